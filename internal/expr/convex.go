@@ -1,0 +1,201 @@
+package expr
+
+import (
+	"math"
+	"slices"
+)
+
+// Flaw is a term at which a check failed.
+type Flaw struct {
+	At   *Node
+	Kind FlawKind
+}
+
+// FlawKind says what is wrong with a term.
+type FlawKind uint8
+
+const (
+	BendsWrongWay FlawKind = iota // concave where convex is needed, or the reverse
+	Indefinite                    // a quadratic with a negative eigenvalue
+	Product                       // a product of variables outside a quadratic
+	Unproven                      // no composition rule applies
+	NegativeLog                   // the log of what can be negative
+	NegativeRoot                  // a fractional power of what can be negative
+	Pole                          // a division by what can be zero
+	Overflow                      // too large to compute with
+)
+
+// Convex returns nil if n is convex on box, and else the term that spoils it.
+// Random inputs count as constants of unknown value within their ranges.
+func (n *Node) Convex(box Box) *Flaw { return n.bends(1, box) }
+
+// bends checks that sign·n is convex.
+func (n *Node) bends(sign float64, box Box) *Flaw {
+	if n.Degree() <= 1 {
+		return nil
+	}
+	if n.Op == Sum {
+		return n.sumBends(sign, box)
+	}
+	flaw := n.ruleBends(sign, box)
+	if flaw == nil || n.knownShape(box) == sign || n.secondDerivativeBends(sign, box) {
+		return nil
+	}
+	return flaw
+}
+
+// sumBends checks term by term, and lets a failing term lean on its fellows:
+// quadratic terms on each other, and terms in one variable on each other.
+func (n *Node) sumBends(sign float64, box Box) *Flaw {
+	var quadratic []Term
+	var alone map[int][]Term
+	flaws := map[*Node]*Flaw{}
+	for i, arg := range n.Args {
+		t := Term{sign * n.Coefs[i], arg}
+		if arg.isQuadratic() && arg.Op == Mul {
+			flaws[arg] = &Flaw{arg, Indefinite}
+		} else if flaw := arg.bends(math.Copysign(1, t.Coef), box); flaw != nil {
+			flaws[arg] = flaw
+		}
+		if arg.isQuadratic() {
+			quadratic = append(quadratic, t)
+		}
+	}
+	if len(flaws) == 0 {
+		return nil
+	}
+	spent := map[int]bool{} // curvature that holds up a cross term cannot be used again
+	for _, f := range forms(quadratic) {
+		if !slices.ContainsFunc(f.terms, func(t Term) bool { return flaws[t.Node] != nil }) || !f.convex() {
+			continue
+		}
+		for _, t := range f.terms {
+			delete(flaws, t.Node)
+		}
+		for _, v := range f.vars {
+			spent[v] = len(f.vars) > 1
+		}
+	}
+	for _, arg := range n.Args {
+		if flaws[arg] == nil {
+			continue
+		}
+		if alone == nil {
+			alone = n.termsInOneVariable()
+		}
+		vars := arg.Vars()
+		if len(vars) > 1 || spent[vars[0]] || arg.First(Max) != nil || !Combine(0, alone[vars[0]]...).secondDerivativeBends(sign, box) {
+			return flaws[arg]
+		}
+		for _, t := range alone[vars[0]] {
+			delete(flaws, t.Node)
+		}
+	}
+	return nil
+}
+
+func (n *Node) termsInOneVariable() map[int][]Term {
+	alone := map[int][]Term{}
+	for i, arg := range n.Args {
+		if vars := arg.Vars(); len(vars) == 1 && arg.First(Max) == nil {
+			alone[vars[0]] = append(alone[vars[0]], Term{n.Coefs[i], arg})
+		}
+	}
+	return alone
+}
+
+// ruleBends applies the composition rules.
+func (n *Node) ruleBends(sign float64, box Box) *Flaw {
+	var shape, trend float64 // the signs of the outer function's bend and slope; 0 is mixed
+	switch n.Op {
+	case Mul:
+		return n.productBends(sign, box)
+	case Max, Exp:
+		shape, trend = 1, 1
+	case Log:
+		shape, trend = -1, 1
+	case Pow:
+		if n.Args[1].Op != Const {
+			return &Flaw{n, Unproven}
+		}
+		base, p := n.Args[0].Range(box), n.Args[1].Value
+		shape, trend = signOf(base.pow(p-2).scale(p*(p-1))), signOf(base.pow(p-1).scale(p))
+	}
+	switch shape {
+	case 0:
+		return &Flaw{n, Unproven}
+	case -sign:
+		return &Flaw{n, BendsWrongWay}
+	}
+	for _, arg := range n.Args {
+		if arg.Degree() > 1 && (trend == 0 || arg.bends(sign*trend, box) != nil) {
+			return &Flaw{n, Unproven}
+		}
+	}
+	return nil
+}
+
+func (n *Node) productBends(sign float64, box Box) *Flaw {
+	factor, rest := n.Args[0], n.Args[1]
+	if factor.HasVars() {
+		factor, rest = rest, factor
+	}
+	if !factor.HasVars() {
+		if s := signOf(factor.Range(box)); s != 0 {
+			return rest.bends(sign*s, box)
+		}
+		return &Flaw{n, Unproven}
+	}
+	if !n.isQuadratic() {
+		return &Flaw{n, Product}
+	}
+	if forms([]Term{{sign, n}})[0].convex() {
+		return nil
+	}
+	return &Flaw{n, Indefinite}
+}
+
+func signOf(r Interval) float64 {
+	switch {
+	case r.Lo >= 0:
+		return 1
+	case r.Hi <= 0:
+		return -1
+	}
+	return 0
+}
+
+// secondDerivativeBends settles a smooth term in one variable, such as x·log x.
+func (n *Node) secondDerivativeBends(sign float64, box Box) bool {
+	vars := n.Vars()
+	if len(vars) != 1 || n.First(Max) != nil {
+		return false
+	}
+	return provable(box, vars[0], func() bool { return n.Jet(box, vars[0]).Bend.scale(sign).Lo >= 0 })
+}
+
+// knownShape recognizes the textbook functions that the rules miss. It returns
+// 1 for convex, −1 for concave and 0 for none of them.
+func (n *Node) knownShape(box Box) float64 {
+	isSquare := func(m *Node) bool { return m.Op == Pow && m.Args[1].is(2) && m.Args[0].Degree() == 1 }
+	isExp := func(m *Node) bool { return m.Op == Exp && m.Args[0].bends(1, box) == nil }
+	isPositive := func(m *Node) bool { return m.Degree() == 1 && m.Range(box).Lo >= 0 }
+	isInverse := func(m *Node) bool { return m.Op == Pow && m.Args[1].is(-1) && isPositive(m.Args[0]) }
+	isRoot := n.Op == Pow && n.Args[1].is(0.5)
+	switch a := n.Args[0]; {
+	case isRoot && a.isPositiveSumOf(isSquare): // a norm
+		return 1
+	case n.Op == Log && a.isPositiveSumOf(isExp): // log-sum-exp
+		return 1
+	case n.Op == Mul && a.isPositiveSumOf(isSquare) && isInverse(n.Args[1]): // square over linear
+		return 1
+	case isRoot && a.Op == Mul && isPositive(a.Args[0]) && isPositive(a.Args[1]): // geometric mean
+		return -1
+	}
+	return 0
+}
+
+func (n *Node) isPositiveSumOf(is func(*Node) bool) bool {
+	constant, terms := n.Terms()
+	return constant >= 0 && !slices.ContainsFunc(terms, func(t Term) bool { return t.Coef < 0 || !is(t.Node) })
+}

@@ -1,0 +1,184 @@
+// Package expr holds expression trees over variables and random inputs, and
+// answers what the method asks of them: value, slope, range and curvature.
+package expr
+
+import (
+	"math"
+	"slices"
+)
+
+// Op is the kind of a Node. The language's other functions are written with
+// these: abs and min with Max, sqrt and division with Pow.
+type Op uint8
+
+const (
+	Const Op = iota // Value
+	Var             // the variable Index
+	Input           // the random input Index
+	Sum             // Value + Σ Coefs[i]·Args[i]; no Arg is a Sum or a Const
+	Mul             // Args[0]·Args[1]
+	Pow             // Args[0]^Args[1]
+	Log             // ln Args[0]
+	Exp             // e^Args[0]
+	Max             // the largest of Args
+	Mean            // the time average of Args[0]; gone once a row is built
+)
+
+// Span is a range of bytes in the text that a node came from.
+type Span struct{ Start, End int }
+
+// Node is an expression. Nodes are shared freely, so nobody changes one.
+type Node struct {
+	Op    Op
+	Index int
+	Value float64
+	Args  []*Node
+	Coefs []float64
+	At    Span
+}
+
+// Term is one addend of a sum.
+type Term struct {
+	Coef float64
+	Node *Node
+}
+
+// Number returns a constant.
+func Number(v float64) *Node { return &Node{Op: Const, Value: v} }
+
+// Variable returns the variable with index i.
+func Variable(i int) *Node { return &Node{Op: Var, Index: i} }
+
+// Combine returns constant + Σ terms, flattened, with like variables merged.
+func Combine(constant float64, terms ...Term) *Node {
+	sum := &Node{Op: Sum, Value: constant}
+	place := map[int]int{}
+	add := func(coef float64, n *Node) {
+		if n.Op == Var {
+			if i, seen := place[n.Index]; seen {
+				sum.Coefs[i] += coef
+				return
+			}
+			place[n.Index] = len(sum.Args)
+		}
+		sum.Args, sum.Coefs = append(sum.Args, n), append(sum.Coefs, coef)
+	}
+	for _, t := range terms {
+		if t.Node.Op != Const && t.Node.Op != Sum {
+			add(t.Coef, t.Node)
+			continue
+		}
+		sum.Value += t.Coef * t.Node.Value
+		for i, arg := range t.Node.Args {
+			add(t.Coef*t.Node.Coefs[i], arg)
+		}
+	}
+	kept := 0
+	for i, coef := range sum.Coefs {
+		if coef != 0 {
+			sum.Args[kept], sum.Coefs[kept] = sum.Args[i], coef
+			kept++
+		}
+	}
+	sum.Args, sum.Coefs = sum.Args[:kept], sum.Coefs[:kept]
+	switch {
+	case kept == 0:
+		return Number(sum.Value)
+	case kept == 1 && sum.Value == 0 && sum.Coefs[0] == 1:
+		return sum.Args[0]
+	}
+	return sum
+}
+
+// Add returns a + b.
+func Add(a, b *Node) *Node { return Combine(0, Term{1, a}, Term{1, b}) }
+
+// Sub returns a − b.
+func Sub(a, b *Node) *Node { return Combine(0, Term{1, a}, Term{-1, b}) }
+
+// Scale returns c·a.
+func Scale(c float64, a *Node) *Node { return Combine(0, Term{c, a}) }
+
+// Apply returns op(args...) for an op from Mul onward, with constants folded.
+func Apply(op Op, at Span, args ...*Node) *Node {
+	n := &Node{Op: op, Args: args, At: at}
+	switch {
+	case !slices.ContainsFunc(args, func(a *Node) bool { return a.Op != Const }):
+		return &Node{Op: Const, Value: n.Eval(nil, nil), At: at}
+	case op == Mul && args[0].Op == Const:
+		return Scale(args[0].Value, args[1])
+	case op == Mul && args[1].Op == Const:
+		return Scale(args[1].Value, args[0])
+	case op == Mul && args[0].Op == Var && args[1].Op == Var && args[0].Index == args[1].Index:
+		return Apply(Pow, at, args[0], Number(2))
+	case op == Pow && args[1].is(0):
+		return Number(1)
+	case op == Pow && args[1].is(1), op == Max && len(args) == 1:
+		return args[0]
+	case op == Pow && args[0].Op == Const && args[0].Value > 0 && args[1].HasVars():
+		return Apply(Exp, at, Scale(math.Log(args[0].Value), args[1]))
+	}
+	return n
+}
+
+func (n *Node) is(v float64) bool { return n.Op == Const && n.Value == v }
+
+// IsZero reports whether n is the constant 0.
+func (n *Node) IsZero() bool { return n.is(0) }
+
+// Eval returns the value at variables x and random inputs in.
+func (n *Node) Eval(x, in []float64) float64 {
+	switch n.Op {
+	case Const:
+		return n.Value
+	case Var:
+		return x[n.Index]
+	case Input:
+		return in[n.Index]
+	case Sum:
+		total := n.Value
+		for i, arg := range n.Args {
+			total += n.Coefs[i] * arg.Eval(x, in)
+		}
+		return total
+	}
+	a := n.Args[0].Eval(x, in)
+	switch n.Op {
+	case Mul:
+		return Times(a, n.Args[1].Eval(x, in))
+	case Pow:
+		return power(a, n.Args[1].Eval(x, in))
+	case Log:
+		return math.Log(a)
+	case Exp:
+		return math.Exp(a)
+	case Max:
+		for _, arg := range n.Args[1:] {
+			a = max(a, arg.Eval(x, in))
+		}
+	}
+	return a
+}
+
+// Times multiplies with 0·∞ = 0, the convention of x·log x and of a zero price.
+func Times(a, b float64) float64 {
+	if product := a * b; product == product || a != a || b != b {
+		return product
+	}
+	return 0
+}
+
+// power is math.Pow with the common exponents made quick.
+func power(a, p float64) float64 {
+	switch p {
+	case 0:
+		return 1
+	case 1:
+		return a
+	case 2:
+		return a * a
+	case -1:
+		return 1 / a
+	}
+	return math.Pow(a, p)
+}

@@ -1,0 +1,248 @@
+package expr
+
+import (
+	"math"
+	"slices"
+)
+
+// Func is an expression without random inputs, flattened for quick and
+// repeated use: Const + Linear·x + Σ Curves.
+type Func struct {
+	Const  float64
+	Linear []Entry
+	Curves []Tape
+}
+
+// Tape is one nonlinear term, as steps in the order of evaluation.
+type Tape struct {
+	Vars  []int // the order of the gradient's and the Hessian's entries
+	coef  float64
+	steps []step
+}
+
+type step struct {
+	op     Op
+	value  float64 // a Sum's constant, a Pow's exponent
+	linear []Entry // a Sum's variables, by place in Vars
+	args   []Entry // earlier steps
+}
+
+// Scratch is the working memory of tapes. Each goroutine needs its own.
+type Scratch struct{ values, slopes, adjoints, hessian []float64 }
+
+// Flatten compiles n.
+func (n *Node) Flatten() Func {
+	constant, terms := n.Terms()
+	f := Func{Const: constant}
+	for _, t := range terms {
+		if t.Node.Op == Var {
+			f.Linear = append(f.Linear, Entry{t.Node.Index, t.Coef})
+			continue
+		}
+		tape := Tape{Vars: t.Node.Vars(), coef: t.Coef}
+		tape.record(t.Node)
+		f.Curves = append(f.Curves, tape)
+	}
+	return f
+}
+
+// record appends the steps of n, and returns the last one's place.
+func (t *Tape) record(n *Node) int {
+	s := step{op: n.Op}
+	switch n.Op {
+	case Const, Var, Sum:
+		var terms []Term
+		s.op = Sum
+		s.value, terms = n.Terms()
+		for _, term := range terms {
+			if term.Node.Op == Var {
+				place, _ := slices.BinarySearch(t.Vars, term.Node.Index)
+				s.linear = append(s.linear, Entry{place, term.Coef})
+			} else {
+				s.args = append(s.args, Entry{t.record(term.Node), term.Coef})
+			}
+		}
+	case Pow:
+		if n.Args[1].Op != Const {
+			return t.record(Apply(Exp, n.At, Apply(Mul, n.At, n.Args[1], Apply(Log, n.At, n.Args[0]))))
+		}
+		s.value, s.args = n.Args[1].Value, []Entry{{Index: t.record(n.Args[0])}}
+	default:
+		for _, arg := range n.Args {
+			s.args = append(s.args, Entry{Index: t.record(arg)})
+		}
+	}
+	t.steps = append(t.steps, s)
+	return len(t.steps) - 1
+}
+
+// Value returns f(x).
+func (f *Func) Value(x []float64, s *Scratch) float64 {
+	total := f.Const
+	for _, e := range f.Linear {
+		total += e.Coef * x[e.Index]
+	}
+	for i := range f.Curves {
+		total += f.Curves[i].Value(x, s)
+	}
+	return total
+}
+
+// Slope returns the derivative of f along variable v at x.
+func (f *Func) Slope(x []float64, v int, s *Scratch) (slope float64) {
+	for _, e := range f.Linear {
+		if e.Index == v {
+			slope += e.Coef
+		}
+	}
+	for i := range f.Curves {
+		if place, found := slices.BinarySearch(f.Curves[i].Vars, v); found {
+			_, gradient, _ := f.Curves[i].Derive(x, s)
+			slope += gradient[place]
+		}
+	}
+	return slope
+}
+
+// Zeroed returns n zeros, in buffer's memory if they fit.
+func Zeroed(buffer []float64, n int) []float64 {
+	if cap(buffer) < n {
+		return make([]float64, n)
+	}
+	buffer = buffer[:n]
+	clear(buffer)
+	return buffer
+}
+
+// Value returns the term's value at x.
+func (t *Tape) Value(x []float64, s *Scratch) float64 {
+	if len(s.values) < len(t.steps) {
+		s.values = make([]float64, len(t.steps))
+	}
+	values, v := s.values, 0.0
+	for i := range t.steps {
+		switch st := &t.steps[i]; st.op {
+		case Sum:
+			v = st.value
+			for _, e := range st.linear {
+				v += e.Coef * x[t.Vars[e.Index]]
+			}
+			for _, e := range st.args {
+				v += e.Coef * values[e.Index]
+			}
+		case Mul:
+			v = Times(values[st.args[0].Index], values[st.args[1].Index])
+		case Pow:
+			v = power(values[st.args[0].Index], st.value)
+		case Log:
+			v = math.Log(values[st.args[0].Index])
+		case Exp:
+			v = math.Exp(values[st.args[0].Index])
+		case Max:
+			v = values[st.args[st.winner(values)].Index]
+		}
+		values[i] = v
+	}
+	return t.coef * v
+}
+
+func (st *step) winner(values []float64) int {
+	best := 0
+	for j, e := range st.args {
+		if values[e.Index] > values[st.args[best].Index] {
+			best = j
+		}
+	}
+	return best
+}
+
+// partial returns the slope of step i in its argument j.
+func (t *Tape) partial(i, j int, values []float64) float64 {
+	st := &t.steps[i]
+	a := values[st.args[j].Index]
+	switch st.op {
+	case Sum:
+		return st.args[j].Coef
+	case Mul:
+		return values[st.args[1-j].Index]
+	case Pow:
+		return st.value * power(a, st.value-1)
+	case Log:
+		return 1 / a
+	case Exp:
+		return values[i]
+	}
+	if st.winner(values) == j {
+		return 1
+	}
+	return 0
+}
+
+// Derive returns the term's value, gradient and row-major Hessian at x. At a
+// kink they are those of the first winning side. The slices belong to s.
+func (t *Tape) Derive(x []float64, s *Scratch) (value float64, gradient, hessian []float64) {
+	value = t.Value(x, s)
+	k, last := len(t.Vars), len(t.steps)-1
+	s.slopes = Zeroed(s.slopes, len(t.steps)*k)
+	for i := range t.steps {
+		slope := s.slopes[i*k:][:k]
+		for _, e := range t.steps[i].linear {
+			slope[e.Index] += e.Coef
+		}
+		for j, e := range t.steps[i].args {
+			p := t.partial(i, j, s.values)
+			for v, inner := range s.slopes[e.Index*k:][:k] {
+				slope[v] += Times(p, inner)
+			}
+		}
+	}
+	t.curve(s)
+	gradient = s.slopes[last*k:][:k]
+	for v := range gradient {
+		gradient[v] *= t.coef
+	}
+	return value, gradient, s.hessian
+}
+
+// curve sweeps backward, adding each step's own curvature to the Hessian.
+func (t *Tape) curve(s *Scratch) {
+	k, last := len(t.Vars), len(t.steps)-1
+	s.hessian, s.adjoints = Zeroed(s.hessian, k*k), Zeroed(s.adjoints, len(t.steps))
+	s.adjoints[last] = t.coef
+	for i := last; i >= 0; i-- {
+		st, weight := &t.steps[i], s.adjoints[i]
+		if len(st.args) == 0 {
+			continue
+		}
+		for j, e := range st.args {
+			if len(t.steps[e.Index].args) > 0 {
+				s.adjoints[e.Index] += Times(weight, t.partial(i, j, s.values))
+			}
+		}
+		first := st.args[0].Index
+		a, slope := s.values[first], s.slopes[first*k:][:k]
+		switch st.op {
+		case Mul:
+			other := s.slopes[st.args[1].Index*k:][:k]
+			addOuter(s.hessian, weight, slope, other)
+			addOuter(s.hessian, weight, other, slope)
+		case Pow:
+			addOuter(s.hessian, weight*st.value*(st.value-1)*power(a, st.value-2), slope, slope)
+		case Log:
+			addOuter(s.hessian, -weight/(a*a), slope, slope)
+		case Exp:
+			addOuter(s.hessian, weight*s.values[i], slope, slope)
+		}
+	}
+}
+
+func addOuter(matrix []float64, weight float64, a, b []float64) {
+	for i, left := range a {
+		if left != 0 {
+			row := matrix[i*len(b):][:len(b)]
+			for j, right := range b {
+				row[j] += weight * left * right
+			}
+		}
+	}
+}

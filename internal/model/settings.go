@@ -1,0 +1,143 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// Settings are the choices that steer a run.
+type Settings struct {
+	V              float64
+	Objective      string
+	Average        Average
+	Restart        Schedule
+	Seed           uint64
+	Runs           int
+	Scheme         Scheme
+	Delay          int
+	StartAtOptimum bool
+	Rescale        bool
+	Params         map[string]Change // those that were set; copied before a change
+}
+
+// Limits on settings.
+const (
+	MinV     = 1e-6
+	MaxV     = 1e12
+	MaxRuns  = 10_000
+	MaxDelay = 10_000
+)
+
+// SettingNames lists what a set statement can name, besides params and queues.
+var SettingNames = []string{"V", "objective", "average", "restart", "seed", "runs", "scheme", "delay", "start", "rescale"}
+
+// Text returns a setting's value as a set statement would give it.
+func (s Settings) Text(name string) string {
+	switch name {
+	case "V":
+		return Exact(s.V)
+	case "objective":
+		return s.Objective
+	case "average":
+		return s.Average.String()
+	case "restart":
+		return s.Restart.String()
+	case "seed":
+		return strconv.FormatUint(s.Seed, 10)
+	case "runs":
+		return strconv.Itoa(s.Runs)
+	case "scheme":
+		return s.Scheme.String()
+	case "delay":
+		return strconv.Itoa(s.Delay)
+	case "start":
+		return either(startNames, s.StartAtOptimum)
+	case "rescale":
+		return either(switchNames, s.Rescale)
+	}
+	return s.Params[name].Value
+}
+
+var startNames, switchNames = []string{"zero", "optimum"}, []string{"off", "on"}
+
+func either(names []string, second bool) string {
+	if second {
+		return names[1]
+	}
+	return names[0]
+}
+
+// Exact writes a number so that it reads back the same.
+func Exact(v float64) string {
+	if size := math.Abs(v); size >= 1e-4 && size < 1e15 {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'g', -1, 64)
+}
+
+// Average is a rule for the window over which decisions are averaged.
+type Average uint8
+
+const (
+	Full      Average = iota // everything since the segment began
+	Staggered                // since the last restart
+	Held                     // the last completed frame
+	Shifted                  // the later half
+	Adaptive                 // the window over which the queues moved least
+	Averages                 // how many there are
+)
+
+var averageNames = []string{"full", "staggered", "held", "shifted", "adaptive"}
+
+func (a Average) String() string { return averageNames[a] }
+
+// Scheme is a way to spread a problem over its network.
+type Scheme uint8
+
+const (
+	Central Scheme = iota
+	Consensus
+	Replicated
+	Keeper
+	Tree
+	Marginal
+	Schemes // how many there are
+)
+
+var schemeNames = []string{"central", "consensus", "replicated", "keeper", "tree", "marginal"}
+
+func (s Scheme) String() string { return schemeNames[s] }
+
+// Schedule says when the staggered average restarts.
+type Schedule struct {
+	Kind   ScheduleKind
+	Ratio  float64 // of Geometric
+	Period int64   // of Every
+}
+
+// ScheduleKind is the rule of a Schedule.
+type ScheduleKind uint8
+
+const (
+	Geometric ScheduleKind = iota
+	Every
+	Steady
+	Manual
+	ScheduleKinds // how many there are
+)
+
+// The range of a geometric schedule's ratio.
+const MinRatio, MaxRatio = 1.001, 1e6
+
+var scheduleNames = []string{"geometric", "every", "steady", "manual"}
+
+func (s Schedule) String() string {
+	switch s.Kind {
+	case Geometric:
+		return "geometric " + Exact(s.Ratio)
+	case Every:
+		return fmt.Sprint("every ", s.Period)
+	}
+	return scheduleNames[s.Kind]
+}

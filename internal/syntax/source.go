@@ -1,0 +1,94 @@
+// Package syntax reads the text of a .dpp file into statements. It knows the
+// grammar and nothing of what the statements mean.
+package syntax
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf "golang.org/x/text/encoding/unicode"
+)
+
+// Source is decoded text, and the name that messages call it by.
+type Source struct{ Name, Text string }
+
+// Decode turns a file's bytes, as any common editor or spreadsheet saves them,
+// into UTF-8 with \n line ends.
+func Decode(name string, raw []byte) (*Source, error) {
+	var from encoding.Encoding
+	head := raw[:min(len(raw), 512)]
+	switch {
+	case bytes.HasPrefix(raw, []byte{0xff, 0xfe}), mostlyZero(head, 1):
+		from = utf.UTF16(utf.LittleEndian, utf.UseBOM)
+	case bytes.HasPrefix(raw, []byte{0xfe, 0xff}), mostlyZero(head, 0):
+		from = utf.UTF16(utf.BigEndian, utf.UseBOM)
+	case !utf8.Valid(raw):
+		from, raw = charmap.Windows1252, bytes.TrimPrefix(raw, []byte("\ufeff"))
+	}
+	if from != nil {
+		var err error
+		if raw, err = from.NewDecoder().Bytes(raw); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	text := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u2028", "\n").Replace(string(raw))
+	source := &Source{name, strings.TrimRight(text, "\x1a\x00")}
+	if strings.ContainsRune(source.Text, 0) {
+		return nil, (&Source{Name: name}).Errorf(Span{}, "this is not a text file").Fix("save it as plain text, in UTF-8")
+	}
+	return source, nil
+}
+
+// mostlyZero spots UTF-16 without a byte-order mark by its every other byte.
+func mostlyZero(head []byte, offset int) bool {
+	zeros := 0
+	for i := offset; i < len(head); i += 2 {
+		if head[i] == 0 {
+			zeros++
+		}
+	}
+	return zeros > 0 && zeros > len(head)/3
+}
+
+// Printable removes what could move a terminal's cursor or reorder its text.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.In(r, unicode.Cc, unicode.Cf):
+			return -1
+		}
+		return r
+	}, text)
+}
+
+// Excerpt returns the text of a span, shortened to fit in a message.
+func (s *Source) Excerpt(at Span) string {
+	text := []rune(strings.Join(strings.Fields(Printable(s.Text[at.Start:at.End])), " "))
+	if len(text) > 48 {
+		return string(text[:45]) + "..."
+	}
+	return string(text)
+}
+
+// Brief returns an error on one line: its place, cause and fix.
+func Brief(err error) string {
+	if e, ok := errors.AsType[*Error](err); ok {
+		text := e.Cause
+		if e.File != "" {
+			text = fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, text)
+		}
+		if e.Hint != "" {
+			text += "; " + e.Hint
+		}
+		return text
+	}
+	return Printable(err.Error())
+}

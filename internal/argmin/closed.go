@@ -1,0 +1,36 @@
+package argmin
+
+// Linear minimizes price·x on [lo, hi]. At price 0 it returns tie.
+func Linear(price, lo, hi, tie float64) float64 {
+	if price > 0 {
+		return lo
+	}
+	if price < 0 {
+		return hi
+	}
+	return tie
+}
+
+// Quadratic minimizes price·x + square·x² on [lo, hi], for square > 0.
+func Quadratic(price, square, lo, hi float64) float64 {
+	return clamp(price/(-2*square), lo, hi)
+}
+
+// Log minimizes price·x − worth·log(x + shift) on [lo, hi], for worth > 0.
+func Log(price, worth, shift, lo, hi float64) float64 {
+	if price <= 0 {
+		return hi
+	}
+	return clamp(worth/price-shift, lo, hi)
+}
+
+// clamp is quicker than the built-in min and max, which must honour NaN.
+func clamp(x, lo, hi float64) float64 {
+	if x <= lo {
+		return lo
+	}
+	if x > hi {
+		return hi
+	}
+	return x
+}

@@ -1,0 +1,245 @@
+package argmin
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/expr"
+)
+
+// coupled is a group of variables that nonlinear terms tie together.
+//
+// Each max is lifted into a variable held above its arguments, which leaves a
+// smooth program. Newton's method then solves one quadratic model after another
+// (sequential quadratic programming), starting from the last slot's answer. If
+// it cannot show that it has arrived, the ellipsoid method takes over.
+type coupled struct {
+	vars      []int
+	box       []expr.Interval // of vars, then of the lifted variables
+	rows      []coupledRow
+	cuts      []cut
+	quadratic bool // the first model is exact
+	curved    bool // some cut is nonlinear
+}
+
+type coupledRow struct {
+	row           int
+	whole, lifted expr.Func
+	typical       float64 // how much the row varies over the box
+}
+
+type cut struct {
+	above int
+	arg   expr.Func
+}
+
+func newCoupled(vars []int, box []expr.Interval, shares []share) *coupled {
+	c := &coupled{vars: vars, quadratic: true}
+	var graph expr.Epigraph
+	var centre, corner []float64
+	for _, v := range vars {
+		graph.Box = append(graph.Box, box[v])
+		centre, corner = append(centre, box[v].Mid()), append(corner, box[v].Inside(0.25).Hi)
+	}
+	for _, sh := range shares {
+		whole := expr.Combine(0, sh.terms...).Rename(func(v int) int {
+			place, _ := slices.BinarySearch(vars, v)
+			return place
+		})
+		lifted := graph.Lift(whole)
+		typical := math.Abs(whole.Eval(corner, nil) - whole.Eval(centre, nil))
+		c.rows = append(c.rows, coupledRow{sh.row, whole.Flatten(), lifted.Flatten(), typical})
+		c.quadratic = c.quadratic && lifted.Degree() <= 2
+	}
+	for _, held := range graph.Cuts {
+		c.cuts = append(c.cuts, cut{held.Above, held.Arg.Flatten()})
+		c.curved = c.curved || held.Arg.Degree() > 1
+	}
+	c.box, c.quadratic = graph.Box, c.quadratic && !c.curved
+	for i := len(vars); i < len(c.box); i++ {
+		c.box[i].Hi = math.Inf(1) // its cost already keeps it down
+	}
+	return c
+}
+
+func (c *coupled) minimize(w, x []float64, s *Scratch) {
+	n := len(c.box)
+	s.point, s.trial, s.last = expr.Zeroed(s.point, n), expr.Zeroed(s.trial, n), expr.Zeroed(s.last, n)
+	for i, v := range c.vars {
+		s.point[i] = c.box[i].Clamp(x[v])
+	}
+	if !c.newton(w, s) {
+		c.ellipsoid(w, s)
+	}
+	for i, v := range c.vars {
+		x[v] = s.point[i]
+	}
+}
+
+// settle clamps z to the box, lowers each lifted variable onto its max, and
+// returns the weighted sum there.
+func (c *coupled) settle(w, z []float64, s *Scratch) (value float64) {
+	for i := range z {
+		if z[i] = clamp(z[i], c.box[i].Lo, c.box[i].Hi); i >= len(c.vars) {
+			z[i] = c.box[i].Lo
+		}
+	}
+	for j := range c.cuts {
+		k := &c.cuts[j]
+		z[k.above] = max(z[k.above], k.arg.Value(z, &s.Scratch))
+	}
+	for i := range c.rows {
+		if weight := w[c.rows[i].row]; weight != 0 {
+			value += weight * c.rows[i].lifted.Value(z, &s.Scratch)
+		}
+	}
+	return value
+}
+
+// newton improves s.point, and reports whether it is the minimum.
+func (c *coupled) newton(w []float64, s *Scratch) bool {
+	z, qp := s.point, &s.qp
+	qp.resize(len(z), len(c.cuts))
+	for i := range c.vars {
+		s.last[i] = c.box[i].Mid()
+	}
+	value := c.settle(w, z, s)
+	// A full step along a curved kink goes uphill before it converges.
+	pardons := 0
+	if c.curved {
+		pardons = 4
+	}
+	for iteration := range 60 {
+		if !c.model(w, s, iteration == 0) || !(value < math.MaxFloat64) {
+			// The point is on a pole, as log x has at 0: step back off it.
+			for i := range c.vars {
+				z[i] += 0.01 * (s.last[i] - z[i])
+			}
+			value = c.settle(w, z, s)
+			continue
+		}
+		if !qp.solve(z, c.box, len(c.vars)) {
+			return false
+		}
+		if c.quadratic {
+			copy(z, qp.at)
+			return true
+		}
+		scale := c.scale(w, value, qp)
+		arrived := qp.gap(z, c.box, len(c.vars)) <= 1e-12*scale
+		copy(s.last, z)
+		next, moved := c.lineSearch(w, value, 1e-14*scale, pardons > 0 && !arrived, s)
+		if arrived || !moved {
+			return arrived
+		}
+		if next > value {
+			pardons--
+		}
+		value = next
+	}
+	return false
+}
+
+// scale is the size against which the gap and rounding errors are judged.
+func (c *coupled) scale(w []float64, value float64, qp *quadraticProgram) float64 {
+	scale := math.Abs(value)
+	for i := range c.vars {
+		scale += qp.gradientSize[i] * min(c.box[i].Width(), 1+math.Abs(qp.at[i]))
+	}
+	for _, row := range c.rows {
+		scale += 1e-6 * min(math.Abs(w[row.row])*row.typical, 1e3*(scale+math.Abs(w[row.row])))
+	}
+	return scale
+}
+
+// model writes the quadratic model at s.point, and reports whether it is finite.
+func (c *coupled) model(w []float64, s *Scratch, first bool) bool {
+	z, qp, n := s.point, &s.qp, len(s.point)
+	clear(qp.gradient)
+	clear(qp.gradientSize)
+	clear(qp.hessian)
+	clear(qp.normals)
+	for i := range c.rows {
+		if weight := w[c.rows[i].row]; weight != 0 {
+			accumulate(&c.rows[i].lifted, z, weight, qp.gradient, qp.gradientSize, weight, qp.hessian, s)
+		}
+	}
+	s.pull = append(s.pull[:0], qp.gradient...)
+	for j := len(c.cuts) - 1; j >= 0; j-- {
+		k, normal := &c.cuts[j], qp.normals[j*n:][:n]
+		qp.slack[j] = max(z[k.above]-k.arg.Value(z, &s.Scratch), 0)
+		if first && qp.slack[j] == 0 { // until a model is solved, the winner bears the whole price
+			qp.multipliers[j] = max(s.pull[k.above], 0)
+		}
+		accumulate(&k.arg, z, 1, normal, nil, qp.multipliers[j], qp.hessian, s)
+		normal[k.above] = -1
+		for i := 0; i < n && c.curved; i++ {
+			s.pull[i] += qp.multipliers[j] * normal[i]
+		}
+	}
+	return c.quadratic || allFinite(qp.gradient) && allFinite(qp.normals)
+}
+
+func allFinite(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return v-v != 0 })
+}
+
+// accumulate adds weight·∇f to gradient, its terms' sizes to size, and
+// bendWeight·∇²f to hessian. Either of size and hessian may be nil.
+func accumulate(f *expr.Func, z []float64, weight float64, gradient, size []float64, bendWeight float64, hessian []float64, s *Scratch) {
+	add := func(v int, slope float64) {
+		if gradient[v] += weight * slope; size != nil {
+			size[v] += math.Abs(weight * slope)
+		}
+	}
+	for _, e := range f.Linear {
+		add(e.Index, e.Coef)
+	}
+	for i := range f.Curves {
+		vars := f.Curves[i].Vars
+		_, slopes, bends := f.Curves[i].Derive(z, &s.Scratch)
+		for a, v := range vars {
+			add(v, slopes[a])
+			for b := 0; b < len(vars) && hessian != nil; b++ {
+				// x^1.5 bends without limit at 0; the line search copes without that entry.
+				if bend := bendWeight * bends[a*len(vars)+b]; bend-bend == 0 {
+					hessian[v*len(z)+vars[b]] += bend
+				}
+			}
+		}
+	}
+}
+
+// lineSearch moves s.point from s.last toward the model's minimum.
+func (c *coupled) lineSearch(w []float64, value, noise float64, pardon bool, s *Scratch) (next float64, moved bool) {
+	predicted := 0.0
+	for i, from := range s.last {
+		predicted += s.qp.gradient[i] * (s.qp.at[i] - from)
+	}
+	try := func(length float64) float64 {
+		for i, from := range s.last {
+			s.trial[i] = s.qp.at[i] + (length-1)*(s.qp.at[i]-from)
+		}
+		return c.settle(w, s.trial, s)
+	}
+	length := 1.0
+	for next = try(1); !(next <= value+1e-4*length*predicted+noise); next = try(length) {
+		if pardon && length == 1 && next <= value-10*predicted {
+			break
+		}
+		if length *= 0.5; length < 1e-12 {
+			return value, false
+		}
+	}
+	copy(s.point, s.trial)
+	// Near a pole the model is far too timid.
+	for timid := length == 1 && next < value+0.65*predicted-noise; timid; {
+		length *= 4
+		further := try(length)
+		if timid = further < next-noise; timid {
+			next = further
+			copy(s.point, s.trial)
+		}
+	}
+	return next, true
+}

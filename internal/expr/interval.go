@@ -1,6 +1,9 @@
 package expr
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Interval is the closed range from Lo to Hi.
 type Interval struct{ Lo, Hi float64 }
@@ -118,8 +121,17 @@ func (n *Node) Jet(box Box, v int) Jet {
 			a.Value = Interval{max(a.Value.Lo, b.Value.Lo), max(a.Value.Hi, b.Value.Hi)}
 			a.Slope, a.Bend = a.Slope.Hull(b.Slope), Interval{min(a.Bend.Lo, b.Bend.Lo), math.Inf(1)}
 		}
+		if a.Value.Lo < 0 && len(n.Args) == 2 && opposite(n.Args[0], n.Args[1]) { // an abs
+			a.Value.Lo = 0
+		}
 	}
 	return a
+}
+
+func opposite(a, b *Node) bool { return alike(Scale(-1, a), b) }
+
+func alike(a, b *Node) bool {
+	return a == b || a.Op == b.Op && a.Index == b.Index && a.Value == b.Value && slices.Equal(a.Coefs, b.Coefs) && slices.EqualFunc(a.Args, b.Args, alike)
 }
 
 func (a Jet) times(b Jet) Jet {

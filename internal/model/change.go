@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -57,23 +56,6 @@ func (s Settings) With(c Change) Settings {
 	return s
 }
 
-// ParseChange reads NAME = VALUE from a flag or the prompt.
-func (p *Problem) ParseChange(text string) (_ Change, err error) {
-	text = strings.TrimSpace(syntax.Printable(text))
-	if !strings.HasPrefix(strings.ToLower(text), "set ") {
-		text = "set " + text
-	}
-	file, err := syntax.Parse(&syntax.Source{Text: text})
-	if err != nil {
-		return Change{}, err
-	}
-	if len(file.Commands) != 1 || strings.Trim(text[file.Commands[0].At.End:], "; ") != "" {
-		return Change{}, errors.New("give one setting at a time, like V = 200")
-	}
-	defer syntax.Catch(&err)
-	return p.change(file.Source, file.Commands[0]), nil
-}
-
 func (p *Problem) change(source *syntax.Source, command syntax.Command) Change {
 	name, value := command.Name.Text, reading{source, command.Value}
 	c := Change{Name: name, source: source, at: command.Value.At}
@@ -110,7 +92,7 @@ func (p *Problem) setter(name string, r reading) func(*Settings) {
 		objective := p.Objectives[r.choice(name, p.Objectives)]
 		return func(s *Settings) { s.Objective = objective }
 	case "average":
-		average := Average(r.choice(name, averageNames))
+		average := Average(r.choice(name, AverageNames))
 		return func(s *Settings) { s.Average = average }
 	case "restart":
 		schedule := r.schedule()
@@ -125,7 +107,7 @@ func (p *Problem) setter(name string, r reading) func(*Settings) {
 		runs := int(r.whole(name, 1, MaxRuns))
 		return func(s *Settings) { s.Runs = runs }
 	case "scheme":
-		scheme := Scheme(r.choice(name, schemeNames))
+		scheme := Scheme(r.choice(name, SchemeNames))
 		if scheme != Central && !p.HasNodes() {
 			panic(r.source.Errorf(r.At, "the scheme %s needs a problem with nodes and links", scheme).Fix("try the preset consensus, budget or aggregate"))
 		}
@@ -189,7 +171,7 @@ func (r reading) schedule() Schedule {
 	word, rest, _ := strings.Cut(r.Text, " ")
 	kind, size := r, r
 	kind.Text, size.Text, size.At.Start = word, rest, min(r.At.Start+len(word), r.At.End)
-	s := Schedule{Kind: ScheduleKind(kind.choice("restart schedule", scheduleNames))}
+	s := Schedule{Kind: ScheduleKind(kind.choice("restart schedule", ScheduleNames))}
 	switch {
 	case s.Kind == Geometric && rest == "":
 		s.Ratio = 2

@@ -156,3 +156,11 @@ func (p *Program) AddInterval(name string, r expr.Interval, owner int) int {
 	p.Sets = append(p.Sets, Set{Vars: []int{v}, Lo: expr.Number(r.Lo), Hi: expr.Number(r.Hi)})
 	return v
 }
+
+// VarNames returns the variables' names in order.
+func (p *Program) VarNames() (names []string) {
+	for _, v := range p.Vars {
+		names = append(names, v.Name)
+	}
+	return names
+}

@@ -2,8 +2,8 @@ package model
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -42,111 +42,57 @@ func (e Event) String() string {
 func (p *Problem) readCommands() {
 	p.Settings = Settings{V: 100, Objective: p.Objectives[0], Average: Staggered, Restart: Schedule{Ratio: 2}, Seed: 1, Runs: 1}
 	for _, command := range p.file.Commands {
-		e := Event{Slot: command.Slot, Text: command.Value.Text}
-		switch command.Verb {
-		case "restart":
-			e.Kind = RestartEvent
-		case "say":
-			e.Kind = SayEvent
-		case "view":
-			e.Kind, e.Text = ViewEvent, ViewNames[reading{p.file.Source, command.Value}.choice("view", ViewNames)]
-		default:
-			e.Change, e.Text = p.change(p.file.Source, command), ""
-			if !command.Timed && e.Change.Kind != OfQueue {
-				p.Settings = p.Settings.With(e.Change)
-				continue
-			}
-		}
-		p.Script = append(p.Script, e)
-	}
-	slices.SortStableFunc(p.Script, func(a, b Event) int { return cmp.Compare(a.Slot, b.Slot) })
-}
-
-// edit replaces a span of the source.
-type edit struct {
-	at   syntax.Span
-	text string
-}
-
-// Text returns the source as it must read to work from a file in dir.
-func (p *Problem) Text(dir string) string { return p.edited(p.traceEdits(dir)) }
-
-// Save returns a file for dir that replays the given settings and events.
-func (p *Problem) Save(dir string, settings Settings, events []Event) string {
-	edits := p.traceEdits(dir)
-	for _, command := range p.file.Commands {
-		at, text := command.At, p.file.Text
-		if (at.Start == 0 || text[at.Start-1] == '\n') && strings.HasPrefix(text[at.End:], "\n") {
-			at.End++
-		}
-		edits = append(edits, edit{at: at})
-	}
-	lines := []string{strings.TrimRight(p.edited(edits), " \t\n"), ""}
-	for _, name := range SettingNames {
-		lines = append(lines, "set "+name+" = "+settings.Text(name))
-	}
-	for _, param := range p.file.Params {
-		if change, isSet := settings.Params[param.Name.Text]; isSet {
-			lines = append(lines, "set "+change.String())
-		}
-	}
-	lines = append(lines, "")
-	for _, e := range events {
-		lines = append(lines, e.String())
-	}
-	return strings.TrimRight(strings.Join(lines, "\n"), "\n") + "\n"
-}
-
-// traceEdits keep traces within reach: a file on disk by its path from dir, a
-// preset's by writing out its rows.
-func (p *Problem) traceEdits(dir string) (edits []edit) {
-	for i, r := range p.file.Randoms {
-		if r.Path != nil && p.Path == "" {
-			edits = append(edits, edit{r.Path.At, inline(p.traces[i])})
-		} else if r.Path != nil && !filepath.IsAbs(r.Path.Text) {
-			edits = append(edits, edit{r.Path.At, `"` + pathFrom(dir, besideFile(p.Path, r.Path.Text)) + `"`})
-		}
-	}
-	return edits
-}
-
-func pathFrom(dir, path string) string {
-	from, dirErr := filepath.Abs(dir)
-	if whole, err := filepath.Abs(path); err == nil && dirErr == nil {
-		if path, err = filepath.Rel(from, whole); err != nil {
-			path = whole
-		}
-	}
-	return filepath.ToSlash(path)
-}
-
-func inline(columns [][]float64) string {
-	var rows []string
-	for row := range columns[0] {
-		var values []string
-		for _, column := range columns {
-			values = append(values, Exact(column[row]))
-		}
-		if text := strings.Join(values, ", "); len(columns) > 1 {
-			rows = append(rows, "("+text+")")
+		e := p.event(p.file.Source, command)
+		if e.Kind == SetEvent && !command.Timed && e.Change.Kind != OfQueue {
+			p.Settings = p.Settings.With(e.Change)
 		} else {
-			rows = append(rows, text)
+			p.Script = append(p.Script, e)
 		}
 	}
-	var lines []string
-	for line := range slices.Chunk(rows, 6) {
-		lines = append(lines, "  "+strings.Join(line, ", "))
-	}
-	return "{\n" + strings.Join(lines, ",\n") + "\n}"
+	SortEvents(p.Script)
 }
 
-func (p *Problem) edited(edits []edit) string {
-	slices.SortFunc(edits, func(a, b edit) int { return a.at.Start - b.at.Start })
-	var out strings.Builder
-	done := 0
-	for _, e := range edits {
-		out.WriteString(p.file.Text[done:e.at.Start] + e.text)
-		done = e.at.End
+// SortEvents orders events by slot. Those of one slot keep their order.
+func SortEvents(events []Event) {
+	slices.SortStableFunc(events, func(a, b Event) int { return cmp.Compare(a.Slot, b.Slot) })
+}
+
+func (p *Problem) event(source *syntax.Source, command syntax.Command) Event {
+	e := Event{Slot: command.Slot, Text: command.Value.Text}
+	switch command.Verb {
+	case "restart":
+		e.Kind = RestartEvent
+	case "say":
+		e.Kind = SayEvent
+	case "view":
+		e.Kind, e.Text = ViewEvent, ViewNames[reading{source, command.Value}.choice("view", ViewNames)]
+	default:
+		e.Change, e.Text = p.change(source, command), ""
 	}
-	return out.String() + p.file.Text[done:]
+	return e
+}
+
+// ParseEvent reads a timed statement, such as "1000 set V = 400", from a flag.
+func (p *Problem) ParseEvent(text string) (Event, error) { return p.parseCommand("at ", text) }
+
+// ParseChange reads NAME = VALUE from a flag or the prompt.
+func (p *Problem) ParseChange(text string) (Change, error) {
+	e, err := p.parseCommand("set ", text)
+	return e.Change, err
+}
+
+func (p *Problem) parseCommand(keyword, text string) (_ Event, err error) {
+	text = strings.TrimSpace(syntax.Printable(text))
+	if !strings.HasPrefix(strings.ToLower(text), keyword) {
+		text = keyword + text
+	}
+	file, err := syntax.Parse(&syntax.Source{Text: text})
+	if err != nil {
+		return Event{}, err
+	}
+	if len(file.Commands) != 1 || strings.Trim(text[file.Commands[0].At.End:], "; ") != "" {
+		return Event{}, errors.New("give one setting at a time, like V = 200")
+	}
+	defer syntax.Catch(&err)
+	return p.event(file.Source, file.Commands[0]), nil
 }

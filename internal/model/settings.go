@@ -88,9 +88,10 @@ const (
 	Averages                 // how many there are
 )
 
-var averageNames = []string{"full", "staggered", "held", "shifted", "adaptive"}
+// AverageNames lists the averages in order.
+var AverageNames = []string{"full", "staggered", "held", "shifted", "adaptive"}
 
-func (a Average) String() string { return averageNames[a] }
+func (a Average) String() string { return AverageNames[a] }
 
 // Scheme is a way to spread a problem over its network.
 type Scheme uint8
@@ -105,9 +106,10 @@ const (
 	Schemes // how many there are
 )
 
-var schemeNames = []string{"central", "consensus", "replicated", "keeper", "tree", "marginal"}
+// SchemeNames lists the schemes in order.
+var SchemeNames = []string{"central", "consensus", "replicated", "keeper", "tree", "marginal"}
 
-func (s Scheme) String() string { return schemeNames[s] }
+func (s Scheme) String() string { return SchemeNames[s] }
 
 // Schedule says when the staggered average restarts.
 type Schedule struct {
@@ -130,7 +132,8 @@ const (
 // The range of a geometric schedule's ratio.
 const MinRatio, MaxRatio = 1.001, 1e6
 
-var scheduleNames = []string{"geometric", "every", "steady", "manual"}
+// ScheduleNames lists the kinds of schedule in order.
+var ScheduleNames = []string{"geometric", "every", "steady", "manual"}
 
 func (s Schedule) String() string {
 	switch s.Kind {
@@ -139,5 +142,5 @@ func (s Schedule) String() string {
 	case Every:
 		return fmt.Sprint("every ", s.Period)
 	}
-	return scheduleNames[s.Kind]
+	return ScheduleNames[s.Kind]
 }

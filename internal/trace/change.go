@@ -69,13 +69,22 @@ func (r *Run) set(c model.Change) error {
 	return nil
 }
 
-// retire records a segment that has ended. The one before it is thinned, so that
-// a thousand changes fit in memory.
+// maxPastNumbers is how much of past segments is kept at full detail.
+const maxPastNumbers = 2_000_000
+
+// retire records a segment that has ended. Older ones give up their checkpoints,
+// and the oldest most of their samples, so that a thousand changes fit in memory.
 func (r *Run) retire(s *segment) {
 	r.past = append(slices.Clone(r.past), s.record())
-	if before := len(r.past) - 2; before >= 0 {
-		r.past[before].Samples = thinned(r.past[before].Samples, 48)
-		r.segments[before].forget()
+	if len(r.past) > 1 {
+		r.segments[len(r.past)-2].forget()
+	}
+	numbers := 0
+	for i := len(r.past) - 2; i >= 0; i-- {
+		old := &r.past[i]
+		if numbers += len(old.Samples) * (100 + 2*old.Form.StateSize(0)); numbers > maxPastNumbers {
+			old.Samples = thinned(old.Samples, 32)
+		}
 	}
 }
 

@@ -23,6 +23,10 @@ const (
 	Unmeasured              // there is no target to measure against
 )
 
+func (p Phase) String() string {
+	return [...]string{"preparing", "transient", "steady", "infeasible", "no queues", "unknown"}[p]
+}
+
 // reference is what a segment is measured against.
 //
 // The papers' radii are too loose to mark the phase at teaching sizes of V, so a

@@ -27,11 +27,6 @@ func (r *Run) Rewind(slot int64) {
 	r.current().redraw(r.settings)
 }
 
-// placeAtGoal moves the event just inserted behind those before its slot.
-func (r *Run) placeAtGoal() {
-	slices.SortStableFunc(r.events[r.next:], func(a, b model.Event) int { return int(min(max(a.Slot-b.Slot, -1), 1)) })
-}
-
 // Resume goes on from a say.
 func (r *Run) Resume() { r.saying = false }
 

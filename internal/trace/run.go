@@ -121,8 +121,8 @@ func (r *Run) Apply(e model.Event) error {
 	}
 	e.Slot, e.ByHand = max(r.Slot(), r.goal), true
 	r.events, r.saying = slices.Insert(slices.Clip(r.events), r.next, e), false
-	if e.Slot > r.Slot() {
-		r.placeAtGoal()
+	if e.Slot > r.Slot() { // it waits for a rewind to arrive
+		model.SortEvents(r.events[r.next:])
 		return nil
 	}
 	return r.happen()

@@ -31,11 +31,23 @@ type Reading struct {
 	Gap          Spread    // NaN if there is no optimum to compare with
 	Violation    Spread
 	Disagreement float64
+	Drift        Drift
+}
+
+// Drift is how the queues moved over a window, as a mean over runs. The window
+// bounds are made of these.
+type Drift struct {
+	Squares float64 // ‖Q(from)‖² − ‖Q(to)‖²
+	Ties    float64 // ‖ΔZ‖
+	Rise    float64 // the largest ΔQ of a constraint, or |ΔQ| of an equality
 }
 
 // Spread is a figure for a whole ensemble, and the range from 10% to 90% of the
 // same figure for single runs.
 type Spread struct{ Mean, Lo, Hi float64 }
+
+// Error estimates the standard error of the Mean of so many runs.
+func (s Spread) Error(runs int) float64 { return (s.Hi - s.Lo) / 2.563 / math.Sqrt(float64(runs)) }
 
 func spread(mean float64, singles []float64) Spread {
 	if len(singles) < 2 || slices.ContainsFunc(singles, math.IsNaN) {
@@ -168,9 +180,25 @@ func (s *segment) read(window span) Reading {
 	objective, violation := s.Judge(mean.X, mean.Means)
 	return Reading{
 		From: s.start + window.from.t, To: s.start + window.to.t, X: mean.X[:len(s.Program.Vars)],
-		Objective: s.Program.Sense()*objective + 0, Gap: spread(s.gap(objective), gaps), Violation: spread(violation, violations),
-		Disagreement: s.Disagreement(mean.X),
+		Objective: s.Program.Sense() * objective, Gap: spread(s.gap(objective), gaps), Violation: spread(violation, violations),
+		Disagreement: s.Disagreement(mean.X), Drift: s.drift(window),
 	}
+}
+
+func (s *segment) drift(window span) (d Drift) {
+	constraints, runs := len(s.Program.Constraints), float64(len(window.to.states))
+	for run := range window.to.states {
+		from, to := s.Form.Levels(window.from.states[run]), s.Form.Levels(window.to.states[run])
+		d.Squares += (floats.Dot(from, from) - floats.Dot(to, to)) / runs
+		d.Ties += floats.Distance(from[constraints:], to[constraints:], 2) / runs
+	}
+	from, to := s.meanQueues(window.from), s.meanQueues(window.to)
+	for k, row := range s.Program.Constraints {
+		if d.Rise = max(d.Rise, to[k]-from[k]); row.Equality {
+			d.Rise = max(d.Rise, from[k]-to[k])
+		}
+	}
+	return d
 }
 
 func (s *segment) gap(objective float64) float64 {

@@ -39,6 +39,23 @@ func (r *Record) Last() *Sample {
 	return &r.Samples[len(r.Samples)-1]
 }
 
+// Best returns the optimal value of the objective as the user wrote it, or NaN.
+func (r *Record) Best() float64 {
+	if r.Optimum == nil || r.Optimum.Status != optimum.Optimal {
+		return math.NaN()
+	}
+	return r.Program.Sense()*r.Optimum.Value + 0 // adding 0 turns −0 into 0
+}
+
+// Floor returns the size under which a gap or a violation is lost in the
+// optimum's error or in rounding.
+func (r *Record) Floor() float64 {
+	if math.IsNaN(r.Best()) {
+		return 1e-13
+	}
+	return max(r.Optimum.Accuracy, 1e-13*min(1, math.Abs(r.Optimum.Value)), 1e-15)
+}
+
 // Snapshot is a run as it stood. Nobody changes one.
 type Snapshot struct {
 	Record           // of the current segment

@@ -1,0 +1,82 @@
+// Package format writes numbers and text for people to read.
+package format
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Count writes a whole number with thousands separators.
+func Count[T int | int64](n T) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Of writes a count and its noun, as in "1 slot" and "1,024 slots".
+func Of[T int | int64](n T, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Count(n) + " " + noun + "s"
+}
+
+// Number writes v to some significant digits. What is unknown is "n/a".
+func Number(v float64, digits int) string {
+	switch size := math.Abs(v); {
+	case math.IsNaN(v):
+		return "n/a"
+	case math.IsInf(v, 0):
+		return strings.Replace(strings.TrimPrefix(strconv.FormatFloat(v, 'g', -1, 64), "+"), "Inf", "∞", 1)
+	case size == 0:
+		return "0"
+	case size >= 0.001 && size < 1e6:
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', max(digits-1, int(math.Log10(size))), 64), 64)
+		return strconv.FormatFloat(rounded, 'f', -1, 64)
+	}
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits-1, 64), "e")
+	if strings.Contains(mantissa, ".") {
+		mantissa = strings.TrimRight(strings.TrimRight(mantissa, "0"), ".")
+	}
+	power, _ := strconv.Atoi(exponent)
+	return mantissa + "e" + strconv.Itoa(power)
+}
+
+// Known writes v, or only a bound on its size if it is lost in the given error.
+func Known(v, floor float64, digits int) string {
+	if math.Abs(v) < floor {
+		return "<" + Number(math.Pow(10, math.Ceil(math.Log10(floor)-1e-9)), 1)
+	}
+	return Number(v, digits)
+}
+
+// Tick writes a round number as briefly as it can: 20k, 5M, 1e-4.
+func Tick(v float64) string {
+	size := math.Abs(v)
+	for i, unit := range []float64{1e3, 1e6, 1e9} {
+		if size >= unit && size < 1000*unit {
+			return Number(v/unit, 10) + "kMG"[i:i+1]
+		}
+	}
+	return Number(v, 10)
+}
+
+// Tuple writes some numbers as "(1, 2)", or one by itself.
+func Tuple(values []float64, digits int) string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = Number(v, digits)
+	}
+	return Group(texts)
+}
+
+// Group writes some words as "(a, b)", or one by itself.
+func Group(words []string) string {
+	if len(words) == 1 {
+		return words[0]
+	}
+	return "(" + strings.Join(words, ", ") + ")"
+}

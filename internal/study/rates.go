@@ -1,0 +1,136 @@
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"driftscope/internal/model"
+	"driftscope/internal/optimum"
+	"driftscope/internal/trace"
+)
+
+// Rated lists the averages that have a rate. The staggered one jumps after every
+// restart, so it is judged by the held one.
+var Rated = []model.Average{model.Full, model.Held, model.Shifted, model.Adaptive}
+
+// DefaultEps is the tolerances of a study that names none.
+var DefaultEps = []float64{0.01, 0.005, 0.0025, 0.00125}
+
+// Rates is the time to come within each ε and stay there. It is a value: a later
+// row never changes an earlier copy.
+type Rates struct {
+	Eps    []float64
+	VScale float64 // V is VScale/ε,
+	FixedV float64 // unless this is set
+	Rows   []RatesRow
+	Runs   int
+	Status optimum.Status // without an optimum there is nothing to come within
+	Proof  Proof
+}
+
+// RatesRow is the measurements for one ε.
+type RatesRow struct {
+	Eps, V  float64
+	Horizon int64
+	Points  [model.Averages]Point
+}
+
+// Point is the first sample from which gap and violation stay at most ε.
+type Point struct {
+	Slots int64
+	Mark  Mark
+}
+
+// Mark says why a Point cannot be believed.
+type Mark uint8
+
+const (
+	Reached    Mark = iota
+	NotReached      // it did not stay for long enough before the horizon
+	UnderNoise      // chance or rounding decided it
+)
+
+func (m Mark) String() string { return [...]string{"reached", "not reached", "under noise"}[m] }
+
+// Value returns the slots, or NaN if the point is marked.
+func (p Point) Value() float64 {
+	if p.Mark != Reached {
+		return math.NaN()
+	}
+	return float64(p.Slots)
+}
+
+// stay is how many times its own length a point must hold for.
+const stay = 4
+
+// Done reports whether every row is there.
+func (r Rates) Done() bool { return len(r.Rows) == len(r.Eps) }
+
+// V returns the V that goes with an ε.
+func (r Rates) V(eps float64) float64 {
+	if r.FixedV > 0 {
+		return r.FixedV
+	}
+	return r.VScale / eps
+}
+
+// Next returns the rates with one more row. The horizon grows until every average
+// has stayed within ε for three times as long as it took to get there.
+func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
+	row := RatesRow{Eps: r.Eps[len(r.Rows)]}
+	row.V = r.V(row.Eps)
+	run, err := s.start(row.V, 1024)
+	if err != nil {
+		return r, err
+	}
+	var now *trace.Snapshot
+	for wanted := int64(16); wanted > row.Horizon; wanted = min(wanted, s.limit(&now.Record)) {
+		if err := run.AdvanceTo(ctx, wanted); err != nil {
+			return r, err
+		}
+		now, row.Horizon = run.Snapshot(), wanted
+		for _, kind := range Rated {
+			row.Points[kind] = judge(&now.Record, kind, row.Eps)
+			wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
+		}
+		if now.Phase == trace.Transient {
+			wanted = max(wanted, 2*row.Horizon)
+		}
+		if now.Optimum.Status != optimum.Optimal {
+			break
+		}
+	}
+	if len(r.Rows) == 0 {
+		r.Runs, r.Status, r.Proof = now.Runs, now.Optimum.Status, Prove(&now.Record, r.FixedV > 0)
+	}
+	r.Rows = append(slices.Clip(r.Rows), row)
+	return r, nil
+}
+
+func judge(r *trace.Record, kind model.Average, eps float64) Point {
+	first := len(r.Samples)
+	for ; first > 0; first-- {
+		if a := &r.Samples[first-1].Averages[kind]; !(a.Gap.Mean <= eps && a.Violation.Mean <= eps) {
+			break
+		}
+	}
+	if first == len(r.Samples) {
+		return Point{r.End, NotReached}
+	}
+	a := &r.Samples[first].Averages[kind]
+	switch slots := r.Samples[first].Slot; {
+	case stay*slots > r.End:
+		return Point{slots, NotReached}
+	// The last of many looks at pure noise is about three standard errors out.
+	case eps < 10*r.Floor(), r.Program.IsRandom() && r.Runs < 4, eps < 4*max(a.Gap.Error(r.Runs), a.Violation.Error(r.Runs)):
+		return Point{slots, UnderNoise}
+	default:
+		return Point{slots, Reached}
+	}
+}
+
+// Exponent fits an average's slots to a power of 1/ε.
+func (r Rates) Exponent(kind model.Average) Fit {
+	return fit(len(r.Rows), func(i int) (float64, float64) { return 1 / r.Rows[i].Eps, r.Rows[i].Points[kind].Value() })
+}

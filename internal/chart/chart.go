@@ -1,0 +1,248 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// Chart is what to plot, apart from how. The same one serves text and figures.
+type Chart struct {
+	Title    string
+	Note     string // stands in the plot if it is empty, and else after the title
+	X, Y     Axis
+	Series   []Series // later ones are drawn on top
+	Marks    []Mark
+	Shaded   [][2]float64 // ranges of x in a transient
+	Cursor   *float64
+	Braille  bool
+	NoLabels bool // the chart below has the same x axis
+}
+
+// Axis always holds [Min, Max] if that is a range, and grows to hold the data.
+type Axis struct {
+	Label    string // on y, only figures have room for it
+	Log      bool   // on y, a negative value is drawn by its size, dashed
+	Min, Max float64
+	Floor    float64 // of a log y axis: no smaller size can be told from zero
+}
+
+// Series is points in order of x. A NaN is a gap.
+type Series struct {
+	Name, Value string // for the legend, which leaves out a series without a name
+	Ink         Ink
+	Stroke      Stroke
+	Len         int
+	At          func(i int) (x, y float64)
+	Backdrop    bool // it does not widen the axes, and is left out where it leaves them
+	Points      bool // each point is a measurement of its own, and gets a marker
+}
+
+// Level returns a series that is y at every x.
+func Level(name, value string, y float64, ink Ink) Series {
+	ends := [2]float64{math.Inf(-1), math.Inf(1)}
+	return Series{Name: name, Value: value, Ink: ink, Stroke: Dotted, Len: 2, At: func(i int) (float64, float64) { return ends[i], y }}
+}
+
+// Mark is an event on the x axis.
+type Mark struct {
+	X    float64
+	Kind MarkKind
+}
+
+// MarkKind says what happened at a Mark.
+type MarkKind uint8
+
+const (
+	Restart MarkKind = iota
+	Settled
+	Change
+)
+
+// Extent is the ranges of a chart's axes.
+type Extent struct {
+	X0, X1, Y0, Y1 float64
+	Floored        bool // some sizes lie under Y0
+}
+
+// Extent returns ranges that hold the data and are more than points.
+func (c *Chart) Extent() Extent {
+	e := Extent{X0: math.Inf(1), X1: math.Inf(-1), Y0: math.Inf(1), Y1: math.Inf(-1)}
+	if c.X.Max > c.X.Min {
+		e.X0, e.X1 = c.X.Min, c.X.Max
+	}
+	if c.Y.Max > c.Y.Min {
+		e.Y0, e.Y1 = c.Y.Min, c.Y.Max
+	}
+	for _, s := range c.Series {
+		for i := 0; i < s.Len && !s.Backdrop; i++ {
+			e.include(c, s, i)
+		}
+	}
+	if c.X.Log && !(1.001*e.X0 < e.X1) {
+		e.X0, e.X1 = around(e.X0)
+	} else if !c.X.Log {
+		e.X0, e.X1 = widened(e.X0, e.X1)
+	}
+	switch {
+	case !c.Y.Log:
+		e.Y0, e.Y1 = widened(e.Y0, e.Y1)
+	case e.Y0 > e.Y1 && e.Floored:
+		e.Y0 = math.Pow(10, math.Ceil(math.Log10(max(c.Y.Floor, 1e-300))))
+		e.Y1 = 100 * e.Y0
+	case e.Y0 > e.Y1:
+		e.Y0, e.Y1 = 0.01, 1
+	default:
+		decade := math.Floor(math.Log10(e.Y0))
+		if e.Floored { // keep the floor clear of true values
+			decade = math.Floor(math.Log10(e.Y0) - 0.5)
+		}
+		if lowest := math.Ceil(math.Log10(c.Y.Floor) - 1e-9); decade < lowest {
+			decade, e.Floored = lowest, true
+		}
+		e.Y0 = math.Pow(10, decade)
+		e.Y1 = min(max(e.Y1, 10*e.Y0), 10*largest)
+	}
+	return e
+}
+
+func around(v float64) (lo, hi float64) {
+	if math.IsInf(v, 0) {
+		return 1, 10
+	}
+	return v / 2, v * 2
+}
+
+func (e *Extent) include(c *Chart, s Series, i int) {
+	x, y := s.At(i)
+	if x < e.X0 && x > -largest && (x > 0 || !c.X.Log) {
+		e.X0 = x
+	}
+	if x > e.X1 && x < largest && (x > 0 || !c.X.Log) {
+		e.X1 = x
+	}
+	if c.Y.Log {
+		if y = math.Abs(y); y < c.Y.Floor || y < 1/largest {
+			e.Floored = true
+			return
+		}
+	}
+	if y < e.Y0 && y >= -math.MaxFloat64 {
+		e.Y0 = y
+	}
+	if y > e.Y1 && y <= math.MaxFloat64 {
+		e.Y1 = y
+	}
+}
+
+// Draw draws the chart, and returns the area of its plot and the x of a column there.
+func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
+	on = on.Below(c.drawHeading(on))
+	rows := on.Height - 2
+	if c.NoLabels {
+		rows++
+	}
+	if rows < 2 || on.Width < 12 {
+		return Canvas{}, nil
+	}
+	e := c.Extent()
+	y := rowScale(e.Y0, e.Y1, rows, c.Y.Log)
+	if e.Floored {
+		y.ticks[0].label = "≤" + y.ticks[0].label
+	}
+	margin := 6 // the same for most charts, so that their x axes line up
+	for _, t := range y.ticks {
+		margin = max(margin, on.Measure(t.label))
+	}
+	plot = on.Part(margin+1, 0, on.Width, rows)
+	x := columnScale(e.X0, e.X1, plot.Width, c.X.Log)
+	c.drawAxes(on.Part(0, 0, on.Width, rows+2), margin, rows, &x, &y)
+	for _, s := range c.Series {
+		drawSeries(plot, s, &x, &y, c.Braille)
+	}
+	for row := 0; row < rows && c.Cursor != nil; row++ {
+		plot.Under(int(math.Round(x.place(*c.Cursor))), row, '│', Dim)
+	}
+	if c.isEmpty() {
+		plot.Part(2, (rows-1)/2, plot.Width-3, rows).Paragraph(0, c.Note, Dim)
+	}
+	return plot, func(column int) float64 { return x.value(float64(column)) }
+}
+
+func (c *Chart) isEmpty() bool {
+	return !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Len > 0 })
+}
+
+func (c *Chart) drawAxes(on Canvas, margin, rows int, x, y *scale) {
+	for row := range rows {
+		on.Set(margin, row, '│', Dim)
+	}
+	for _, t := range y.ticks {
+		on.Right(margin, rows-1-t.at, t.label, Dim)
+		on.Set(margin, rows-1-t.at, '┤', Dim)
+	}
+	on.Set(margin, rows, '└', Dim)
+	axis := on.Part(margin+1, rows, on.Width, 1)
+	for column := range axis.Width {
+		axis.Set(column, 0, '─', Dim)
+	}
+	free := on.Text(0, rows+1, c.X.Label, Dim) + 1
+	for _, t := range x.ticks {
+		axis.Set(t.at, 0, '┬', Dim)
+		if from := min(margin+1+t.at-(len(t.label)-1)/2, on.Width-len(t.label)); from >= free {
+			free = on.Text(from, rows+1, t.label, Dim) + 1
+		}
+	}
+	for _, mark := range c.Marks {
+		if at := x.place(mark.X); at > -1 && at < x.last+1 {
+			axis.Set(int(math.Round(at)), 0, []rune("▴●◆")[mark.Kind], []Ink{Orange, Green, Strong}[mark.Kind])
+		}
+	}
+}
+
+// drawHeading draws the title and the legend, and returns how many rows they took.
+func (c *Chart) drawHeading(on Canvas) int {
+	x, y := on.Fit(0, 0, c.Title, Strong)+2, 0
+	if c.Note != "" && !c.isEmpty() && x+on.Measure(c.Note) <= on.Width+1 {
+		x = on.Text(x-1, 0, c.Note, Dim) + 2
+	}
+	var named []Series
+	width := -2
+	for _, s := range c.Series {
+		if s.Name != "" {
+			named, width = append(named, s), width+4+on.Measure(s.label())
+		}
+	}
+	// Values change in length from frame to frame, so only a wide chart risks one row.
+	if x+width > on.Width || on.Width < 90 && len(named) > 0 {
+		x, y = 0, 1
+	}
+	gap := 2
+	if width > on.Width {
+		gap = 1
+	}
+	for _, s := range named {
+		if x > 0 && x+2+on.Measure(s.label()) > on.Width {
+			if y+1 >= on.Height/3 {
+				break
+			}
+			x, y = 0, y+1
+		}
+		on.Set(x, y, s.glyph(), s.Ink)
+		x = on.Fit(x+2, y, s.label(), s.Ink.legible()) + gap
+	}
+	return y + 1
+}
+
+func (i Ink) legible() Ink {
+	if i == Faint {
+		return Dim
+	}
+	return i
+}
+
+func (s Series) label() string {
+	if s.Value == "" {
+		return s.Name
+	}
+	return s.Name + " " + s.Value
+}

@@ -1,0 +1,191 @@
+package chart
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/guptarohit/asciigraph"
+)
+
+// Stroke is the kind of a line, so that series differ without colour too.
+type Stroke uint8
+
+const (
+	Thin Stroke = iota
+	Heavy
+	Double
+	Dotted
+	Dashed
+	Crossed
+)
+
+// Strokes tells up to five series apart.
+var Strokes = []Stroke{Thin, Heavy, Double, Dashed, Crossed}
+
+// thin is what asciigraph draws. A stroke has its own character for each, then a
+// horizontal and a vertical for negative values, then a marker.
+const thin = "─│╭╮╰╯"
+
+var strokeGlyphs = [...][]rune{
+	Thin: []rune(thin + "╌╎○"), Heavy: []rune("━┃┏┓┗┛╍╏●"), Double: []rune("═║╔╗╚╝╌╎◆"),
+	Dotted: []rune("·········"), Dashed: []rune("╌╎╭╮╰╯╌╎x"), Crossed: []rune("+++++++++"),
+}
+
+const negativeAt, markerAt = 6, 8
+
+func (s Series) glyph() rune {
+	if s.Points {
+		return strokeGlyphs[s.Stroke][markerAt]
+	}
+	return strokeGlyphs[s.Stroke][0]
+}
+
+// column is the points that fall in one column, as positions on the y scale. The
+// line follows their median, and the extremes are kept so that no spike is lost.
+type column struct {
+	mid, lo, hi float64 // mid is NaN if there is no line here
+	negative    bool
+	measured    bool // not filled in between its neighbours
+	beyond      bool // the median is off the scale
+}
+
+func thinOut(s Series, count int, x, y *scale) []column {
+	columns := slices.Repeat([]column{{mid: math.NaN()}}, count)
+	perCell := x.last / float64(max(count-1, 1))
+	var values []float64
+	before, beforeAt := column{mid: math.NaN()}, 0
+	for i := 0; i < s.Len; {
+		first, _ := s.At(i)
+		at := -1
+		if first > 0 || !x.log {
+			at = int(math.Round(min(max(x.place(first)/perCell, -1), float64(count))))
+		}
+		edge := x.value((float64(at) + 0.5) * perCell)
+		values = values[:0]
+		for from := i; i < s.Len; i++ {
+			px, py := s.At(i)
+			if i > from && !(px < edge) {
+				break
+			}
+			if py == py {
+				values = append(values, py)
+			}
+		}
+		here := summarize(values, y)
+		if s.Backdrop && here.beyond {
+			here.mid = math.NaN()
+		}
+		for between := max(beforeAt+1, 0); between < min(at, count); between++ {
+			mid := before.mid + (here.mid-before.mid)*float64(between-beforeAt)/float64(at-beforeAt)
+			columns[between] = column{mid: mid, lo: mid, hi: mid, negative: before.negative}
+		}
+		if before, beforeAt = here, at; at == count {
+			break
+		} else if at >= 0 {
+			columns[at] = here
+		}
+	}
+	return columns
+}
+
+func summarize(values []float64, y *scale) column {
+	if len(values) == 0 {
+		return column{mid: math.NaN()}
+	}
+	lo, hi, negatives := math.Inf(1), math.Inf(-1), 0
+	for i, v := range values {
+		if y.log && v < 0 {
+			v, values[i], negatives = -v, -v, negatives+1
+		}
+		if v < lo {
+			lo = v
+		}
+		if v > hi {
+			hi = v
+		}
+	}
+	// The median of a few is as good to the eye, and keeps a long run's frame quick.
+	few := min(len(values), 9)
+	for i := range few {
+		values[i] = values[(2*i+1)*len(values)/(2*few)]
+	}
+	slices.Sort(values[:few])
+	mid, exact := y.clamped(values[few/2]), y.place(values[few/2])
+	return column{mid, y.clamped(lo), y.clamped(hi), 2*negatives > len(values) && mid > 0, true, math.Abs(mid-exact) > 0.5}
+}
+
+func drawSeries(plot Canvas, s Series, x, y *scale, braille bool) {
+	if braille && !plot.ascii && s.Stroke != Dotted && !s.Points {
+		drawDots(plot, s, thinOut(s, 2*plot.Width, x, y))
+		return
+	}
+	columns, glyphs := thinOut(s, plot.Width, x, y), strokeGlyphs[s.Stroke]
+	row := func(position float64) int { return plot.Height - 1 - int(math.Round(position)) }
+	for at, c := range columns {
+		switch {
+		case math.IsNaN(c.mid):
+		case s.Stroke == Dotted && !(s.Points && c.measured), s.Points && !c.measured:
+			plot.Under(at, row(c.mid), '·', s.Ink)
+		case s.Points:
+			plot.Set(at, row(c.mid), glyphs[markerAt], s.Ink)
+		case !s.Backdrop:
+			plot.Under(at, row(c.hi), '╷', s.Ink)
+			if !y.log { // on a log axis of sizes, a dip is a change of sign and no spike
+				plot.Under(at, row(c.lo), '╵', s.Ink)
+			}
+		}
+	}
+	if s.Stroke != Dotted && !s.Points {
+		drawLine(plot, s, columns)
+	}
+}
+
+// drawLine lets asciigraph draw the line. The positions are already rows, so its
+// picture has exactly the plot's size, and is copied in cell by cell.
+func drawLine(plot Canvas, s Series, columns []column) {
+	// asciigraph draws cell x from points x and x+1.
+	points := make([]float64, len(columns)+1)
+	for at, c := range columns {
+		if points[at+1] = math.Round(c.mid); at == 0 || math.IsNaN(points[at]) {
+			points[at] = points[at+1]
+		}
+	}
+	if !slices.ContainsFunc(points, func(v float64) bool { return v == v }) {
+		return
+	}
+	top := plot.Height - 1
+	picture := asciigraph.Plot(points, asciigraph.Height(top), asciigraph.LowerBound(0), asciigraph.UpperBound(float64(top)),
+		asciigraph.YAxisValueFormatter(func(float64) string { return "" }))
+	for row, line := range strings.Split(picture, "\n") {
+		at := -1
+		for _, r := range line[strings.IndexAny(line, "┤┼")+len("┤"):] {
+			if at++; r == ' ' {
+				continue
+			}
+			if kind := slices.Index(strokeGlyphs[Thin][:negativeAt], r); kind >= 0 && !math.IsNaN(columns[at].mid) {
+				if kind < 2 && columns[at].negative {
+					kind += negativeAt
+				}
+				plot.Set(at, row, strokeGlyphs[s.Stroke][kind], s.Ink)
+			}
+		}
+	}
+}
+
+func drawDots(plot Canvas, s Series, columns []column) {
+	pen := Pen{Canvas: plot, Ink: s.Ink}
+	dot := func(position float64) float64 { return 4*(float64(plot.Height-1)-position) + 1.5 }
+	for at, c := range columns {
+		if math.IsNaN(c.mid) || c.negative && at%3 == 2 {
+			continue
+		}
+		from := c.mid
+		if at > 0 && !math.IsNaN(columns[at-1].mid) {
+			from = columns[at-1].mid
+		}
+		if pen.Line(float64(at), dot(from), float64(at), dot(c.mid)); !s.Backdrop {
+			pen.Dot(at, int(math.Round(dot(c.hi))))
+		}
+	}
+}

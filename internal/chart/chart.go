@@ -155,7 +155,7 @@ func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
 	}
 	plot = on.Part(margin+1, 0, on.Width, rows)
 	x := columnScale(e.X0, e.X1, plot.Width, c.X.Log)
-	c.drawAxes(on.Part(0, 0, on.Width, rows+2), margin, rows, &x, &y)
+	c.drawAxes(on, margin, rows, &x, &y)
 	for _, s := range c.Series {
 		drawSeries(plot, s, &x, &y, c.Braille)
 	}

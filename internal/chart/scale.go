@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"iter"
 	"math"
 
 	"driftscope/internal/format"
@@ -39,17 +40,6 @@ func (s *scale) value(position float64) float64 {
 	return s.origin + position*s.unit
 }
 
-// roundStep returns the least of 1, 2 and 5 times a power of ten that is at least v.
-func roundStep(v float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(v)))
-	for _, factor := range []float64{1, 2, 5} {
-		if factor*power >= v*(1-1e-9) {
-			return factor * power
-		}
-	}
-	return 10 * power
-}
-
 // widened returns a range that is finite and more than a point.
 func widened(lo, hi float64) (float64, float64) {
 	if lo > hi {
@@ -65,39 +55,61 @@ func widened(lo, hi float64) (float64, float64) {
 }
 
 // rowScale finds the tightest scale for rows whose round ticks fall exactly on rows.
+// A log scale begins on a power of ten.
 func rowScale(lo, hi float64, rows int, log bool) scale {
-	s := scale{log: log, unit: math.Inf(1), last: float64(max(rows-1, 1))}
+	s := scale{log: log, unit: math.Inf(1), last: float64(rows - 1)}
 	if log {
 		lo, hi = math.Floor(math.Log10(lo)+1e-9), math.Log10(hi)
 		hi = max(hi, lo+1)
 	}
-	var step float64
-	spacing := 1
-	for every := min(2, int(s.last)); every <= max(2, min(int(s.last)/2, 7), min(int(s.last), 3)); every++ {
-		try := roundStep((hi - lo) * float64(every) / s.last)
-		origin := lo
-		if log {
-			try = math.Ceil((hi-lo)*float64(every)/s.last - 1e-9)
-		}
-		for i := 0; !log && i < 8; i, try = i+1, roundStep(1.01*try) {
-			if origin = math.Floor(lo/try+1e-9) * try; origin+try/float64(every)*(s.last+0.3) >= hi {
-				break
+	// A value up to this far past the first or last row still rounds to it.
+	const slack = 0.45
+	spacing, first := 1, 0.0
+	for every := min(max(rows/3, 2), 7, rows-1); every >= min(rows/4, 2) && every > 0; every-- {
+		for step := range steps((hi-lo)*float64(every)/(s.last+2*slack), log) {
+			unit, start := step/float64(every), 0.0
+			origin := lo
+			if !log {
+				start = math.Floor(lo/unit + slack)
+				origin = start * unit
 			}
-		}
-		if unit := try / float64(every); unit < s.unit*(1-1e-9) {
-			s.origin, s.unit, step, spacing = origin, unit, try, every
+			if origin+unit*(s.last+slack) < hi {
+				continue
+			}
+			if unit < 0.9*s.unit || unit < 1.001*s.unit && every > 1 {
+				s.origin, s.unit, spacing, first = origin, unit, every, start
+			}
+			break
 		}
 	}
-	for row := 0; row < rows; row += spacing {
-		v := s.origin + float64(row/spacing)*step
-		if log {
-			v = math.Pow(10, v)
-		} else if math.Abs(v) < 1e-6*step {
-			v = 0
+	for row := range rows {
+		switch n := first + float64(row); {
+		case math.Mod(n, float64(spacing)) != 0:
+		case log:
+			s.ticks = append(s.ticks, tick{row, format.Tick(s.value(n))})
+		default:
+			s.ticks = append(s.ticks, tick{row, format.Tick(n * s.unit)})
 		}
-		s.ticks = append(s.ticks, tick{row, format.Tick(v)})
 	}
 	return s
+}
+
+// steps yields the round distances between ticks, from the least one on.
+func steps(least float64, log bool) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for step := math.Ceil(least); log; step++ {
+			if !yield(step) {
+				return
+			}
+		}
+		for power := math.Pow(10, math.Floor(math.Log10(least))); ; power *= 10 {
+			for _, factor := range []float64{1, 2, 2.5, 4, 5} {
+				if factor*power >= least && !yield(factor*power) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // columnScale spreads a range over columns, with ticks far enough apart to read.
@@ -116,7 +128,10 @@ func columnScale(lo, hi float64, columns int, log bool) scale {
 // RoundValues returns up to about so many round numbers from lo to hi.
 func RoundValues(lo, hi float64, log bool, most float64) (values []float64) {
 	if !log {
-		step := roundStep((hi - lo) / most)
+		var step float64
+		for step = range steps((hi-lo)/most, false) {
+			break
+		}
 		for i := math.Ceil(lo/step - 1e-9); i <= hi/step+1e-9; i++ {
 			values = append(values, i*step)
 		}

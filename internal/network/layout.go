@@ -106,7 +106,7 @@ func (l *Layout) countDecisions() {
 	if l.Original.Network == nil {
 		return
 	}
-	_, hops := search(neighbours(l.Original.Network), 0)
+	hops := Hops(l.Original.Network, 0)
 	for _, v := range l.Original.Vars {
 		if v.Owner == model.Everyone {
 			l.Messages += len(hops) - 1
@@ -119,8 +119,7 @@ func (l *Layout) countDecisions() {
 // countMessages counts two numbers for each link between a queue's owner and
 // another node in its row: the queue goes out, and that node's term comes back.
 func (l *Layout) countMessages() {
-	next := neighbours(l.Original.Network)
-	_, fromRoot := search(next, 0)
+	fromRoot := Hops(l.Original.Network, 0)
 	for _, row := range l.Program.Constraints {
 		heard := map[int]bool{row.Owner: true}
 		for _, v := range expr.Add(row.Average, row.Mean).Vars() {
@@ -131,4 +130,10 @@ func (l *Layout) countMessages() {
 			}
 		}
 	}
+}
+
+// Hops returns how many links lie between a node and each node.
+func Hops(net *model.Network, from int) []int {
+	_, hops := search(neighbours(net), from)
+	return hops
 }

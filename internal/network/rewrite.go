@@ -177,7 +177,7 @@ func (r *rewriter) passUp(k int, shares []model.Row) {
 	for _, share := range shares {
 		parts[share.Owner], spans[share.Owner] = []model.Row{share}, r.bounded(expr.Add(share.Average, share.Mean).Range(box), row)
 	}
-	_, depths := search(neighbours(r.Original.Network), 0)
+	depths := Hops(r.Original.Network, 0)
 	order := make([]int, n)
 	for node := range order {
 		order[node] = node

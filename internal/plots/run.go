@@ -196,8 +196,8 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 	return marks
 }
 
-// Queues charts some queues, each against its target.
-func (t *Timeline) Queues(which []int) chart.Chart {
+// Traces charts some queues, each against its target.
+func (t *Timeline) Traces(which []int) chart.Chart {
 	queues, _ := t.Symbols()
 	c := t.chart("Queues " + queues)
 	if c.Y.Label = queues; len(which) == 0 {
@@ -217,6 +217,20 @@ func (t *Timeline) Queues(which []int) chart.Chart {
 			c.Series = append(c.Series, chart.Level("", "", t.Target[k]/t.Unit(&t.Record), ink))
 		}
 		c.Series = append(c.Series, t.named(name, level, ink, chart.Strokes[i%len(chart.Strokes)], plain))
+	}
+	return c
+}
+
+// Variable charts one variable's decisions and averages.
+func (t *Timeline) Variable(v int) chart.Chart {
+	variable := t.Original.Vars[v]
+	c := t.averages("Averages of "+variable.Name, func(a *trace.Reading) trace.Spread {
+		return trace.Spread{Mean: a.X[v], Lo: math.NaN(), Hi: math.NaN()}
+	}, plain)
+	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
+	c.Series = append(c.Series, t.named("chosen", func(_ *trace.Record, s *trace.Sample) float64 { return s.Decision[v] }, chart.Purple, chart.Dotted, plain))
+	if t.Optimum != nil && t.Optimum.X != nil {
+		c.Series = append(c.Series, chart.Level("x*", plain(t.Optimum.X[v]), t.Optimum.X[v], chart.Green))
 	}
 	return c
 }

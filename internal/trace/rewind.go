@@ -84,3 +84,9 @@ func (s *segment) rewind(t int64) {
 func (s *segment) forget() {
 	*s = segment{opening: s.opening, Setup: s.Setup, settings: s.settings, detail: s.detail, byHand: s.byHand}
 }
+
+// Step makes the next AdvanceTo go at least one slot further.
+func (r *Run) Step() { r.goal, r.saying = max(r.goal, r.Slot())+1, false }
+
+// Unscripted returns a run at slot 0 with the present settings and no events.
+func (r *Run) Unscripted() (*Run, error) { return New(r.lab, r.settings, nil, r.options) }

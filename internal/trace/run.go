@@ -63,6 +63,9 @@ func (r *Run) current() *segment { return r.segments[len(r.segments)-1] }
 // Slot returns the number of the next slot.
 func (r *Run) Slot() int64 { return r.current().start + r.current().t }
 
+// Age returns how many slots the current segment has run.
+func (r *Run) Age() int64 { return r.current().t }
+
 // Settings returns the settings now in force.
 func (r *Run) Settings() model.Settings { return r.settings }
 

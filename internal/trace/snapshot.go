@@ -60,6 +60,7 @@ func (r *Record) Floor() float64 {
 type Snapshot struct {
 	Record           // of the current segment
 	Past    []Record // of those before it
+	Lab     *Lab
 	Problem *model.Problem
 	Initial model.Settings
 	Events  []model.Event
@@ -94,7 +95,7 @@ func (s *segment) record() Record {
 // or that of the present slot after Settle.
 func (r *Run) Snapshot() *Snapshot {
 	return &Snapshot{
-		Record: r.current().record(), Past: r.past, Problem: r.lab.Problem, Initial: r.initial,
+		Record: r.current().record(), Past: r.past, Lab: r.lab, Problem: r.lab.Problem, Initial: r.initial,
 		Events: r.events, Next: r.next, Saying: r.saying, Seeking: r.Slot() < r.goal && !r.saying,
 	}
 }
@@ -151,4 +152,10 @@ func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, back
 		return Reading{}, 0, ctx.Err()
 	}
 	return s.read(window), floats.Sum(sums) / float64(len(sums)) / float64(slots), nil
+}
+
+// SettleCost estimates Settle in nanoseconds.
+func (r *Run) SettleCost() float64 {
+	s := r.current()
+	return s.sampleCost() + float64(grid(s.detail).stride(s.t/2))*s.Form.Cost()*float64(len(s.members))
 }

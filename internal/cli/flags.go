@@ -1,0 +1,123 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"driftscope/internal/launch"
+	"driftscope/internal/model"
+	"driftscope/internal/syntax"
+)
+
+type flags struct {
+	sets, ats  []string
+	shorthands []*shorthand
+	json       bool
+	slots      string
+	files      struct {
+		csv, figure string
+		force       bool
+	}
+}
+
+// shorthand is a flag that stands for one set statement.
+type shorthand struct {
+	name, usage string
+	choices     []string
+	value       *string // nil unless given
+}
+
+func (s *shorthand) Set(text string) error { s.value = &text; return nil }
+func (s *shorthand) String() string        { return "" }
+func (s *shorthand) Type() string          { return "value" }
+
+func (a *app) addCommonFlags(root *cobra.Command) {
+	a.shorthands = []*shorthand{
+		{name: "V", usage: "the weight of the objective against the queues"},
+		{name: "objective", usage: "which of the problem's objectives"},
+		{name: "average", usage: "full, staggered, held, shifted or adaptive", choices: model.AverageNames},
+		{name: "restart", usage: "'geometric R', 'every N', steady or manual", choices: model.ScheduleNames},
+		{name: "seed", usage: "the seed of the random states"},
+		{name: "runs", usage: "how many runs to take the mean over"},
+		{name: "scheme", usage: "central, consensus, replicated, keeper, tree or marginal", choices: model.SchemeNames},
+		{name: "delay", usage: "slots until the queues hear of a decision"},
+	}
+	set := root.PersistentFlags()
+	set.SortFlags = false
+	for _, s := range a.shorthands {
+		set.VarP(s, s.name, map[bool]string{true: "V"}[s.name == "V"], s.usage)
+		root.RegisterFlagCompletionFunc(s.name, cobra.FixedCompletions(s.choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+	set.StringArrayVar(&a.sets, "set", nil, "a setting, param or queue, as `'NAME = VALUE'`; may repeat")
+	set.StringArrayVar(&a.ats, "at", nil, "a timed statement, as `'SLOT set V = 400'`; may repeat")
+	set.BoolVar(&a.json, "json", false, "print one JSON object")
+	set.BoolVar(&a.ascii, "ascii", isLocaleLimited(), "use ASCII alone")
+}
+
+func (a *app) addExportFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.files.csv, "csv", "", "write the numbers to a CSV `FILE`")
+	cmd.Flags().StringVar(&a.files.figure, "figure", "", "write a figure to a .svg, .png or .pdf `FILE`")
+	cmd.Flags().BoolVar(&a.files.force, "force", false, "replace files that exist without asking")
+}
+
+func (f *flags) statements() launch.Flags {
+	sets := slices.Clone(f.sets)
+	for _, s := range f.shorthands {
+		if s.value != nil {
+			sets = append(sets, s.name+" = "+*s.value)
+		}
+	}
+	return launch.Flags{Sets: sets, Ats: f.ats}
+}
+
+// takeV returns what -V was given, which then no longer counts as a setting.
+func (f *flags) takeV() (text *string) {
+	text, f.shorthands[0].value = f.shorthands[0].value, nil
+	return text
+}
+
+// gives reports whether a flag sets the named setting.
+func (f *flags) gives(p *model.Problem, name string) bool {
+	return slices.ContainsFunc(f.statements().Sets, func(text string) bool {
+		change, err := p.ParseChange(text)
+		return err == nil && change.Kind == model.OfSetting && change.Name == name
+	})
+}
+
+func parseNumber(flag, text string, lo, hi float64) (float64, error) {
+	v, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil || !(v >= lo && v <= hi) {
+		return 0, fmt.Errorf("%s needs a number from %g to %g, not %q", flag, lo, hi, text)
+	}
+	return v, nil
+}
+
+func parseList(flag, text string, lo, hi float64) (values []float64, err error) {
+	for item := range strings.SplitSeq(text, ",") {
+		v, err := parseNumber(flag, item, lo, hi)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(values, v) {
+			values = append(values, v)
+		}
+	}
+	return values, nil
+}
+
+// slotCount returns --slots, or otherwise if that was not given.
+func (f *flags) slotCount(otherwise int64) (int64, error) {
+	if f.slots == "" {
+		return otherwise, nil
+	}
+	v, err := parseNumber("--slots", f.slots, 1, syntax.MaxSlot)
+	if err == nil && v != math.Trunc(v) {
+		err = fmt.Errorf("--slots needs a whole number, not %q", f.slots)
+	}
+	return int64(v), err
+}

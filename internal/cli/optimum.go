@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"driftscope/internal/format"
+	"driftscope/internal/model"
+	"driftscope/internal/optimum"
+	"driftscope/internal/report"
+)
+
+func (a *app) optimumCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "optimum PROBLEM", Short: "Print the true optimum, its multipliers and its accuracy",
+		Example: "  driftscope optimum grid --objective quadratic\n  driftscope optimum mine.dpp --set 'demand = 3' --json",
+		Args:    oneProblem, ValidArgsFunction: completeProblem,
+		RunE: func(_ *cobra.Command, args []string) error { return a.optimum(args[0]) },
+	}
+}
+
+func (a *app) optimum(name string) error {
+	plan, err := a.plan(name)
+	if err != nil {
+		return err
+	}
+	if plan.Settings.Scheme == model.Marginal { // it has no queues, so no multipliers of its own
+		plan.Settings.Scheme = model.Central
+	}
+	setup, err := plan.Lab.Setup(plan.Settings)
+	if err != nil {
+		return err
+	}
+	var found *optimum.Result
+	if a.showProgress(func(update func(float64, string)) (err error) {
+		update(0, "finding the optimum")
+		found, err = setup.Optimum(a.ctx)
+		return err
+	}) != nil {
+		found = &optimum.Result{Reason: "the search was interrupted"}
+	}
+	if a.json {
+		return printJSON(&a.console, report.NewOptimumJSON(setup, found))
+	}
+	a.paragraphs(plan.Lab.Problem.Title + ": " + plan.Settings.Objective)
+	switch found.Status {
+	case optimum.Infeasible:
+		a.paragraphs("Status infeasible: no average meets all constraints, so the queues grow without end.")
+		return nil
+	case optimum.Unknown:
+		a.paragraphs("Status unknown: " + found.Reason + ".")
+		return nil
+	}
+	a.paragraphs(fmt.Sprintf("Status optimal: the %s is %s, certified to within %s.", map[bool]string{false: "minimum", true: "maximum"}[setup.Program.Maximize],
+		report.Certain(setup.Program.Sense()*found.Value, found.Accuracy), format.Number(found.Accuracy, 1)))
+	variables, multipliers := report.Optimum(setup, found)
+	if a.table(variables); len(multipliers) == 1 {
+		return nil
+	}
+	a.table(multipliers)
+	if found.Unique {
+		a.paragraphs("", "The multipliers are unique. Q/V settles around them.")
+	} else {
+		a.paragraphs("", "The multipliers are not unique: these are one choice of many.")
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"driftscope/internal/chart"
+	"driftscope/internal/format"
+	"driftscope/internal/method"
+	"driftscope/internal/trace"
+)
+
+// maxOptionsShown is how many of a long list's options the slot view shows.
+const maxOptionsShown = 8
+
+func (m *screen) slotPanels() []panel {
+	switch {
+	case m.timeline.Policy != nil:
+		return []panel{words("One slot", "The marginal scheme has no queues and no scores: each node moves part of the way to its best reply.")}
+	case m.working == nil && m.timeline.Cursor > 0 && m.timeline.Cursor < m.timeline.Start:
+		return []panel{words("One slot", "That slot is in an earlier segment. Enter rewinds to it.")}
+	case m.working == nil:
+		return []panel{words("One slot", "")}
+	}
+	return []panel{m.drawChoices, m.drawUpdates}
+}
+
+func number(v float64) string { return format.Number(v, 4) }
+
+func (m *screen) drawChoices(on chart.Canvas) {
+	w, form := m.working, m.timeline.Form
+	var drawn []string
+	for i, input := range form.Program.Inputs {
+		drawn = append(drawn, input.Name+" = "+number(w.Inputs[i]))
+	}
+	lines := page{{{"1 See the state of slot " + format.Count(w.Slot), chart.Strong, 0}}}
+	lines = lines.paragraph(on, cmp.Or(strings.Join(drawn, ", "), "Nothing is random here."), chart.Plain)
+	lines = append(lines, nil, line{{"2 Choose the least V·f + Σ Q·g", chart.Strong, 0}})
+	for i := 0; i < len(w.Choices) && len(lines) <= m.scroll+on.Height; i++ {
+		lines = explainChoice(on, lines, form, &w.Choices[i])
+	}
+	// Both panels scroll together, each as far as it goes.
+	scroll := m.scroll
+	if lines.draw(on, &scroll); m.scroll > len(w.Updates)+2-on.Height {
+		m.scroll = max(scroll, len(w.Updates)+2-on.Height)
+	}
+}
+
+func explainChoice(on chart.Canvas, lines page, form *method.Form, c *method.Choice) page {
+	var names []string
+	for _, v := range c.Vars[:min(len(c.Vars), 6)] {
+		names = append(names, form.Slot.Vars[v].Name)
+	}
+	if len(names) < len(c.Vars) {
+		names = append(names, "…")
+	}
+	name, chosen := format.Group(names), format.Tuple(c.X[:min(len(c.X), 6)], 4)
+	switch r := form.Slot.Vars[c.Vars[0]].Range; {
+	case c.Options != nil:
+		table, winner := optionTable(name, c)
+		return lines.table(on, table, winner)
+	case c.Shape != nil:
+		lines = lines.paragraph(on, fmt.Sprintf("%s on [%s, %s]: %s", name, number(r.Lo), number(r.Hi), formula(c, name)), chart.Dim)
+	default:
+		lines = lines.paragraph(on, fmt.Sprintf("%s, searched: least score %s", name, number(c.Score)), chart.Dim)
+	}
+	return lines.paragraph(on, name+" = "+chosen+" ◀", chart.Orange)
+}
+
+// optionTable lists the options in their own order; of a long list, only the best.
+func optionTable(name string, c *method.Choice) (table format.Table, winner int) {
+	score := func(o method.Option) float64 { return o.Cost + o.Pressure }
+	options := c.Options
+	if len(options) > maxOptionsShown {
+		options = slices.Clone(options)
+		slices.SortStableFunc(options, func(a, b method.Option) int { return cmp.Compare(score(a), score(b)) })
+		options, name = options[:maxOptionsShown], fmt.Sprintf("%s, best of %d", name, len(options))
+	}
+	table = format.Table{{name, "V·f", "Σ Q·g", "score"}}
+	for _, o := range options {
+		if winner == 0 && slices.Equal(o.X, c.X) {
+			winner = len(table)
+		}
+		table = append(table, []string{format.Tuple(o.X, 4), number(o.Cost), number(o.Pressure), number(score(o))})
+	}
+	return table, winner
+}
+
+func formula(c *method.Choice, x string) string {
+	text := number(c.Shape.Linear) + "·" + x
+	switch s := c.Shape; {
+	case s.Square != 0:
+		text += " + " + number(s.Square) + "·" + x + "²"
+	case s.Worth != 0 && s.Shift == 0:
+		text += " − " + number(s.Worth) + "·log(" + x + ")"
+	case s.Worth != 0:
+		text += " − " + number(s.Worth) + "·log(" + x + " + " + number(s.Shift) + ")"
+	}
+	return text
+}
+
+func (m *screen) drawUpdates(on chart.Canvas) {
+	w, rows := m.working, m.timeline.Form.Queues()
+	on.Fit(0, 0, "3 Update each queue", chart.Strong)
+	if len(rows) == 0 {
+		on.Paragraph(1, "There is none.", chart.Dim)
+		return
+	}
+	table, floored := format.Table{{"queue", "Q", "+ g", "→ new Q"}}, false
+	first := max(min(m.scroll, len(rows)+2-on.Height), 0)
+	for k := first; k < min(len(rows), first+on.Height-2); k++ {
+		u := w.Updates[k]
+		floored = floored || !rows[k].Equality && u.Before+u.Arrival < 0
+		table = append(table, []string{format.Shorten(rows[k].Name, 14), format.Number(u.Before, 5), number(u.Arrival), format.Number(u.After, 5)})
+	}
+	notes := []string{"g is by how much this choice overshoots the constraint."}
+	if floored {
+		notes = append(notes, "An inequality's queue stops at 0.")
+	}
+	if tied := m.timeline.Form.Tied; len(tied) > 0 {
+		notes = append(notes, strings.ReplaceAll("Cost and constraints see y.#, a stand-in for the average of #. The queue z.# adds # − y.#, and so ties the two.", "#", m.timeline.Program.Vars[tied[0]].Name))
+	}
+	if delay := m.timeline.Settings.Delay; delay > 0 {
+		notes[0] = "g is the overshoot of the choice " + format.Of(delay, "slot") + " ago."
+	}
+	on.Paragraph(on.Table(1, table)+1, strings.Join(notes, " "), chart.Dim)
+}
+
+func (m *screen) slotSentence() string {
+	switch t := &m.timeline; {
+	case t.Phase == trace.Preparing:
+		return "Waiting for the optimum."
+	case t.Runs > 1:
+		return "This is the whole method, for the first run of the ensemble. Press n to run this slot and see the next."
+	}
+	return "This is the whole method. Press n to run this slot and see the next. Of equal scores the first option wins, or the largest value on an interval."
+}

@@ -26,11 +26,11 @@ func Log(price, worth, shift, lo, hi float64) float64 {
 
 // clamp is quicker than the built-in min and max, which must honour NaN.
 func clamp(x, lo, hi float64) float64 {
-	if x <= lo {
-		return lo
-	}
-	if x > hi {
+	if x > lo {
+		if x <= hi {
+			return x
+		}
 		return hi
 	}
-	return x
+	return lo
 }

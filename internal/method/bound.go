@@ -44,6 +44,7 @@ type loneVariable struct {
 	lo, hi, tie float64
 	bend, shift float64 // V times the coefficient of the square or the log; the log's shift
 	x, sum      *float64
+	block       *Block
 }
 
 func (v *loneVariable) choose(x float64) {
@@ -58,11 +59,7 @@ type queue struct {
 }
 
 func (q *queue) add(arrival float64) {
-	if level := *q.level + arrival; level > q.floor {
-		*q.level = level
-	} else {
-		*q.level = q.floor
-	}
+	*q.level = atLeast(*q.level+arrival, q.floor)
 }
 
 type boundBlock struct {

@@ -32,7 +32,7 @@ type Form struct {
 	arrivals  [][]expr.Entry
 	means     [][]expr.Entry // the entries of arrivals that come from mean(...)
 	meanConst []float64
-	odds      [][]uint64
+	odds      []*odds
 }
 
 // Compile prepares a program. An error is a *syntax.Error.
@@ -49,7 +49,7 @@ func Compile(p *model.Program) (*Form, error) {
 	}
 	f.layOut()
 	for i := range p.Sources {
-		f.odds = append(f.odds, thresholds(&p.Sources[i]))
+		f.odds = append(f.odds, oddsOf(&p.Sources[i]))
 	}
 	return f, nil
 }

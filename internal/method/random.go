@@ -2,7 +2,6 @@ package method
 
 import (
 	"hash/fnv"
-	"math/bits"
 	"slices"
 
 	"driftscope/internal/model"
@@ -12,10 +11,10 @@ import (
 // name and the slot, so it never depends on decisions and any slot can be
 // replayed. Saved files rely on these exact numbers: never change them.
 type die struct {
-	key        uint64
-	thresholds []uint64 // nil for a trace
-	faces      int
-	outcome    int
+	*odds
+	key     uint64
+	faces   int
+	outcome int
 }
 
 const golden = 0x9e3779b97f4a7c15
@@ -28,39 +27,74 @@ func mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
-func newDie(source *model.Source, thresholds []uint64, seed uint64, run int) die {
+func newDie(source *model.Source, odds *odds, seed uint64, run int) die {
 	name := fnv.New64a()
 	name.Write([]byte(source.Name))
 	key := mix(mix(mix(seed+golden)+uint64(run)) + name.Sum64())
-	return die{key: key, thresholds: thresholds, faces: source.Outcomes()}
+	return die{key: key, odds: odds, faces: source.Outcomes()}
 }
 
-// thresholds returns the 53-bit numbers at which the second and later outcomes begin.
-func thresholds(source *model.Source) []uint64 {
+// odds turns a 53-bit draw into an outcome.
+type odds struct {
+	thresholds []uint64    // where the second and later outcomes begin; nil for a trace
+	guide      *[256]int32 // the outcome by a draw's top 8 bits, or −1 if those do not decide it
+}
+
+func oddsOf(source *model.Source) *odds {
+	o := &odds{guide: (*[256]int32)(slices.Repeat([]int32{-1}, 256))}
 	if source.Probs == nil {
-		return nil
+		return o
 	}
-	all, below := []uint64{}, 0.0
+	o.thresholds = []uint64{}
+	below := 0.0
 	for _, prob := range source.Probs[:len(source.Probs)-1] {
 		below += prob
-		all = append(all, uint64(below*(1<<53)))
+		o.thresholds = append(o.thresholds, uint64(below*(1<<53)))
 	}
-	return all
+	for top := range uint64(len(o.guide)) {
+		if first := search(o.thresholds, top<<45); first == search(o.thresholds, (top+1)<<45-1) {
+			o.guide[top] = int32(first)
+		}
+	}
+	return o
 }
 
-func (d *die) roll(slot int64) {
-	draw := mix(d.key+uint64(slot)*golden) >> 11
-	switch {
-	case d.thresholds == nil:
-		d.outcome = int(slot % int64(d.faces))
-	case d.faces > 24:
-		d.outcome, _ = slices.BinarySearch(d.thresholds, draw+1)
-	default: // counted without a branch, which could not be predicted
-		above := uint64(0)
-		for _, threshold := range d.thresholds {
-			_, borrow := bits.Sub64(draw, threshold, 0)
-			above += borrow
-		}
-		d.outcome = len(d.thresholds) - int(above)
+// A slot's draw has 53 bits. The top 8 nearly always decide the outcome, so one
+// hash serves eight slots with them, and the rest are hashed only when needed.
+func (d *die) tops(slot int64) uint64 { return mix(d.key+uint64(slot>>3)*golden) >> (8 * (slot & 7)) }
+
+func (d *die) roll(slot int64) int {
+	if d.thresholds == nil {
+		return int(slot % int64(d.faces))
 	}
+	top := uint8(d.tops(slot))
+	if outcome := d.guide[top]; outcome >= 0 {
+		return int(outcome)
+	}
+	return search(d.thresholds, uint64(top)<<45|mix(mix(d.key)+uint64(slot)*golden)>>19)
+}
+
+// rollInto appends the outcomes from a slot on to states, as their last digit.
+func (d *die) rollInto(states []uint16, from int64) {
+	faces, guide := uint16(d.faces), d.guide
+	for done := 0; done < len(states); {
+		slot := from + int64(done)
+		tops, eight := d.tops(slot), states[done:min(len(states), done+8-int(slot&7))]
+		undecided := int32(0)
+		for i, state := range eight {
+			outcome := guide[uint8(tops)]
+			eight[i], tops, undecided = state*faces+uint16(outcome), tops>>8, undecided|outcome
+		}
+		for i := 0; undecided < 0 && i < len(eight); i++ {
+			if at := slot + int64(i); guide[uint8(d.tops(at))] < 0 {
+				eight[i] += uint16(1 + d.roll(at))
+			}
+		}
+		done += len(eight)
+	}
+}
+
+func search(thresholds []uint64, draw uint64) int {
+	outcome, _ := slices.BinarySearch(thresholds, draw+1)
+	return outcome
 }

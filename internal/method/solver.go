@@ -35,6 +35,7 @@ type Solver struct {
 	blocks                 []boundBlock
 	queues                 []queue
 	scratch                *Scratch
+	narrow                 *narrow // the same tables in a quicker form, if they fit it
 
 	policy   func(x []float64)
 	followed []float64
@@ -67,7 +68,7 @@ func (f *Form) NewSolver(start Start) *Solver {
 		}
 		s.queues = append(s.queues, q)
 	}
-	if f.Policy != nil {
+	if s.narrow = s.newNarrow(); f.Policy != nil {
 		s.policy, s.followed = f.Policy(), make([]float64, len(f.Program.Vars))
 	}
 	return s
@@ -87,7 +88,7 @@ func (s *Solver) bind(b *Block) {
 	weight, cost := s.weights[0], b.lone.cost
 	v := loneVariable{
 		price: newAffine(weight*cost.Linear, pulls, s.weights), lo: b.lone.Lo, hi: b.lone.Hi, tie: b.lone.tie,
-		bend: weight * (cost.Square + cost.Worth), shift: cost.Shift, x: &s.record[b.place], sum: &s.recent[b.place],
+		bend: weight * (cost.Square + cost.Worth), shift: cost.Shift, x: &s.record[b.place], sum: &s.recent[b.place], block: b,
 	}
 	switch {
 	case cost.Square > 0:

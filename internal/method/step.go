@@ -18,9 +18,12 @@ import "driftscope/internal/argmin"
 func (s *Solver) Advance(n int64) {
 	for end := s.slot + n; s.slot < end; {
 		stop := min(end, (s.slot/foldEvery+1)*foldEvery)
-		if s.policy != nil {
+		switch {
+		case s.policy != nil:
 			s.follow(stop)
-		} else {
+		case s.narrow != nil:
+			s.runNarrow(stop)
+		default:
 			s.run(stop)
 		}
 		if s.slot%foldEvery == 0 {
@@ -33,7 +36,7 @@ func (s *Solver) run(stop int64) {
 	for ; s.slot < stop; s.slot++ {
 		// 1. Observe.
 		for i := range s.dice {
-			s.dice[i].roll(s.slot)
+			s.dice[i].outcome = s.dice[i].roll(s.slot)
 		}
 
 		// 2. Choose. The sum splits into parts, and the queues are their prices.

@@ -62,6 +62,13 @@ func Override(settings model.Settings, script []model.Event, c model.Change) (mo
 	return settings.With(c), script
 }
 
+// StartingQueues returns only the events of a script that set a queue at slot 0.
+func StartingQueues(script []model.Event) []model.Event {
+	return slices.DeleteFunc(slices.Clone(script), func(e model.Event) bool {
+		return e.Slot > 0 || e.Kind != model.SetEvent || e.Change.Kind != model.OfQueue
+	})
+}
+
 // rewind goes back to the last checkpoint at or before t.
 func (s *segment) rewind(t int64) {
 	s.byHand = slices.DeleteFunc(slices.Clone(s.byHand), func(restart int64) bool { return restart > t })

@@ -1,0 +1,107 @@
+// Package engine runs drift-plus-penalty on a problem written in the .dpp
+// language, one slot per Step.
+//
+// Each slot the method observes a random state, chooses the decision that
+// minimizes V·f + Σ Q·g, and adds each constraint's excess g to its queue Q. The
+// time average of the decisions then comes within O(1/V) of the optimum.
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"driftscope/internal/launch"
+	"driftscope/internal/model"
+	"driftscope/internal/optimum"
+	"driftscope/internal/trace"
+	"driftscope/presets"
+)
+
+// Problem is a problem with its settings. It never changes, and is safe for
+// concurrent use. Timed statements in its text are not played.
+type Problem struct {
+	plan  launch.Plan
+	setup *trace.Setup
+}
+
+// Open reads a preset by its name, or else a .dpp file by its path.
+func Open(name string) (*Problem, error) { return newProblem(launch.Open(name)) }
+
+// Parse reads a problem from text. Its traces must be written inline.
+func Parse(text string) (*Problem, error) {
+	return newProblem(model.Parse("problem", []byte(text), func(string) ([]byte, error) {
+		return nil, errors.New("only Open reads files")
+	}))
+}
+
+// Presets returns the names of the built-in problems.
+func Presets() []string { return presets.Problems() }
+
+func newProblem(p *model.Problem, err error) (*Problem, error) {
+	if err != nil {
+		return nil, err
+	}
+	return (&Problem{plan: launch.Plan{Lab: trace.NewLab(p), Settings: p.Settings, Script: p.Script}}).With()
+}
+
+// With returns the problem after some set statements, such as "V = 400",
+// "objective = quadratic" or "demand = 3".
+func (p *Problem) With(statements ...string) (*Problem, error) {
+	plan := p.plan
+	for _, text := range statements {
+		change, err := plan.Lab.Problem.ParseChange(text)
+		if err != nil {
+			return nil, err
+		}
+		plan.Settings, plan.Script = trace.Override(plan.Settings, plan.Script, change)
+	}
+	plan.Script = trace.StartingQueues(plan.Script)
+	run, err := plan.Start(trace.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return &Problem{plan, run.Snapshot().Setup}, nil
+}
+
+// Variables returns the names of the decisions, in the order of every slice of them.
+func (p *Problem) Variables() []string { return p.setup.Original.VarNames() }
+
+// Queues returns the names of the queues, in the order of every slice of them.
+// The queue z.NAME ties a variable to the stand-in for its average.
+func (p *Problem) Queues() []string { return p.setup.Form.QueueNames() }
+
+// Status says what is known of a problem's optimum.
+type Status string
+
+// A problem is Optimal or Infeasible only with a certificate.
+const (
+	Optimal    Status = "optimal"
+	Infeasible Status = "infeasible"
+	Unknown    Status = "unknown"
+)
+
+// Optimum is the true optimum. Its numbers hold only if the Status is Optimal.
+type Optimum struct {
+	Status      Status
+	Reason      string    // why the status is Unknown
+	Objective   float64   // f*
+	Accuracy    float64   // bounds the error of Objective
+	X           []float64 // an optimal average of each variable
+	Multipliers []float64 // λ*, the limit of Q/V, for each queue
+	Unique      bool      // no other multipliers are optimal
+}
+
+// Optimum finds the optimum without running the method. It fails only if ctx ends.
+func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
+	found, err := p.setup.Optimum(ctx)
+	if err != nil {
+		return Optimum{Status: Unknown, Reason: err.Error()}, err
+	}
+	o := Optimum{Status: Status(found.Status.String()), Reason: found.Reason}
+	if found.Status == optimum.Optimal {
+		o.Objective, o.Accuracy, o.Unique = p.setup.Original.Sense()*found.Value, found.Accuracy, found.Unique
+		o.X, o.Multipliers = slices.Clone(found.X[:len(p.setup.Original.Vars)]), slices.Clone(found.Multipliers)
+	}
+	return o, nil
+}

@@ -65,7 +65,7 @@ func rowScale(lo, hi float64, rows int, log bool) scale {
 	// A value up to this far past the first or last row still rounds to it.
 	const slack = 0.45
 	spacing, first := 1, 0.0
-	for every := min(max(rows/3, 2), 7, rows-1); every >= min(rows/4, 2) && every > 0; every-- {
+	for every := min(max(rows/2, 2), 6, rows-1); every >= min(rows/4, 2) && every > 0; every-- {
 		for step := range steps((hi-lo)*float64(every)/(s.last+2*slack), log) {
 			unit, start := step/float64(every), 0.0
 			origin := lo
@@ -84,7 +84,7 @@ func rowScale(lo, hi float64, rows int, log bool) scale {
 	}
 	for row := range rows {
 		switch n := first + float64(row); {
-		case math.Mod(n, float64(spacing)) != 0:
+		case math.Mod(n, float64(spacing)) != 0, math.IsInf(s.value(float64(row)), 0):
 		case log:
 			s.ticks = append(s.ticks, tick{row, format.Tick(s.value(n))})
 		default:

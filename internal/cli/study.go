@@ -97,16 +97,20 @@ func (a *app) ratesCommand() *cobra.Command {
 	cmd := a.studyCommand(&cobra.Command{
 		Use: "rates PROBLEM", Short: "Measure how long each average takes to stay within epsilon",
 		Long: `For each epsilon, rates finds the slots until gap and violation stay at most epsilon, and fits
-the exponent. V is --v-scale over epsilon, or fixed by -V. A random problem gets 64 runs.`,
+the exponent. V is --v-scale over epsilon, or fixed by -V. A random problem gets 256 runs.`,
 		Example: "  driftscope rates grid --eps 0.01,0.005,0.0025\n  driftscope rates num -V 1089 --eps 1e-2,1e-3,1e-4",
 	}, func(name string) error { return a.rates(name, eps, scale) })
-	cmd.Flags().StringVar(&eps, "eps", "", "a `LIST` of tolerances (default 0.01,0.005,0.0025,0.00125)")
+	cmd.Flags().StringVar(&eps, "eps", "", "a `LIST` of tolerances (default: four halvings from 0.01, or 0.08 if random)")
 	cmd.Flags().StringVar(&scale, "v-scale", "", "V is this `NUMBER` over epsilon (default 1)")
 	return cmd
 }
 
 func (a *app) planRates(s study.Subject, eps, scale string) (r study.Rates, err error) {
-	r = study.Rates{Eps: study.DefaultEps, VScale: 1}
+	setup, err := s.Lab.Setup(s.Settings)
+	if err != nil {
+		return r, err
+	}
+	r = study.Rates{Eps: study.DefaultEps(setup.Program), VScale: 1}
 	if eps != "" {
 		if r.Eps, err = parseList("--eps", eps, 1e-15, 1e15); err != nil {
 			return r, err

@@ -14,7 +14,7 @@ import (
 // Dual is the dual function over two multipliers, with the others at λ*.
 type Dual struct {
 	Window
-	Contours []Segment // at equal steps down from the peak
+	Contours []Segment // a few, each around more of the window than the last
 	Profile  []Point   // in their place, if the two are one and the same
 }
 
@@ -74,9 +74,8 @@ func DualOf(ctx context.Context, form *method.Form, found *optimum.Result, a, b 
 	w.Y.Hi += w.Y.Width() / 3 // round ticks may show more than was asked for
 	g := sampleField(ctx, w, side, at)
 	sorted := slices.Sorted(slices.Values(g.values))
-	peak, low := sorted[len(sorted)-1], sorted[len(sorted)*2/5]
-	for step := 0.5; step < 4 && peak > low; step++ {
-		d.Contours = append(d.Contours, g.contour(peak-step/3.5*(peak-low))...)
+	for _, area := range []float64{0.02, 0.1, 0.25, 0.48} {
+		d.Contours = append(d.Contours, g.contour(sorted[int((1-area)*float64(len(sorted)))])...)
 	}
 	return d
 }

@@ -68,13 +68,15 @@ func Sweep(w study.Sweep) (table format.Table, notes []string) {
 func Rates(r study.Rates) (table format.Table, notes []string) {
 	table = format.Table{{"ε", "V"}}
 	measured, proven := []string{"power of 1/ε", ""}, []string{"proven at most", ""}
-	var faster []string
+	var faster, slower []string
 	for _, kind := range study.Rated {
 		fit, bound := r.Exponent(kind), r.Proof.Exponents[kind]
 		table[0], measured = append(table[0], kind.String()), append(measured, exponent(fit))
 		proven = append(proven, strings.Replace(format.Number(bound, 2), "n/a", "no proof", 1))
 		if fit.Exponent+2*fit.Error+0.05 < bound {
 			faster = append(faster, kind.String())
+		} else if fit.Exponent-2*fit.Error-0.05 > bound {
+			slower = append(slower, kind.String())
 		}
 	}
 	var marks []study.Mark
@@ -98,6 +100,9 @@ func Rates(r study.Rates) (table format.Table, notes []string) {
 	notes = []string{strings.TrimSpace(fmt.Sprintf("Class: %s. %s", r.Proof.Class, r.Proof.Caveat))}
 	if faster != nil {
 		notes = append(notes, "A proven exponent is an upper bound: "+strings.Join(faster, " and ")+" did better here.")
+	}
+	if slower != nil {
+		notes = append(notes, "A proof speaks of ε → 0, and these ε are still coarse for "+strings.Join(slower, " and ")+".")
 	}
 	if slices.Contains(marks, study.NotReached) {
 		notes = append(notes, "Not reached: it did not stay within ε for long enough before the limit on slots.")

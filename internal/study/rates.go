@@ -14,8 +14,14 @@ import (
 // restart, so it is judged by the held one.
 var Rated = []model.Average{model.Full, model.Held, model.Shifted, model.Adaptive}
 
-// DefaultEps is the tolerances of a study that names none.
-var DefaultEps = []float64{0.01, 0.005, 0.0025, 0.00125}
+// DefaultEps returns the tolerances of a study that names none. A random problem's
+// are coarser, so that an ensemble's noise may stay under them.
+func DefaultEps(p *model.Program) []float64 {
+	if p.IsRandom() {
+		return []float64{0.08, 0.04, 0.02, 0.01}
+	}
+	return []float64{0.01, 0.005, 0.0025, 0.00125}
+}
 
 // Rates is the time to come within each ε and stay there. It is a value: a later
 // row never changes an earlier copy.
@@ -92,7 +98,9 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 		now, row.Horizon = run.Snapshot(), wanted
 		for _, kind := range Rated {
 			row.Points[kind] = judge(&now.Record, kind, row.Eps)
-			wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
+			if kind != model.Full || !isHopeless(&now.Record, row.Eps, s.limit(&now.Record)) {
+				wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
+			}
 		}
 		if now.Phase == trace.Transient {
 			wanted = max(wanted, 2*row.Horizon)
@@ -108,6 +116,13 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 	return r, nil
 }
 
+// isHopeless spares the work on a full average that cannot arrive in time: long
+// after the transient, its violation falls no faster than 1/t.
+func isHopeless(r *trace.Record, eps float64, limit int64) bool {
+	needed := float64(r.End) * r.Last().Averages[model.Full].Violation.Mean / eps
+	return r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd && stay*needed > 1.5*float64(limit)
+}
+
 func judge(r *trace.Record, kind model.Average, eps float64) Point {
 	first := len(r.Samples)
 	for ; first > 0; first-- {
@@ -118,12 +133,13 @@ func judge(r *trace.Record, kind model.Average, eps float64) Point {
 	if first == len(r.Samples) {
 		return Point{r.End, NotReached}
 	}
-	a := &r.Samples[first].Averages[kind]
+	a, last := &r.Samples[first].Averages[kind], &r.Last().Averages[kind]
+	// The last of many looks at pure noise is about three standard errors out.
+	noisy := func(then, end trace.Spread) bool { return eps-max(end.Mean, 0) < 4*then.Error(r.Runs) }
 	switch slots := r.Samples[first].Slot; {
 	case stay*slots > r.End:
 		return Point{slots, NotReached}
-	// The last of many looks at pure noise is about three standard errors out.
-	case eps < 10*r.Floor(), r.Program.IsRandom() && r.Runs < 4, eps < 4*max(a.Gap.Error(r.Runs), a.Violation.Error(r.Runs)):
+	case eps < 10*r.Floor(), r.Program.IsRandom() && r.Runs < 4, noisy(a.Gap, last.Gap), noisy(a.Violation, last.Violation):
 		return Point{slots, UnderNoise}
 	default:
 		return Point{slots, Reached}

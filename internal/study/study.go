@@ -24,7 +24,7 @@ type Subject struct {
 // theorems speak of expectations, which one run's noise hides.
 const (
 	SweepRuns = 16
-	RatesRuns = 64
+	RatesRuns = 256
 )
 
 // pointBudget is the work, in estimated nanoseconds, after which a point is given up.
@@ -32,10 +32,7 @@ const pointBudget = 2e10
 
 func (s Subject) start(v float64, detail int64) (*trace.Run, error) {
 	s.Settings.V = v
-	origin := slices.DeleteFunc(slices.Clone(s.Script), func(e model.Event) bool {
-		return e.Slot > 0 || e.Kind != model.SetEvent || e.Change.Kind != model.OfQueue
-	})
-	return trace.New(s.Lab, s.Settings, origin, trace.Options{Detail: detail})
+	return trace.New(s.Lab, s.Settings, trace.StartingQueues(s.Script), trace.Options{Detail: detail})
 }
 
 func (s Subject) limit(r *trace.Record) int64 {

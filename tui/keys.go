@@ -107,7 +107,7 @@ func (m *screen) press(key tea.KeyPressMsg) {
 	case name == "ctrl+c":
 		m.command = tea.Quit
 	case name == "ctrl+z":
-		m.command = tea.Suspend
+		m.suspend()
 	case m.overlay != nil:
 		m.overlay.press(m, key)
 	default:

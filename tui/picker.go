@@ -124,7 +124,7 @@ func drawList(on chart.Canvas, count, chosen int, row func(i int) (name, detail 
 			ink = chart.Strong
 			on.Set(0, y, '▸', chart.Orange)
 		}
-		on.Fit(max(on.Fit(2, y, name, ink)+2, min(21, on.Width/3)), y, detail, ink)
+		on.Fit(max(on.Fit(2, y, name, ink)+2, min(21, max(13, on.Width/3))), y, detail, ink)
 	}
 	if first+on.Height < count {
 		on.Set(on.Width-1, on.Height-1, '▼', chart.Dim)

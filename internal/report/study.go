@@ -105,7 +105,7 @@ func Rates(r study.Rates) (table format.Table, notes []string) {
 		notes = append(notes, "A proof speaks of ε → 0, and these ε are still coarse for "+strings.Join(slower, " and ")+".")
 	}
 	if slices.Contains(marks, study.NotReached) {
-		notes = append(notes, "Not reached: it did not stay within ε for long enough before the limit on slots.")
+		notes = append(notes, "Not reached: V is too small for that ε, or the limit on slots came first.")
 	}
 	if slices.Contains(marks, study.UnderNoise) {
 		notes = append(notes, fmt.Sprintf("Under noise: ε is too near the error of %s; more runs or a larger ε may help.", format.Of(r.Runs, "run")))

@@ -105,7 +105,7 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 		if now.Phase == trace.Transient {
 			wanted = max(wanted, 2*row.Horizon)
 		}
-		if now.Optimum.Status != optimum.Optimal {
+		if now.Optimum.Status != optimum.Optimal || hasLevelledOff(&now.Record, row.Eps) {
 			break
 		}
 	}
@@ -120,7 +120,21 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 // after the transient, its violation falls no faster than 1/t.
 func isHopeless(r *trace.Record, eps float64, limit int64) bool {
 	needed := float64(r.End) * r.Last().Averages[model.Full].Violation.Mean / eps
-	return r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd && stay*needed > 1.5*float64(limit)
+	return isLongSteady(r) && stay*needed > 1.5*float64(limit)
+}
+
+// hasLevelledOff reports whether the gap has stopped falling above ε, as it does
+// when V is too small.
+func hasLevelledOff(r *trace.Record, eps float64) bool {
+	now := r.Last().Averages[model.Shifted].Gap
+	return isLongSteady(r) && now.Mean-4*now.Error(r.Runs) > eps && !slices.ContainsFunc(r.Samples, func(s trace.Sample) bool {
+		gap := s.Averages[model.Shifted].Gap
+		return 4*s.Slot > r.End && math.Abs(gap.Mean-now.Mean) > (now.Mean-eps)/10+4*gap.Error(r.Runs)
+	})
+}
+
+func isLongSteady(r *trace.Record) bool {
+	return r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd
 }
 
 func judge(r *trace.Record, kind model.Average, eps float64) Point {

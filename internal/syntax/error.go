@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -68,7 +69,12 @@ func Nearest(name string, known []string) string {
 	}
 	nearest, least := "", 2+utf8.RuneCountInString(name)/4
 	for _, candidate := range known {
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < least {
+		typed, meant := strings.ToLower(name), strings.ToLower(candidate)
+		d := levenshtein.ComputeDistance(typed, meant)
+		if d == 2 && slices.Equal(slices.Sorted(slices.Values([]rune(typed))), slices.Sorted(slices.Values([]rune(meant)))) {
+			d = 1 // two letters changed places
+		}
+		if d < least {
 			nearest, least = candidate, d
 		}
 	}

@@ -119,7 +119,9 @@ func (p *parser) list(open, close string) []*Expr {
 
 // each reads a bracketed list, in which a last comma is allowed.
 func (p *parser) each(open, close string, item func()) {
-	p.expect(open)
+	if p.expect(open); p.is(close) {
+		panic(p.Errorf(p.next.at, "this list is empty").Fix("give it at least one entry"))
+	}
 	for item(); p.accept(",") && !p.is(close); {
 		item()
 	}

@@ -1,0 +1,201 @@
+package cli_test
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"driftscope/internal/cli"
+	"driftscope/internal/fixture"
+	"driftscope/internal/launch"
+	"driftscope/internal/report"
+)
+
+var word = regexp.MustCompile(`'[^']*'|\S+`)
+
+func call(line string) (stdout, stderr string, code int) {
+	args := word.FindAllString(line, -1)
+	for i := range args {
+		args[i] = strings.Trim(args[i], "'")
+	}
+	var out, complaints strings.Builder
+	code = cli.Main(append([]string{}, args...), strings.NewReader(""), &out, &complaints)
+	return out.String(), complaints.String(), code
+}
+
+func ask[T any](t *testing.T, line string) (answer T) {
+	t.Helper()
+	out, complaints, code := call(line + " --json")
+	if err := json.Unmarshal([]byte(out), &answer); err != nil || code != 0 {
+		t.Fatalf("%s: exit %d, %v: %s", line, code, err, complaints)
+	}
+	return answer
+}
+
+func read(path string) string { return string(fixture.Must(os.ReadFile(path))) }
+
+func TestAnswers(t *testing.T) {
+	t.Setenv("LC_ALL", "C.UTF-8")
+	for line, want := range map[string]string{
+		"list":                                   `(?s)grid +Two rates.*Lessons.*price`,
+		"optimum lp":                             `(?s)maximum is 10\.5,.*wood +1\n.*are unique`,
+		"optimum grid-degenerate":                `not unique`,
+		"optimum infeasible":                     `infeasible`,
+		"optimum aggregate --scheme marginal":    `total +1\.22`,
+		"run grid --slots 3e3":                   `(?s)STEADY since slot 145.*held +1,024–2,048.*Objective gap`,
+		"run grid --ascii":                       `^[\x20-\x7e\n]+$`,
+		"run infeasible":                         `(?s)no steady state.*Objective value`,
+		"run downlink --runs 4 --slots 99":       `10% to 90%`,
+		"sweep grid -V 50,200":                   `(?s)200 +1\.25.*145.*Trade-off`,
+		"rates lp --eps 0.1,0.05":                `Class: polyhedral`,
+		"rates infeasible":                       `nothing to come within`,
+		"learn":                                  `(?s)^Lessons.*agreement`,
+		"--version":                              `driftscope version`,
+		"rates --help":                           `Examples`,
+		"completion bash":                        `complete`,
+		"__complete run random":                  `random-sets-extra`,
+		"__complete run grid --scheme k":         `keeper`,
+		"optimum grid --set 'demand = 3' --json": `"objective": 2\.5,`,
+	} {
+		if out, complaints, code := call(line); code != 0 || !regexp.MustCompile(want).MatchString(out) {
+			t.Errorf("%s: exit %d\n%s%s", line, code, out, complaints)
+		}
+	}
+}
+
+func TestWithoutATerminalItRuns(t *testing.T) {
+	want, _, _ := call("run grid")
+	if out, complaints, code := call(""); out != want || !strings.Contains(complaints, "no terminal") || code != 0 {
+		t.Errorf("exit %d\n%s%s", code, out, complaints)
+	}
+}
+
+func TestBadUsage(t *testing.T) {
+	t.Chdir(t.TempDir())
+	fixture.Write(t, ".", "bad.dpp", "var x in [0, 1]\nminimize xx\n")
+	for line, want := range map[string]string{
+		"run": "needs a preset", "run gird": "did you mean grid?", "rnu grid": "did you mean run?", "lsit": "did you mean list?", "run grid num": "unexpected",
+		"optimum bad.dpp": "bad.dpp:2:10", "optimum .": "cannot read", "run grid --slots 0": "--slots", "run grid --slots 2.5": "whole",
+		"run grid -V 0": "between", "run grid -V nan": "number", "run grid --average best": "choose from", "run grid --scheme tree": "needs a problem with nodes",
+		"run grid --set 'queue q = 1'": "no queue called q", "run grid --at 'soon restart'": "slot", "run grid --frob": "unknown flag",
+		"run grid --figure a.gif": ".svg", "sweep grid -V 1,x": "-V needs", "rates grid --eps 0": "--eps", "rates grid --eps 1e-14": "would need V",
+		"rates grid -V 5 --v-scale 2": "give one", "run grid --csv bad.dpp": "--force",
+	} {
+		if out, complaints, code := call(line); code != 2 || out != "" || !strings.Contains(complaints, want) {
+			t.Errorf("%s: exit %d\n%s%s", line, code, out, complaints)
+		}
+	}
+	if _, complaints, code := call("run grid --csv nowhere/a.csv"); code != 1 || !strings.Contains(complaints, "no folder") {
+		t.Errorf("exit %d: %s", code, complaints)
+	}
+}
+
+func TestFlagsBeatTheFile(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 4]\nminimize x^2\nx >= 1\nset V = 3\nat 0 set V = 5\nat 90 set seed = 2")
+	if got := ask[struct{ V, Seed float64 }](t, "run '"+path+"' -V 7"); got.V != 7 || got.Seed != 2 {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestWhatShowPrintsRunsLikeThePreset(t *testing.T) {
+	for _, name := range launch.BuiltIn() {
+		source, _, _ := call("show " + name)
+		want, _, _ := call("run --slots 300 --json " + name)
+		if got, complaints, _ := call("run --slots 300 --json '" + fixture.Write(t, t.TempDir(), "copy.dpp", source) + "'"); got != want || want == "" {
+			t.Errorf("%s differs: %s", name, complaints)
+		}
+	}
+}
+
+func TestExports(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for line, figure := range map[string]string{"run aggregate --slots 500 --at '99 set scheme = tree'": "a.svg", "sweep lp -V 5,9": "a.pdf", "rates lp --eps 0.1": "a.png"} {
+		if _, complaints, code := call(line + " --force --csv a.csv --figure " + figure); code != 0 {
+			t.Fatalf("%s: %s", line, complaints)
+		}
+		if magic := map[string]string{"a.svg": "<svg", "a.pdf": "%PDF", "a.png": "PNG"}[figure]; !strings.Contains(read(figure)[:300], magic) {
+			t.Errorf("%s is no such file", figure)
+		}
+		if rows, err := csv.NewReader(strings.NewReader(read("a.csv"))).ReadAll(); err != nil || len(rows) < 3 {
+			t.Errorf("%s: %v in %d rows", line, err, len(rows))
+		}
+	}
+	if svg := read("a.svg"); !strings.Contains(svg, "transient") || !strings.Contains(svg, "V 100") || !strings.Contains(svg, ">slots<") {
+		t.Error("the figure lacks its legend, caption or axis label")
+	}
+	if left := fixture.Must(filepath.Glob(".driftscope*")); left != nil {
+		t.Errorf("drafts were left: %v", left)
+	}
+}
+
+func TestCSVAgreesWithJSON(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.csv")
+	got := ask[report.RunJSON](t, "run random-sets --slots 777 --csv '"+path+"'")
+	rows := fixture.Must(csv.NewReader(strings.NewReader(read(path))).ReadAll())
+	cell := func(column string) float64 {
+		return fixture.Must(strconv.ParseFloat(rows[len(rows)-1][slices.Index(rows[0], column)], 64))
+	}
+	if a := got.Averages["adaptive"]; cell("slot") != 777 || cell("gap") != float64(a.Gap) || cell("x.x2") != float64(a.X["x2"]) || cell("queue.c1") != float64(got.Queues["c1"]) {
+		t.Errorf("%v against %+v", rows[len(rows)-1], got)
+	}
+}
+
+// A released file must replay the same for good, and released fields must stay.
+// The files in testdata/released are therefore never edited.
+func TestReleasedFilesAndFieldsStillWork(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("elsewhere Go may fuse multiply and add, which breaks some ties differently")
+	}
+	t.Chdir("testdata/released")
+	for line, file := range map[string]string{
+		"run format1.dpp --slots 3000": "format1.json", "optimum grid": "optimum.json", "sweep grid -V 50,200": "sweep.json", "rates grid --eps 0.05,0.02": "rates.json",
+	} {
+		var want json.RawMessage = []byte(read(file))
+		if difference := lacks(ask[json.RawMessage](t, line), want); difference != "" {
+			t.Errorf("%s: %s", line, difference)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "a.csv")
+	for _, entry := range strings.Split(strings.TrimSpace(read("columns.txt")), "\n") {
+		line, columns, _ := strings.Cut(strings.TrimSpace(entry), ": ")
+		call(line + " --force --csv '" + path + "'")
+		header := fixture.Must(csv.NewReader(strings.NewReader(read(path))).Read())
+		for column := range strings.SplitSeq(columns, ",") {
+			if !slices.Contains(header, column) {
+				t.Errorf("%s: the column %s is gone", line, column)
+			}
+		}
+	}
+}
+
+// lacks returns where got differs from want, apart from fields that were added.
+func lacks(got, want json.RawMessage) string {
+	var gotFields, wantFields map[string]json.RawMessage
+	var gotItems, wantItems []json.RawMessage
+	var a, b float64
+	switch {
+	case string(got) == string(want):
+	case json.Unmarshal(want, &wantFields) == nil && json.Unmarshal(got, &gotFields) == nil && wantFields != nil:
+		for name := range wantFields {
+			if difference := lacks(gotFields[name], wantFields[name]); difference != "" {
+				return name + ": " + difference
+			}
+		}
+	case json.Unmarshal(want, &wantItems) == nil && json.Unmarshal(got, &gotItems) == nil && len(gotItems) == len(wantItems) && wantItems != nil:
+		for i := range wantItems {
+			if difference := lacks(gotItems[i], wantItems[i]); difference != "" {
+				return difference
+			}
+		}
+	case json.Unmarshal(want, &a) != nil || json.Unmarshal(got, &b) != nil || max(a-b, b-a) > 1e-9*(1+max(a, -a)):
+		return string(got) + ", not " + string(want)
+	}
+	return ""
+}

@@ -1,0 +1,192 @@
+package tui
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/model"
+	"driftscope/presets"
+)
+
+func TestANewcomerWatchesAndTurnsTheKnobs(t *testing.T) {
+	p := sitDown(t, "grid").waits(50).sees("polyhedral V 200 staggered, geometric 2 t 50 TRANSIENT", "climbing toward")
+	p.waits(2950).sees("t 3,000 STEADY since 145", "leaves out the transient", "[╭╮╯╰]")
+	p.hits("+").sees("V 400 .* t 3,000 TRANSIENT").waits(1000).sees("STEADY since 3,")
+	p.hits("o a s").sees("quadratic V 400 held, every 1000").hits("] ] [").sees("every 2000")
+	p.hits("s").sees("held, steady").hits("[").sees("no frame length").hits("s s [").sees("geometric 1.5")
+	p.hits("v").types("1e3").sees("V 1000").hits("0").sees("quadratic V 1000 held, geometric 1.5 t 0 ")
+	p.hits("n n").sees("t 2 ", "PAUSED")
+}
+
+func TestQuickKeysAllCount(t *testing.T) {
+	p := sitDown(t, "grid")
+	for _, key := range "+++nnn" {
+		p.Update(keyOf(string(key)))
+	}
+	p.idle()
+	p.sees("V 1600 .* t 3 ")
+}
+
+func TestTheRunMovesByItselfAndStopsWhenPaused(t *testing.T) {
+	p := sitDown(t, "grid").hits("> >").sees("flat out")
+	p.catchUp()
+	p.until(func() bool { return p.timeline.End > 1000 })
+	p.hits("space")
+	if p.Update(tea.WindowSizeMsg{Width: 100, Height: 30}); p.jobs.waiting > 0 {
+		t.Error("a paused screen has work out")
+	}
+}
+
+func TestThePaceIsThreeSecondsADecadeAndComesToRest(t *testing.T) {
+	age, reached := 0.0, map[int]float64{}
+	for frame := 1; age < firstRest && frame < 1e4; frame++ {
+		age += paces[defaultPace].slots(int64(age), firstRest, frameTime)
+		if digits := len(fmt.Sprint(int64(age))); reached[digits] == 0 {
+			reached[digits] = (time.Duration(frame) * frameTime).Seconds()
+		}
+	}
+	if decade := reached[6] - reached[5]; decade < 2.8 || decade > 3.3 || reached[8] == 0 || reached[8] > 25 {
+		t.Errorf("seconds until t has each number of digits: %v", reached)
+	}
+}
+
+func TestAMistakeAtThePromptChangesNothing(t *testing.T) {
+	p := sitDown(t, "grid").waits(500).hits(":").types("demnd = 3").sees("did you mean demand", "set demnd = 3")
+	p.types("demand = 99").sees("outside its range", "t 500 STEADY")
+	p.hits(":").types("demand = 3").sees("demand = 3", "No slot has run yet")
+}
+
+func TestSettingsPanelAndPicker(t *testing.T) {
+	p := sitDown(t, "grid").hits(", up right").sees("▸ demand 2 ", "from 0 to")
+	p.hits("enter").types("4.25").sees("▸ demand 4.25").hits("esc p d o w n l enter").sees("Least power", "V 100")
+}
+
+func TestCursorAndRewind(t *testing.T) {
+	p := sitDown(t, "random-sets").waits(1000)
+	want := p.text()
+	p.waits(1000).hits("+").waits(2000).hits("h")
+	p.placeCursor(1000)
+	p.hits("shift+right shift+left").sees("CURSOR 1,000").hits("enter h esc")
+	if got := p.text(); got != want {
+		t.Errorf("after the rewind:\n%s\nat first:\n%s", got, want)
+	}
+	p.hits("left").sees("CURSOR 800").hits("4").sees("state of slot 800")
+}
+
+func TestTheMousePicksAViewAndPlacesTheCursor(t *testing.T) {
+	p := sitDown(t, "grid").waits(1000)
+	p.text()
+	p.click(17, 6)
+	p.sees("CURSOR 9 ").click(strings.Index(p.text(), "4 slot"), 0)
+	p.idle()
+	p.sees("state of slot 9 ")
+}
+
+func TestPinComparesFromTheSameStart(t *testing.T) {
+	p := sitDown(t, "random-sets").resizes(120, 40).waits(2000).hits("c - -").sees("V 100 .* t 0 ")
+	p.waits(2000).sees("═ V=400: ")
+	if got, want := p.timeline.Samples[0].Decision, p.timeline.Pinned.Samples[0].Decision; !slices.Equal(got, want) {
+		t.Errorf("the first decision is %v, and was %v", got, want)
+	}
+}
+
+func TestKnockProvokesATransient(t *testing.T) {
+	sitDown(t, "grid").waits(1000).sees("STEADY").hits("k").sees("TRANSIENT").waits(2000).sees("STEADY")
+}
+
+func TestViews(t *testing.T) {
+	p := sitDown(t, "downlink").waits(999)
+	p.hits("2").sees(`user1 \d+ 100`).hits("u").sees(`user1 [\d.]+ 1 `)
+	p.hits("3").sees("p2 up, p1 across", "★", "no region").hits("x Y").sees("Averages of p2", "Dual function d along user1")
+	p.hits("4").sees(`a1 = \d`, `\(1, 0\) 100 `, "◀").hits("6").sees("no nodes")
+	p.hits("1 t").sees("set runs = 16").hits("? space space space").sees("floor of a log axis")
+	sitDown(t, "aggregate").waits(9).hits("6").sees("4 nodes, 3 links", `keeper 16 ◀`, `y@?.* total `).hits("m").sees(`tree 12 ◀`)
+	sitDown(t, "infeasible").waits(99).sees("INFEASIBLE", "no steady state", "Objective value")
+}
+
+func TestStudyFillsInAndCanBeCancelled(t *testing.T) {
+	p := sitDown(t, "lp")
+	p.Update(keyOf("5"))
+	p.sees("Measuring ε = 0.01").hits("G").sees("Cancelled after 0 of 4")
+	p.hits("G").sees("Class: polyhedral", `power of 1/ε 1\.9`).hits("g").sees("Trade-off", "power of V")
+}
+
+func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
+	for _, name := range presets.Lessons() {
+		p := sitDown(t, name).waits(10)
+		var screens []string
+		for stop := 1; stop <= p.stops(); stop++ {
+			say := p.timeline.Events[p.timeline.Next-1].Text
+			if p.sees(fmt.Sprintf("STOP %d/%d", stop, p.stops())); !strings.Contains(strings.Join(strings.Fields(p.text()), " "), say) {
+				t.Errorf("%s: the text of stop %d is cut:\n%s", name, stop, p.text())
+			}
+			screens = append(screens, p.text())
+			p.hits("enter").waits(1e5 * int64(min(p.stops()-stop, 1)))
+		}
+		p.sees("Lessons, in the order").hits("esc backspace backspace")
+		if got := p.text(); got != screens[len(screens)-2] {
+			t.Errorf("%s: going back shows\n%s\nin place of\n%s", name, got, screens[len(screens)-2])
+		}
+	}
+}
+
+func TestAnExperimentSetsTheLessonAside(t *testing.T) {
+	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
+	want := p.text()
+	p.hits("-").waits(9000).sees("V 100 .* t 10,000", "EXPERIMENT").hits("enter")
+	if p.text() != want {
+		t.Errorf("back at the stop:\n%s", p.text())
+	}
+}
+
+func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {
+	t.Chdir(t.TempDir())
+	fixture.Write(t, ".", "mine.dpp", "precious")
+	p := sitDown(t, "grid").waits(100).hits("w").types("mine.dpp").sees("exists. Replace it").hits("n")
+	if got := string(fixture.Must(os.ReadFile("mine.dpp"))); got != "precious" {
+		t.Errorf("it now holds %q", got)
+	}
+	p.hits("w").types("nowhere/x.dpp").sees("cannot write nowhere/x.dpp", "t 100 ")
+	p.hits("w").types("mine.dpp").hits("y").sees("Wrote mine.dpp")
+	sitDown(t, "mine.dpp").waits(1000).sees("t 100 ", "saved here")
+	p.hits("e").types("a.gif").sees("end the name with").types("a.csv").sees("Wrote a.csv").hits("e enter").sees("Wrote grid-run.png")
+}
+
+func TestTheFileIsReloadedWhenSaved(t *testing.T) {
+	t.Chdir(t.TempDir())
+	save := func(text string) { fixture.Write(t, ".", "mine.dpp", text) }
+	save("var x in [0, 4]\nminimize x^2\nx >= 1\n")
+	p := sitDown(t, "mine.dpp").hits("+").waits(10).hits("space")
+	save("var x in [0, 4]\nminimize xx^2\nx >= 1\n")
+	p.until(func() bool { return p.file.mistake != "" })
+	p.waits(10).sees("mine.dpp:2:10: .*did you mean x", "t 20 ")
+	save("title Mended\nvar x in [0, 4]\nminimize x^2\nx >= 2\n")
+	p.until(func() bool { return p.file.mistake == "" })
+	p.idle()
+	if p.sees("Mended", "V 200", "Reloaded"); p.timeline.Best() != 4 {
+		t.Errorf("the optimum is %v", p.timeline.Best())
+	}
+}
+
+func TestATinyTerminalKeepsTheRun(t *testing.T) {
+	p := sitDown(t, "grid").waits(777).resizes(39, 12).sees("Too small")
+	p.resizes(40, 12).sees("polyhedral V 200", "staggered, geometric 2", "t 777 STEADY", "Objective gap", "q quit")
+}
+
+func TestVAtEitherEndGivesFiniteCharts(t *testing.T) {
+	for _, v := range []float64{model.MinV, model.MaxV} {
+		p := sitDown(t, "grid", fmt.Sprint("V = ", v)).waits(5000)
+		for _, key := range strings.Fields("1 u 2 3 4") {
+			if text := p.hits(key).text(); strings.Contains(text, "n/a") || strings.Contains(text, "∞") || strings.Contains(text, "NaN") {
+				t.Errorf("V = %v:\n%s", v, text)
+			}
+		}
+	}
+}

@@ -19,8 +19,12 @@ type symmetric struct {
 	parent      []int32   // the elimination tree
 	starts      []int     // of L's columns
 	rows        []int32
-	l, d, work  []float64
+	l, d, work  []wide
+	cost        float64 // of a factorization and its solves, in estimated nanoseconds
+	precise     bool    // else the bulk of the work is done in float64, as there is much of it
 }
+
+const maxPreciseFlops = 5e6
 
 type cell struct{ i, j int32 }
 
@@ -56,15 +60,16 @@ func (m *symmetric) plan(order []int32, maxFlops float64) bool {
 	for k, count := range counts {
 		m.starts[k+1] = m.starts[k] + count
 	}
-	m.rows, m.l = make([]int32, m.starts[n]), make([]float64, m.starts[n])
-	m.d, m.work, m.values = make([]float64, n), make([]float64, n), make([]float64, len(m.cells))
+	m.rows, m.l = make([]int32, m.starts[n]), make([]wide, m.starts[n])
+	m.d, m.work, m.values, m.precise = make([]wide, n), make([]wide, n), make([]float64, len(m.cells)), flops <= maxPreciseFlops
+	m.cost = 2*flops + 100*float64(len(m.cells))
 	return true
 }
 
 func (m *symmetric) top(c int32) int32 { return min(m.rank[m.cells[c].i], m.rank[m.cells[c].j]) }
 
 // factor computes L and D. A pivot lost to cancellation, as that of a redundant
-// row is, is raised to the level of the rounding error.
+// row is, becomes huge, which leaves its unknown out of the step.
 func (m *symmetric) factor() {
 	n, y := len(m.order), m.work
 	clear(y)
@@ -74,37 +79,53 @@ func (m *symmetric) factor() {
 		seen[k] = k
 		for _, c := range m.above[k] {
 			i, length := m.top(c), 0
-			for y[i] += m.values[c]; seen[i] != k; i = m.parent[i] {
+			for y[i] = y[i].plus(wide{hi: m.values[c]}); seen[i] != k; i = m.parent[i] {
 				pattern[length], seen[i] = i, k
 				length++
 			}
 			first -= length
 			copy(pattern[first:], pattern[:length])
 		}
-		pivot, size := y[k], math.Abs(y[k])
-		y[k] = 0
+		pivot, size := y[k], math.Abs(y[k].hi)
+		y[k] = wide{}
 		for _, i := range pattern[first:] {
-			yi, column := y[i], m.l[m.starts[i]:ends[i]]
-			y[i] = 0
-			for p, row := range m.rows[m.starts[i]:ends[i]] {
-				y[row] -= column[p] * yi
-			}
-			l := yi / m.d[i]
-			pivot, size = pivot-l*yi, size+math.Abs(l*yi)
-			m.rows[ends[i]], m.l[ends[i]] = k, l
+			yi := y[i]
+			m.subtract(y, yi, m.starts[i], ends[i])
+			l := yi.over(m.d[i])
+			pivot, size = pivot.less(l, yi), size+math.Abs(l.hi*yi.hi)
+			y[i], m.rows[ends[i]], m.l[ends[i]] = wide{}, k, l
 			ends[i]++
 		}
-		sign := m.signs[m.order[k]]
-		if m.d[k] = sign * max(sign*pivot, 1e-15*size); size == 0 {
-			m.d[k] = sign * math.MaxFloat64
+		sign, lost := m.signs[m.order[k]], 1e-14
+		if m.precise {
+			lost = 1e-23
+		}
+		if m.d[k] = pivot; sign*pivot.hi <= lost*size {
+			m.d[k] = wide{hi: sign * 1e300}
 		}
 	}
 }
 
-// solve returns x with M·x = b, after one round of iterative refinement.
+// subtract takes a multiple of part of a column of L from y.
+func (m *symmetric) subtract(y []wide, times wide, from, to int) {
+	column := m.l[from:to]
+	if m.precise {
+		for p, row := range m.rows[from:to] {
+			y[row] = y[row].less(column[p], times)
+		}
+		return
+	}
+	for p, row := range m.rows[from:to] {
+		y[row].hi -= column[p].hi * times.hi
+	}
+}
+
+// solve returns x with M·x = b. Factors in float64 get one round of refinement.
 func (m *symmetric) solve(b []float64) []float64 {
 	x, rest := make([]float64, len(b)), slices.Clone(b)
-	m.addSolution(x, rest)
+	if m.addSolution(x, rest); m.precise {
+		return x
+	}
 	for c, at := range m.cells {
 		if rest[at.i] -= m.values[c] * x[at.j]; at.i != at.j {
 			rest[at.j] -= m.values[c] * x[at.i]
@@ -117,18 +138,16 @@ func (m *symmetric) solve(b []float64) []float64 {
 func (m *symmetric) addSolution(x, b []float64) {
 	y := m.work
 	for k, unknown := range m.order {
-		y[k] = b[unknown]
+		y[k] = wide{hi: b[unknown]}
 	}
 	for k := range y {
-		for p := m.starts[k]; p < m.starts[k+1]; p++ {
-			y[m.rows[p]] -= m.l[p] * y[k]
-		}
+		m.subtract(y, y[k], m.starts[k], m.starts[k+1])
 	}
 	for k := len(y) - 1; k >= 0; k-- {
-		y[k] /= m.d[k]
+		y[k] = y[k].over(m.d[k])
 		for p := m.starts[k]; p < m.starts[k+1]; p++ {
-			y[k] -= m.l[p] * y[m.rows[p]]
+			y[k] = y[k].less(m.l[p], y[m.rows[p]])
 		}
-		x[m.order[k]] += y[k]
+		x[m.order[k]] += y[k].hi
 	}
 }

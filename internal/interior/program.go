@@ -56,6 +56,7 @@ type Solution struct {
 	X       []float64
 	Weights []float64 // 1 for the objective, then the multipliers
 	Spans   []float64 // a natural unit for each row
+	Work    float64   // an estimate of the nanoseconds that it took
 
 	system *system
 	point  point

@@ -48,8 +48,8 @@ func Solve(ctx context.Context, p *Program, style Style) (*Solution, error) {
 	s := &solver{system: system, Style: style, pull: make([]float64, system.n), noise: make([]float64, system.n)}
 	s.start()
 	best, least, stalled := s.point, math.Inf(1), 0
-	lowest := math.Inf(1)
-	for range 300 {
+	lowest, steps := math.Inf(1), 0.0
+	for ; steps < 300; steps++ {
 		if stalled++; s.relative < least {
 			best, least = s.point, s.relative
 		}
@@ -60,7 +60,7 @@ func Solve(ctx context.Context, p *Program, style Style) (*Solution, error) {
 			break
 		}
 	}
-	return &Solution{X: best.x, Weights: best.prices[2*s.n:], Spans: s.units, system: system, point: best}, nil
+	return &Solution{X: best.x, Weights: best.prices[2*s.n:], Spans: s.units, Work: steps * s.cost, system: system, point: best}, nil
 }
 
 // start picks a perfectly centred point, in a way that no change of units alters.
@@ -129,11 +129,14 @@ func (s *solver) merit() float64 { return s.dual + s.slack + s.violation*s.Barri
 
 // step moves the point, and reports whether it could.
 func (s *solver) step() bool {
-	n := s.n
+	n, anchor := s.n, 1e-9
+	if s.precise {
+		anchor = 1e-14
+	}
 	for j := range n {
 		s.values[j] = s.prices[j]/s.gaps[j] + s.prices[n+j]/s.gaps[n+j]
 		// A variable far from its bounds would otherwise drown the others in rounding.
-		s.values[j] += 1e-9 * s.noise[j] / min(s.Box[j].Width(), 1+math.Abs(s.x[j]))
+		s.values[j] += anchor * s.noise[j] / min(s.Box[j].Width(), 1+math.Abs(s.x[j]))
 	}
 	for k := 1; k < len(s.Rows); k++ {
 		if !s.Rows[k].Equality {

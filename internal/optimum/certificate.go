@@ -20,15 +20,16 @@ type certificate struct {
 	x            []float64 // each variable's average
 	weights      []float64 // 1, then the multipliers
 	primal, dual float64
-	size         float64 // of the objective's terms
-	noise        float64 // the rounding error of primal and dual
-	owed         float64 // what the policy's violations are worth at these prices
-	violation    float64 // the largest, against its row's size
+	size         float64   // of the objective's terms
+	sizes        []float64 // of each row's terms
+	noise        float64   // the rounding error of primal and dual
+	owed         float64   // what the policy's violations are worth at these prices
+	violation    float64   // the largest, against its row's size
 }
 
 func (m *master) certify(solution *interior.Solution) *certificate {
 	point := m.settle(solution.X)
-	c := &certificate{Solution: solution, weights: slices.Clone(solution.Weights[:len(m.form.Rows)])}
+	c := &certificate{Solution: solution, sizes: make([]float64, len(m.form.Rows)), weights: slices.Clone(solution.Weights[:len(m.form.Rows)])}
 	for v := range m.averages {
 		value, _ := m.evaluate(&m.averages[v], point)
 		c.x = append(c.x, m.form.Slot.Vars[v].Range.Clamp(value))
@@ -39,13 +40,13 @@ func (m *master) certify(solution *interior.Solution) *certificate {
 	c.noise = rounding * (c.size + size)
 	for k := 1; k < len(c.weights); k++ {
 		miss, size := m.evaluate(&m.Rows[k].Func, point)
-		if m.Rows[k].Equality || miss > 0 {
+		if c.sizes[k] = size + min(1, 1e-3*solution.Spans[k]); m.Rows[k].Equality || miss > 0 {
 			c.owed += math.Abs(c.weights[k] * miss)
-			c.violation = max(c.violation, math.Abs(miss)/(size+min(1, 1e-3*solution.Spans[k])))
+			c.violation = max(c.violation, math.Abs(miss)/c.sizes[k])
 		}
 	}
 	// An optimum of zero is judged against how much the objective varies.
-	c.size = max(math.Abs(c.primal), 1e-3*c.size, min(1, 1e-3*m.spans()[0]))
+	c.size = max(math.Abs(c.primal), 1e-3*c.size, min(1, 1e-3*m.spans[0]))
 	return c
 }
 

@@ -27,6 +27,7 @@ type master struct {
 	mixes            []*mix
 	cells            []*cell
 	cuts             []cut
+	spans            []float64 // of the form's rows
 }
 
 // mix is some columns whose shares sum to 1.
@@ -42,7 +43,7 @@ type cut struct {
 }
 
 func newMaster(form *method.Form) *master {
-	m := &master{form: form, scratch: form.NewScratch(), averages: make([]expr.Func, len(form.Slot.Vars))}
+	m := &master{form: form, spans: spansOf(form), scratch: form.NewScratch(), averages: make([]expr.Func, len(form.Slot.Vars))}
 	for k, row := range form.Slot.Rows() {
 		m.Rows = append(m.Rows, interior.Row{Func: expr.Func{Const: form.Consts[k]}, Equality: row.Equality})
 	}
@@ -182,46 +183,6 @@ func (m *master) settle(x []float64) []float64 {
 		x[c.above] = max(x[c.above], c.arg.Value(x, &m.scratch.Scratch.Scratch))
 	}
 	return x
-}
-
-// elastic returns the program with each queue's row allowed to miss, at a price
-// of penalty objective units per unit of the row. An infinite penalty leaves only
-// the misses to minimize.
-func (m *master) elastic(penalty float64) *interior.Program {
-	p := &interior.Program{Box: slices.Clip(m.Box), Rows: slices.Clone(m.Rows)}
-	spans := m.spans()
-	if math.IsInf(penalty, 1) {
-		p.Rows[0].Func, penalty, spans[0] = expr.Func{}, 1, 1
-	}
-	add := func(k int, coef float64) {
-		p.Rows[k].Linear = append(p.Rows[k].Linear, expr.Entry{Index: len(p.Box) - 1, Coef: coef})
-	}
-	for k := range spans {
-		p.Rows[k].Linear = slices.Clip(p.Rows[k].Linear)
-		for _, sign := range []float64{-1, 1} {
-			if k > 0 && (sign < 0 || p.Rows[k].Equality) {
-				p.Box = append(p.Box, expr.Interval{Hi: 4})
-				add(k, sign*spans[k])
-				add(0, penalty*spans[0])
-			}
-		}
-	}
-	return p
-}
-
-// spans returns how large each of the form's rows can get, away from poles.
-func (m *master) spans() []float64 {
-	box := m.form.Slot.Box()
-	for v, r := range box.Vars {
-		box.Vars[v] = r.Inside(1e-3)
-	}
-	spans := make([]float64, len(m.form.Rows))
-	for k, row := range m.form.Rows {
-		if spans[k] = row.Range(box).Size(); !(spans[k] > 0 && spans[k] <= expr.Huge) {
-			spans[k] = 1
-		}
-	}
-	return spans
 }
 
 // evaluate returns f at x, and the sum of its terms' sizes.

@@ -82,6 +82,7 @@ type search struct {
 	*master
 	best       *certificate
 	infeasible bool
+	work       float64 // so far, in estimated nanoseconds
 }
 
 // try solves a program, and keeps its certificate if that is the best so far.
@@ -91,34 +92,45 @@ func (s *search) try(ctx context.Context, p *interior.Program, style interior.St
 		return nil, err
 	}
 	c := s.certify(solution)
+	s.work += solution.Work
 	if c.doubt() < s.best.doubt() {
 		s.best = c
 	}
 	return c, nil
 }
 
+// directly tries one style after another, until a certificate is good enough.
 func (s *search) directly(ctx context.Context) error {
-	began := time.Now()
 	for _, style := range interior.Styles {
-		if _, err := s.try(ctx, &s.Program, style); err != nil {
-			return err
+		programs := []func() *interior.Program{
+			func() *interior.Program { return &s.Program },
+			func() *interior.Program { return s.elastic(100 * style.Barrier) },
+			func() *interior.Program { return s.eased(s.best) },
 		}
-		doubt := s.best.doubt()
-		if doubt <= settled || doubt <= 1e-9 && time.Since(began) > time.Second || ctx.Err() != nil {
-			return nil
-		}
-		if doubt > 1e-9 {
-			// A price on missing a row bounds its multiplier.
-			if _, err := s.try(ctx, s.elastic(100*style.Barrier), style); err != nil || s.best.doubt() <= settled {
+		for i, program := range programs {
+			if i == 2 && s.best == nil {
+				continue
+			}
+			if _, err := s.try(ctx, program(), style); err != nil || s.best.doubt() <= s.enough() || ctx.Err() != nil {
 				return err
 			}
-			nearest, err := interior.Solve(ctx, s.elastic(math.Inf(1)), style)
-			if s.infeasible = err == nil && s.refutes(nearest.Weights); s.infeasible {
-				return nil
+			if i == 0 && s.best.doubt() > acceptable {
+				closest, err := interior.Solve(ctx, s.nearest(), style)
+				if s.infeasible = err == nil && s.refutes(closest.Weights); s.infeasible {
+					return nil
+				}
 			}
 		}
 	}
 	return nil
+}
+
+// enough is the doubt at which the search ends. It rises with the work done.
+func (s *search) enough() float64 {
+	if s.work > 1e9 {
+		return 1e-8
+	}
+	return settled
 }
 
 // byColumns keeps the master feasible by letting rows miss at a price, and raises

@@ -158,10 +158,12 @@ func (st *stretch) search(sum Shape, v int, w, x []float64, s *Scratch) float64 
 		return slope, bend
 	}
 	lo, hi := st.Lo, st.Hi
-	if slope, _ := derive(hi); slope <= 0 {
+	// On a pole the chain rule may give 0·∞, so each end is judged from just inside.
+	inner := st.Inside(1e-17)
+	if slope, _ := derive(min(inner.Hi, math.Nextafter(hi, lo))); slope <= 0 {
 		return hi
 	}
-	if slope, _ := derive(lo); slope > 0 {
+	if slope, _ := derive(max(inner.Lo, math.Nextafter(lo, hi))); slope > 0 {
 		return lo
 	}
 	at, stride := st.Mid(), st.Width()

@@ -115,6 +115,8 @@ func Apply(op Op, at Span, args ...*Node) *Node {
 		return Number(1)
 	case op == Pow && args[1].is(1), op == Max && len(args) == 1:
 		return args[0]
+	case op == Pow && args[1].is(0.5) && args[0].Op == Pow && args[0].Args[1].is(2) && args[0].Args[0].Degree() == 1:
+		return Apply(Max, at, args[0].Args[0], Scale(-1, args[0].Args[0]))
 	case op == Pow && args[0].Op == Const && args[0].Value > 0 && args[1].HasVars():
 		return Apply(Exp, at, Scale(math.Log(args[0].Value), args[1]))
 	}

@@ -41,15 +41,16 @@ func FigureKind(path string) (string, error) {
 // Figure draws charts, two to a row, above a caption.
 func Figure(to io.Writer, kind, caption string, charts []chart.Chart) error {
 	var page vg.CanvasWriterTo
+	spell := spelling(strings.NewReplacer("‖", "||").Replace) // the font lacks it
 	switch kind {
 	case "svg":
 		page = vgsvg.New(slideWidth, slideHeight)
 	case "pdf":
-		page = vgpdf.New(slideWidth, slideHeight)
+		page, spell = vgpdf.New(slideWidth, slideHeight), format.ASCII // its text is not Unicode
 	default:
 		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(144))}
 	}
-	whole, lines := draw.New(page), format.Wrap(printable(caption), 140)
+	whole, lines := draw.New(page), format.Wrap(spell(caption), 140)
 	whole.SetColor(paper)
 	whole.Fill(whole.Rectangle.Path())
 	whole.FillText(textStyle(14), vg.Point{X: margin, Y: margin}, strings.Join(lines, "\n"))
@@ -59,38 +60,44 @@ func Figure(to io.Writer, kind, caption string, charts []chart.Chart) error {
 		PadTop: margin, PadLeft: margin, PadRight: margin, PadBottom: 1.5*margin + vg.Points(17*float64(len(lines))),
 	}
 	for i := range charts {
-		drawChart(tiles.At(whole, i%columns, i/columns), &charts[i])
+		spell.drawChart(tiles.At(whole, i%columns, i/columns), &charts[i])
 	}
 	_, err := page.WriteTo(to)
 	return err
 }
 
-// printable swaps what the figures' font lacks.
-func printable(label string) string { return strings.ReplaceAll(label, "‖", "||") }
+// spelling rewrites text into what a kind of figure can show.
+type spelling func(string) string
 
 func textStyle(points float64) text.Style {
 	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Points(points)}
 	return text.Style{Color: chart.Plain.Paper(), Font: face, Handler: plot.DefaultTextHandler}
 }
 
-func drawChart(on draw.Canvas, c *chart.Chart) {
+func (spell spelling) drawChart(on draw.Canvas, c *chart.Chart) {
 	p, e := plot.New(), c.Extent()
 	if !c.Y.Log {
 		room := 0.04 * (e.Y1 - e.Y0)
 		e.Y0, e.Y1 = e.Y0-room, e.Y1+room
+	} else {
+		e.Y1 *= 1.3
 	}
-	on.FillText(textStyle(16), vg.Point{X: on.Min.X, Y: on.Max.Y - 16}, printable(c.Title+"  "+c.Note))
-	drawLegend(draw.Crop(on, 0, 0, 0, -22), c)
-	setAxis(&p.X, c.X, e.X0, e.X1, false)
-	setAxis(&p.Y, c.Y, e.Y0, e.Y1, e.Floored)
+	on.FillText(textStyle(16), vg.Point{X: on.Min.X, Y: on.Max.Y - 16}, spell(c.Title+"  "+c.Note))
+	spell.drawLegend(draw.Crop(on, 0, 0, 0, -22), c)
+	spell.setAxis(&p.X, c.X, e.X0, e.X1, false)
+	spell.setAxis(&p.Y, c.Y, e.Y0, e.Y1, e.Floored)
 	p.Add(lines{c, e})
-	p.Draw(draw.Crop(on, 0, 0, 0, -46))
+	p.X.Label.Text, p.X.Label.TextStyle.Font = spell(c.X.Label), textStyle(13).Font
+	p.Draw(draw.Crop(on, 20, 0, 0, -46))
+	// gonum would make room for this label above a log axis.
+	upright := textStyle(13)
+	upright.Rotation, upright.XAlign = math.Pi/2, draw.XCenter
+	on.FillText(upright, vg.Point{X: on.Min.X + 14, Y: on.Center().Y - 6}, spell(c.Y.Label))
 }
 
-func setAxis(axis *plot.Axis, from chart.Axis, lo, hi float64, floored bool) {
+func (spell spelling) setAxis(axis *plot.Axis, from chart.Axis, lo, hi float64, floored bool) {
 	axis.Min, axis.Max, axis.Padding = lo, hi, 0
-	axis.Label.Text = printable(from.Label)
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font = textStyle(13).Font, textStyle(12).Font
+	axis.Tick.Label.Font = textStyle(12).Font
 	if from.Log {
 		axis.Scale = plot.LogScale{}
 	}
@@ -98,7 +105,7 @@ func setAxis(axis *plot.Axis, from chart.Axis, lo, hi float64, floored bool) {
 		for _, v := range chart.RoundValues(lo, hi, from.Log, 9) {
 			label := format.Tick(v)
 			if floored && math.Abs(v/lo-1) < 1e-6 {
-				label = "≤" + label
+				label = spell("≤") + label
 			}
 			ticks = append(ticks, plot.Tick{Value: v, Label: label})
 		}

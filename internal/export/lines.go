@@ -3,6 +3,7 @@ package export
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -32,34 +33,64 @@ func (l lines) Plot(on draw.Canvas, p *plot.Plot) {
 			on.StrokeLine2(draw.LineStyle{Color: chart.Orange.Paper(), Width: 1}, x, on.Min.Y, x, on.Min.Y+5)
 		}
 	}
+	at := func(x, y float64) vg.Point {
+		return vg.Point{X: across(x), Y: toY(min(max(y, l.extent.Y0), l.extent.Y1))}
+	}
 	for _, s := range l.Series {
-		var path []vg.Point
-		wasNegative := false
-		flush := func() { on.StrokeLines(lineStyle(s, wasNegative), on.ClipLinesY(path)...) }
-		for i := range s.Len {
-			x, y := s.At(i)
-			if math.IsNaN(y) {
-				flush()
-				path = nil
-				continue
-			}
-			negative := l.Y.Log && y < -l.extent.Y0
-			if l.Y.Log {
-				y = math.Abs(y)
-			}
-			point := vg.Point{X: across(x), Y: toY(min(max(y, l.extent.Y0), l.extent.Y1))}
-			if y > l.extent.Y1 {
-				point.Y += 2 // out of sight
-			}
-			if path = append(path, point); negative != wasNegative {
-				flush()
-				path, wasNegative = []vg.Point{point}, negative
-			}
-			if s.Points {
-				on.DrawGlyph(glyphStyle(s), point)
-			}
+		if !s.Points && s.Stroke != chart.Dotted {
+			drawBand(on, s.Ink, l.Bins(s, l.extent, bins), at)
 		}
-		flush()
+	}
+	for _, s := range l.Series {
+		if s.Points {
+			drawPoints(on, s, at)
+		} else {
+			drawMedians(on, s, l.Bins(s, l.extent, bins), at)
+		}
+	}
+}
+
+const bins = 150
+
+func drawPoints(on draw.Canvas, s chart.Series, at func(x, y float64) vg.Point) {
+	var path []vg.Point
+	for i := range s.Len {
+		path = append(path, at(s.At(i)))
+		on.DrawGlyph(glyphStyle(s), path[i])
+	}
+	on.StrokeLines(lineStyle(s, false), path)
+}
+
+// drawBand reaches each bin's extremes. It is opaque, as gonum's PDF greys what is not.
+func drawBand(on draw.Canvas, ink chart.Ink, bins []chart.Bin, at func(x, y float64) vg.Point) {
+	r, g, b, _ := ink.Paper().RGBA()
+	lighten := func(c uint32) uint8 { return uint8(204 + c>>8/5) }
+	var band []vg.Point
+	for _, bin := range append(bins, chart.Bin{Mid: math.NaN()}) {
+		if math.IsNaN(bin.Mid) {
+			on.FillPolygon(color.RGBA{R: lighten(r), G: lighten(g), B: lighten(b), A: 255}, band)
+			band = nil
+		} else {
+			band = slices.Concat([]vg.Point{at(bin.X, bin.Lo)}, band, []vg.Point{at(bin.X, bin.Hi)})
+		}
+	}
+}
+
+func drawMedians(on draw.Canvas, s chart.Series, bins []chart.Bin, at func(x, y float64) vg.Point) {
+	var path []vg.Point
+	negative := false
+	for _, bin := range append(bins, chart.Bin{Mid: math.NaN()}) {
+		isGap := math.IsNaN(bin.Mid)
+		if !isGap {
+			path = append(path, at(bin.X, bin.Mid))
+		}
+		if isGap || bin.Negative != negative {
+			on.StrokeLines(lineStyle(s, negative), path)
+			path, negative = path[max(len(path)-1, 0):], bin.Negative
+		}
+		if isGap {
+			path = nil
+		}
 	}
 }
 
@@ -68,11 +99,11 @@ func fill(on draw.Canvas, x0, y0, x1, y1 vg.Length) {
 }
 
 func lineStyle(s chart.Series, negative bool) draw.LineStyle {
-	style := draw.LineStyle{Color: s.Ink.Paper(), Width: 1.4}
+	style := draw.LineStyle{Color: s.Ink.Paper(), Width: 1.8}
 	switch {
 	case s.Points:
 	case s.Stroke == chart.Dotted:
-		style.Dashes = []vg.Length{1.5, 2.5}
+		style.Width, style.Dashes = 1.1, []vg.Length{1.1, 2.2}
 	case s.Stroke == chart.Dashed || s.Stroke == chart.Crossed:
 		style.Dashes = []vg.Length{8, 3, 2, 3}
 	case negative:
@@ -87,12 +118,12 @@ func glyphStyle(s chart.Series) draw.GlyphStyle {
 }
 
 // drawLegend sets the legend in a row above the plot, where it hides no data.
-func drawLegend(on draw.Canvas, c *chart.Chart) {
+func (spell spelling) drawLegend(on draw.Canvas, c *chart.Chart) {
 	x, y, style := on.Min.X, on.Max.Y-9, textStyle(12)
 	style.YAlign = draw.YCenter
 	label := func(name string) {
-		on.FillText(style, vg.Point{X: x + 24, Y: y}, printable(name))
-		x += 38 + style.Width(printable(name))
+		on.FillText(style, vg.Point{X: x + 24, Y: y}, spell(name))
+		x += 38 + style.Width(spell(name))
 	}
 	for _, s := range c.Series {
 		if s.Name == "" {

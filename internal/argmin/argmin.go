@@ -97,7 +97,10 @@ func (p *Problem) Pin(v int, value float64) {
 func (p *Problem) Cost() float64 {
 	cost := 10.0
 	for _, row := range p.Rows {
-		cost += 3*float64(len(row.Linear)) + 15*float64(len(row.Curves))
+		cost += 3 * float64(len(row.Linear))
+		for _, curve := range row.Curves {
+			cost += 10 + 5*float64(len(curve.Vars))
+		}
 	}
 	for _, sc := range p.scalars {
 		if cost += 10; slices.ContainsFunc(sc.stretches, func(st stretch) bool { return st.searched }) {

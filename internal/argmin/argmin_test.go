@@ -82,3 +82,21 @@ func TestFindsTheTrueMinimum(t *testing.T) {
 		}
 	}
 }
+
+// With a steep enough price on differences, total variation flattens everything
+// to the mean. All its kinks then meet, as they do at the start.
+func TestManyKinksAtOnce(t *testing.T) {
+	const n = 100
+	names, cost, mean := []string{"x0"}, "x0^2", 0.0
+	for i := 1; i < n; i++ {
+		target := float64(i*i%17) / 10
+		names, mean = append(names, fmt.Sprint("x", i)), mean+target/n
+		cost += fmt.Sprintf(" + 50 abs(x%d - x%d) + (x%d - %v)^2", i-1, i, i, target)
+	}
+	form := fixture.Form(fixture.Parse("var " + strings.Join(names, ", ") + " in [-9, 9]\nminimize " + cost))
+	x := slices.Repeat([]float64{9}, n)
+	argmin.New(form.Rows, form.Slot.Box().Vars).Minimize([]float64{1}, x, &argmin.Scratch{})
+	if math.Abs(slices.Min(x)-mean) > 1e-9 || math.Abs(slices.Max(x)-mean) > 1e-9 {
+		t.Errorf("from %v to %v, want %v", slices.Min(x), slices.Max(x), mean)
+	}
+}

@@ -25,7 +25,8 @@ type coupled struct {
 type coupledRow struct {
 	row           int
 	whole, lifted expr.Func
-	typical       float64 // how much the row varies over the box
+	typical       float64   // how much the row varies over the box
+	slope, bend   []float64 // of a quadratic row at the origin, if they are kept
 }
 
 type cut struct {
@@ -48,7 +49,7 @@ func newCoupled(vars []int, box []expr.Interval, shares []share) *coupled {
 		})
 		lifted := graph.Lift(whole)
 		typical := math.Abs(whole.Eval(corner, nil) - whole.Eval(centre, nil))
-		c.rows = append(c.rows, coupledRow{sh.row, whole.Flatten(), lifted.Flatten(), typical})
+		c.rows = append(c.rows, coupledRow{row: sh.row, whole: whole.Flatten(), lifted: lifted.Flatten(), typical: typical})
 		c.quadratic = c.quadratic && lifted.Degree() <= 2
 	}
 	for _, held := range graph.Cuts {
@@ -57,9 +58,35 @@ func newCoupled(vars []int, box []expr.Interval, shares []share) *coupled {
 	}
 	c.box, c.quadratic = graph.Box, c.quadratic && !c.curved
 	for i := len(vars); i < len(c.box); i++ {
-		c.box[i].Hi = math.Inf(1) // its cost already keeps it down
+		// Its cost keeps it down and its cuts keep it up. A bound would only make
+		// kinks degenerate, unless a power's domain needs it.
+		if c.box[i].Hi = math.Inf(1); c.quadratic {
+			c.box[i].Lo = math.Inf(-1)
+		}
+	}
+	n := len(c.box)
+	for i := 0; i < len(c.rows) && c.quadratic && n*n*len(c.rows) <= maxKept; i++ {
+		if row := &c.rows[i]; len(row.lifted.Curves) > 0 {
+			row.slope, row.bend = make([]float64, n), make([]float64, n*n)
+			accumulate(&row.lifted, make([]float64, n), 1, row.slope, nil, 1, row.bend, &Scratch{})
+		}
 	}
 	return c
+}
+
+// maxKept bounds the numbers of the Hessians that a group keeps.
+const maxKept = 8_000_000
+
+// addKept is accumulate for a quadratic row, whose Hessian never changes.
+func (row *coupledRow) addKept(z []float64, weight float64, qp *quadraticProgram) {
+	for i, slope := range row.slope {
+		size, into := math.Abs(slope), qp.hessian[i*len(z):][:len(z)]
+		for j, bend := range row.bend[i*len(z):][:len(z)] {
+			slope, size, into[j] = slope+bend*z[j], size+math.Abs(bend*z[j]), into[j]+weight*bend
+		}
+		qp.gradient[i] += weight * slope
+		qp.gradientSize[i] += math.Abs(weight) * size
+	}
 }
 
 func (c *coupled) minimize(w, x []float64, s *Scratch) {
@@ -69,7 +96,13 @@ func (c *coupled) minimize(w, x []float64, s *Scratch) {
 		s.point[i] = c.box[i].Clamp(x[v])
 	}
 	if !c.newton(w, s) {
-		c.ellipsoid(w, s)
+		// Many kinks may have met at that start. None meet at a scattered one.
+		for i := range c.vars {
+			s.point[i] = c.box[i].Mid() + 0.3*c.box[i].Width()*math.Sin(float64(1+i*i))
+		}
+		if !c.newton(w, s) {
+			c.ellipsoid(w, s)
+		}
 	}
 	for i, v := range c.vars {
 		x[v] = s.point[i]
@@ -160,7 +193,9 @@ func (c *coupled) model(w []float64, s *Scratch, first bool) bool {
 	clear(qp.hessian)
 	clear(qp.normals)
 	for i := range c.rows {
-		if weight := w[c.rows[i].row]; weight != 0 {
+		if weight := w[c.rows[i].row]; weight != 0 && c.rows[i].bend != nil {
+			c.rows[i].addKept(z, weight, qp)
+		} else if weight != 0 {
 			accumulate(&c.rows[i].lifted, z, weight, qp.gradient, qp.gradientSize, weight, qp.hessian, s)
 		}
 	}

@@ -18,13 +18,17 @@ type quadraticProgram struct {
 	gradient, gradientSize []float64 // a size is the sum of the terms' absolute values
 	hessian, normals       []float64 // row-major
 	slack                  []float64
+	touched                [][]int // where each normal is not zero
 
 	at          []float64 // the answer: the starting point plus d
 	multipliers []float64 // of the normals
 
 	edges                 []float64
-	holds                 []int // each edge's constraint: see lowerBound, upperBound and normal
-	free                  []int
+	holds                 []int     // each edge's constraint: see lowerBound, upperBound and normal
+	free                  []int     // the edges that hold nothing, oldest first
+	implied               []int     // constraints that the held ones keep, so that only rounding runs into them
+	factored              int       // how many of those are in factor, and unchanged since
+	support               [][]int   // where each of those is not zero
 	slope, slopeSize      []float64 // of the model at the current point
 	room, step            []float64
 	factor, reduced, size []float64
@@ -49,6 +53,9 @@ func (q *quadraticProgram) resize(n, m int) {
 	q.hessian, q.edges, q.factor = expr.Zeroed(q.hessian, n*n), expr.Zeroed(q.edges, n*n), expr.Zeroed(q.factor, n*n)
 	q.normals, q.slack, q.room = expr.Zeroed(q.normals, m*n), expr.Zeroed(q.slack, m), expr.Zeroed(q.room, m)
 	q.multipliers, q.holds = expr.Zeroed(q.multipliers, m), slices.Grow(q.holds[:0], n)[:n]
+	for len(q.support) < n {
+		q.support = append(q.support, nil)
+	}
 }
 
 // solve starts from a feasible point, and reports whether it reached the minimum.
@@ -61,7 +68,7 @@ func (q *quadraticProgram) solve(from []float64, box []expr.Interval, decisions 
 			if k == unheld {
 				return true
 			}
-			q.holds[k] = unheld
+			q.holds[k], q.free, q.implied = unheld, append(q.free, k), q.implied[:0]
 		}
 		limit := q.direction()
 		length, blocker := q.longestStep(limit, box)
@@ -82,31 +89,26 @@ func (q *quadraticProgram) start(from []float64, box []expr.Interval, decisions 
 	copy(q.slope, q.gradient)
 	copy(q.slopeSize, q.gradientSize)
 	clear(q.edges)
+	q.free, q.implied, q.factored = q.free[:0], q.implied[:0], 0
 	for i, at := range from {
 		q.edge(i)[i], q.holds[i] = 1, unheld
 		if i < decisions && at == box[i].Lo {
 			q.edge(i)[i], q.holds[i] = -1, q.lowerBound(i)
 		} else if i < decisions && at == box[i].Hi {
 			q.holds[i] = q.upperBound(i)
+		} else {
+			q.free = append(q.free, i)
 		}
 	}
 	for j, slack := range q.slack {
+		if j == len(q.touched) {
+			q.touched = append(q.touched, nil)
+		}
+		q.touched[j] = nonzeros(q.touched[j], q.normals[j*q.n:][:q.n])
 		if slack <= 1e-14*dotSize(q.normals[j*q.n:][:q.n], from) {
 			q.activate(q.normal(j), box)
 		}
 	}
-}
-
-// dot returns a·b, or zero if that is all rounding.
-func dot(a, b []float64) float64 {
-	sum, size := 0.0, 0.0
-	for i, v := range a {
-		sum, size = sum+v*b[i], size+math.Abs(v*b[i])
-	}
-	if math.Abs(sum) <= rounding*size {
-		return 0
-	}
-	return sum
 }
 
 func dotSize(a, b []float64) (size float64) {
@@ -133,7 +135,26 @@ func (q *quadraticProgram) rate(constraint int, direction []float64) float64 {
 	case constraint < 2*q.n:
 		return direction[constraint-q.n]
 	}
-	return dot(q.normals[(constraint-2*q.n)*q.n:][:q.n], direction)
+	j := constraint - 2*q.n
+	sum, size := 0.0, 0.0
+	for _, i := range q.touched[j] {
+		term := q.normals[j*q.n+i] * direction[i]
+		sum, size = sum+term, size+math.Abs(term)
+	}
+	if math.Abs(sum) <= rounding*size {
+		return 0
+	}
+	return sum
+}
+
+func nonzeros(into []int, values []float64) []int {
+	into = into[:0]
+	for i, v := range values {
+		if v != 0 {
+			into = append(into, i)
+		}
+	}
+	return into
 }
 
 // activate gives a constraint the free edge that crosses it most steeply, and
@@ -147,8 +168,11 @@ func (q *quadraticProgram) activate(constraint int, box []expr.Interval) {
 		}
 	}
 	if pivot == unheld {
-		return // the active constraints imply it
+		q.implied = append(q.implied, constraint)
+		return
 	}
+	q.factored = min(q.factored, slices.IndexFunc(q.free, func(k int) bool { return rates[k] != 0 }))
+	q.free = slices.DeleteFunc(q.free, func(k int) bool { return k == pivot })
 	edge := q.edge(pivot)
 	for i := range edge {
 		edge[i] /= rates[pivot]
@@ -198,7 +222,7 @@ func (q *quadraticProgram) worstEdge(rotate bool, turn int) int {
 func (q *quadraticProgram) longestStep(limit float64, box []expr.Interval) (length float64, blocker int) {
 	length, blocker = limit, unheld
 	meet := func(constraint int, room, rate float64) {
-		if rate > 0 && max(room, 0) < length*rate {
+		if rate > 0 && max(room, 0) < length*rate && !slices.Contains(q.implied, constraint) {
 			length, blocker = max(room, 0)/rate, constraint
 		}
 	}

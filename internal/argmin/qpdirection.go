@@ -1,19 +1,21 @@
 package argmin
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // direction writes the next step within the free edges, and returns how far it
 // may be followed: 1 for a Newton step, without limit down a flat slope.
 func (q *quadraticProgram) direction() (limit float64) {
-	q.free = q.free[:0]
-	for k, constraint := range q.holds {
-		if constraint == unheld {
-			q.free = append(q.free, k)
-		}
-	}
 	limit, count := 1, len(q.free)
 	for a := range q.free {
-		if q.eliminate(a) == 0 && math.Abs(q.reduced[a]) > rounding*q.size[a] {
+		if a == q.factored {
+			q.eliminate(a)
+			q.factored++
+		}
+		if q.reduce(a); q.factor[a*q.n+a] == 0 && math.Abs(q.reduced[a]) > rounding*q.size[a] {
 			clear(q.reduced[:a])
 			q.reduced[a] = math.Copysign(1, q.reduced[a])
 			limit, count = math.Inf(1), a+1
@@ -38,46 +40,51 @@ func (q *quadraticProgram) direction() (limit float64) {
 }
 
 // eliminate adds free edge a to an L·D·Lᵀ factorization of the Hessian within
-// the free edges, solves forward for its slope, and returns its pivot. A pivot
-// lost in rounding is 0: the model is flat that way.
-func (q *quadraticProgram) eliminate(a int) (pivot float64) {
-	n, bent := q.n, q.step
+// the free edges. A pivot lost in rounding is 0: the model is flat that way.
+func (q *quadraticProgram) eliminate(a int) {
+	n, bent, edge := q.n, q.step, q.edge(q.free[a])
 	clear(bent)
-	slope, slopeSize, bendSize := 0.0, 0.0, 0.0
-	for i, v := range q.edge(q.free[a]) {
-		if v == 0 {
-			continue
-		}
-		slope, slopeSize = slope+v*q.slope[i], slopeSize+math.Abs(v)*q.slopeSize[i]
+	q.support[a] = nonzeros(q.support[a], edge)
+	bendSize := 0.0
+	for _, i := range q.support[a] {
 		if diagonal := q.hessian[i*n+i]; diagonal > 0 {
-			bendSize += v * v * diagonal
-			for j, h := range q.hessian[i*n:][:n] {
-				bent[j] += v * h
-			}
+			bendSize += edge[i] * edge[i] * diagonal
+			floats.AddScaled(bent, edge[i], q.hessian[i*n:][:n])
 		}
 	}
-	row := q.factor[a*n:][:a+1]
+	row, first := q.factor[a*n:][:a+1], 0 // before first, the row is zero
 	clear(row)
 	for b := 0; b <= a && bendSize > 0; b++ {
-		for i, v := range q.edge(q.free[b]) {
-			row[b] += v * bent[i]
+		for _, i := range q.support[b] {
+			row[b] += q.edge(q.free[b])[i] * bent[i]
 		}
-		for c := 0; c < b && b < a; c++ {
-			row[b] -= q.factor[b*n+c] * row[c]
+		if first == b && row[b] == 0 {
+			first++
+		} else if b < a {
+			row[b] -= floats.Dot(q.factor[b*n:][first:b], row[first:b])
 		}
 	}
-	pivot = row[a]
+	pivot := row[a]
 	for b, entry := range row[:a] {
 		row[b] = 0
 		if earlier := q.factor[b*n+b]; earlier > 0 {
 			row[b] = entry / earlier
 		}
 		pivot -= row[b] * entry
-		slope, slopeSize = slope-row[b]*q.reduced[b], slopeSize+math.Abs(row[b])*q.size[b]
 	}
-	if pivot <= rounding*bendSize {
-		pivot = 0
+	if row[a] = pivot; pivot <= rounding*bendSize {
+		row[a] = 0
 	}
-	row[a], q.reduced[a], q.size[a] = pivot, slope, slopeSize
-	return pivot
+}
+
+// reduce solves forward for the slope along free edge a.
+func (q *quadraticProgram) reduce(a int) {
+	slope, size, edge := 0.0, 0.0, q.edge(q.free[a])
+	for _, i := range q.support[a] {
+		slope, size = slope+edge[i]*q.slope[i], size+math.Abs(edge[i])*q.slopeSize[i]
+	}
+	for b, l := range q.factor[a*q.n:][:a] {
+		slope, size = slope-l*q.reduced[b], size+math.Abs(l)*q.size[b]
+	}
+	q.reduced[a], q.size[a] = slope, size
 }

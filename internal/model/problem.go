@@ -86,6 +86,11 @@ func Parse(name string, raw []byte, readTrace func(name string) ([]byte, error))
 	if len(raw) > MaxFileBytes {
 		return nil, (&syntax.Source{Name: name}).Errorf(syntax.Span{}, "the file is larger than the limit of 8 MiB")
 	}
+	defer func() {
+		if mistake, ok := errors.AsType[*syntax.Error](err); ok && mistake.File == syntax.Printable(name) {
+			mistake.NoticeHabit()
+		}
+	}()
 	source, err := syntax.Decode(name, raw)
 	if err != nil {
 		return nil, err

@@ -54,6 +54,9 @@ func (b *builder) resolve(e *syntax.Expr) *expr.Node {
 	if e.Kind == syntax.Reference {
 		return b.lookUp(e)
 	}
+	if e.Kind == syntax.Number {
+		b.refuseAmbiguous(e)
+	}
 	if isAbs(e) && absDepth(e) > maxAbsDepth {
 		panic(b.Errorf(e.At, "abs is nested more than %d deep", maxAbsDepth))
 	}
@@ -159,10 +162,32 @@ func (b *builder) unknownName(e *syntax.Expr) *syntax.Error {
 		return err.Fix("write e^x as exp(x)")
 	case functions[lower].build != nil:
 		return err.Fix("a function needs brackets, as in %s(x)", lower)
+	case b.asProduct(e.Name) != "":
+		return err.Fix("to multiply, write %s", b.asProduct(e.Name))
 	case len(b.names) == 0:
 		return err.Fix("declare it, as in: var %s in [0, 1]", e.Name)
 	}
 	return err.Suggest(e.Name, b.names)
+}
+
+// asProduct reads a word such as xy as two known names, if it can.
+func (b *builder) asProduct(word string) string {
+	for at := range word[:min(len(word), 40)] {
+		if left, right := word[:at], word[at:]; b.symbols[left] != nil && b.symbols[right] != nil && left != right {
+			return left + "*" + right
+		}
+	}
+	return ""
+}
+
+// refuseAmbiguous stops at a number such as 2e1 when e1 is also a name.
+func (b *builder) refuseAmbiguous(number *syntax.Expr) {
+	text := strings.Trim(b.Source.Text[number.At.Start:number.At.End], "() ")
+	if at := strings.IndexAny(text, "eE"); at > 0 {
+		if name := text[at : at+strings.IndexAny(text[at:]+"+", "+-")]; b.symbols[name] != nil {
+			panic(b.Errorf(number.At, "%s could be a number, or a multiple of %s", text, name).Fix("write %s * %s, or the number without an exponent", text[:at], text[at:]))
+		}
+	}
 }
 
 // number resolves an expression that must be a constant.

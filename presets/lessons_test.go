@@ -100,7 +100,7 @@ func price(s *stop) float64             { return s.Queues[0] / s.Settings.V }
 func weight(s *stop) float64            { return s.Settings.V }
 func band(s *stop) float64              { return s.Band }
 func best(s *stop) float64              { return s.Best() }
-func backlog(s *stop) float64           { return floats.Sum(s.Queues) }
+func norm(s *stop) float64              { return s.Last().Norm.Mean }
 func nextX(s *stop) float64             { return s.next[0] }
 func transient(s *stop) float64         { return float64(s.TransientEnd - s.Start) }
 func gap(s *stop) float64               { return math.Abs(chosen(s).Gap.Mean) }
@@ -166,13 +166,13 @@ var claims = map[string]func(*lesson){
 		l.number("traffic is 0.7", best)
 		l.number("V = 1,", weight)
 		l.number("16 runs", func(s *stop) float64 { return float64(s.Runs) })
-		l.number("about 4 packets", backlog)
+		l.number("about 3 packets", norm)
 		l.number("about 0.08", gap)
 		l.number("V = 20", l.nextV)
-		l.number("under 0.02", gap)
-		l.number("about 40", backlog)
+		l.number("under 0.01", gap)
+		l.number("about 28", norm)
 		l.number("V = 100", l.nextV)
-		l.number("About 200", backlog)
+		l.number("about 140", norm)
 		l.number("under 0.002", gap)
 		l.holds("as fast as 1/V", func(s *stop) bool { return gap(s) <= study.ConstantsOf(s.Form).B/weight(s) })
 	},
@@ -189,13 +189,9 @@ var claims = map[string]func(*lesson){
 	"restarts": func(l *lesson) {
 		l.holds("The queues are steady", func(s *stop) bool { return s.Phase == trace.Steady })
 		l.number("by 0.53", fullViolation)
-		l.number("less: 0.053", fullViolation)
-		l.number("next 1,000", func(s *stop) float64 { return float64(l.after(s).End - s.End) })
-		l.number("less than 0.01", func(s *stop) float64 { return max(gap(s), violation(s)) })
-		l.number("over 50,000", func(s *stop) float64 {
-			samples := l.stops[len(l.stops)-1].Samples
-			return float64(samples[slices.IndexFunc(samples, func(at trace.Sample) bool { return at.Averages[model.Full].Violation.Mean < 0.01 })].Slot)
-		})
+		l.number("at 0.053", fullViolation)
+		l.number("less than 0.001", func(s *stop) float64 { return max(gap(s), violation(s)) })
+		l.number("over 500,000", func(s *stop) float64 { return fullViolation(s) * float64(s.End) / 0.001 })
 		l.holds("falls below the full one", func(s *stop) bool { return max(gap(s), violation(s)) < fullViolation(s) })
 		l.holds("View 5", func(*stop) bool { return model.ViewNames[5-1] == "study" })
 		rates := l.rates()

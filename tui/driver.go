@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"driftscope/internal/method"
+	"driftscope/internal/plots"
 	"driftscope/internal/trace"
 )
 
@@ -24,6 +25,7 @@ type driver struct {
 
 type session struct {
 	run       *trace.Run
+	pinned    pinned
 	lastFrame time.Time
 	owed      float64 // the fraction of a slot that the pace is behind by
 }
@@ -37,7 +39,10 @@ func (s *session) replace(run *trace.Run, err error) error {
 	return err
 }
 
-const frameTime = 33 * time.Millisecond
+const (
+	frameTime   = 33 * time.Millisecond
+	quickSettle = 2e6 // nanoseconds
+)
 
 // order is what one job is to do.
 type order struct {
@@ -46,12 +51,14 @@ type order struct {
 	patient bool // finding the optimum outlasted a frame, so it gets all the time it needs
 	pace    pace
 	restAt  int64
+	pin     *plots.Pin
 	explain int64 // the slot whose working is wanted: 0 for the next, −1 for none
 }
 
 type progress struct {
 	snapshot *trace.Snapshot
 	working  *method.Working
+	pin      *plots.Pin // if it has grown
 	finished bool
 	refusal  error
 }
@@ -82,7 +89,7 @@ func (m *screen) drive() {
 	}
 	o := order{
 		edits: m.edits, playing: m.isPlaying(), patient: m.timeline.Phase == trace.Preparing && len(m.edits) == 0,
-		pace: paces[m.pace], restAt: max(m.restAt, firstRest), explain: -1,
+		pace: paces[m.pace], restAt: max(m.restAt, firstRest), explain: -1, pin: m.timeline.Pinned,
 	}
 	if m.view == slotView {
 		o.explain = m.timeline.Cursor
@@ -109,15 +116,16 @@ func (s *session) work(ctx context.Context, o order) (p progress) {
 		ctx, cancel = context.WithTimeout(ctx, frameTime*3/4)
 		defer cancel()
 	}
-	err := s.run.AdvanceTo(ctx, target)
-	if err != nil && ctx.Err() == nil {
+	// The pin catches up first, or at flat out it would never get a turn.
+	pin, err := s.pinned.extend(ctx, o.pin, s.run.Age())
+	if p.pin, err = pin, errors.Join(err, s.run.AdvanceTo(ctx, target)); err != nil && ctx.Err() == nil {
 		p.refusal = err
 	}
 	// A long run shows its last checkpoint while it moves: at most 2% old.
-	if quick := err == nil && s.run.SettleCost() < 2e6; quick || !o.playing {
+	if quick := err == nil && s.run.SettleCost() < quickSettle; quick || !o.playing {
 		err = errors.Join(err, s.run.Settle(ctx))
 	}
-	p.snapshot, p.finished = s.run.Snapshot(), err == nil && !o.playing
+	p.snapshot, p.finished = s.run.Snapshot(), err == nil && !o.playing && target == s.run.Slot()
 	if o.explain == 0 {
 		p.working = s.run.Explain(s.run.Slot())
 	} else if o.explain > 0 {
@@ -147,6 +155,9 @@ func (m *screen) arrive(p progress, o order) {
 	before := m.timeline.Snapshot
 	m.interrupt, m.stale = nil, m.stale || !p.finished
 	m.timeline.Snapshot, m.working = p.snapshot, p.working
+	if p.pin != nil && m.timeline.Pinned == o.pin {
+		m.timeline.Pinned = p.pin
+	}
 	if p.refusal != nil {
 		m.complain(p.refusal)
 	} else if time.Now().After(m.notice.until) && o.playing {

@@ -88,7 +88,9 @@ func (m *screen) askFile(question, proposal string, prepare func(path string) (w
 }
 
 func (m *screen) write(path string, write func() error) {
+	m.jobs.writing.Add(1)
 	m.jobs.start(func(context.Context) outcome {
+		defer m.jobs.writing.Done()
 		if err := write(); err != nil {
 			return func(m *screen) { m.complain(err) }
 		}
@@ -176,6 +178,8 @@ func (m *screen) reload(plan launch.Plan) {
 			plan = kept
 		}
 	}
+	paused := m.paused && !m.resting
 	m.open(plan)
+	m.paused = paused
 	m.tell("Reloaded " + syntax.Printable(filepath.Base(edited.Path)) + ".")
 }

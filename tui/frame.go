@@ -52,7 +52,7 @@ func (m *screen) words(on chart.Canvas) page {
 		return nil
 	}
 	lines := page{}.paragraph(on, text, ink)
-	if most = max(least, min(most, m.height/2-2)); len(lines) > most {
+	if most = max(least, min(most, m.height-4)); len(lines) > most {
 		lines[most-1][0].text += " " + lines[most][0].text // too long, so it is cut with a mark
 		lines = lines[:most]
 	}
@@ -73,14 +73,14 @@ func (m *screen) message() (text string, ink chart.Ink, mostLines int) {
 		return confirming.question, chart.Strong, 3
 	case m.notice.isError:
 		return m.notice.text, chart.Red, 4
-	case m.notice.text != "":
-		return m.notice.text, chart.Orange, 2
 	case m.file.mistake != "":
 		return m.file.mistake, chart.Red, 4
+	case m.notice.text != "":
+		return m.notice.text, chart.Orange, 2
 	case m.overlay != nil:
 		return "", chart.Plain, 0
 	case t.Saying && t.Cursor == 0:
-		return t.Events[t.Next-1].Text, chart.Strong, 10
+		return t.Events[t.Next-1].Text, chart.Strong, 12
 	case t.Seeking && t.Last() != nil && !m.paused:
 		return "Replaying…", chart.Dim, 1
 	case notes != nil && m.view == overview:
@@ -88,7 +88,8 @@ func (m *screen) message() (text string, ink chart.Ink, mostLines int) {
 	case views[m.view].sentence != nil:
 		return views[m.view].sentence(m), chart.Plain, 2
 	}
-	return report.Sentence(t.Focus()), chart.Plain, 2
+	r, sample := t.Focus()
+	return report.Sentence(r, sample, t.Unit(r)), chart.Plain, 2
 }
 
 // drawKeys shows as many of the keys that matter now as fit, and always the last two.
@@ -122,7 +123,7 @@ func (m *screen) hint() (badge, hint string) {
 	case t.Saying:
 		return fmt.Sprintf("STOP %d/%d", m.script.stop, m.stops()), "enter next  backspace back  +/- V  o objective" + last
 	case m.isScriptAside():
-		badge, hint = "EXPERIMENT", "enter back to the script  "
+		badge, hint = "EXPERIMENT", "enter next stop  backspace undo  "
 	case m.script.stop < m.stops():
 		hint = "enter skip ahead  "
 	}

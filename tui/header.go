@@ -21,7 +21,9 @@ func (m *screen) drawHeader(on chart.Canvas) int {
 	}
 	phase, since := report.PhaseWords(&t.Record)
 	badge := map[trace.Phase]chart.Ink{trace.Transient: chart.OrangeBadge, trace.Steady: chart.GreenBadge, trace.Infeasible: chart.RedBadge}[t.Phase]
-	if badge == chart.Plain {
+	if t.IsSwinging() {
+		badge = chart.RedBadge
+	} else if badge == chart.Plain {
 		badge = chart.Selected
 	}
 	settings := line{

@@ -28,6 +28,7 @@ var glossary = [][2]string{
 	{"band", "How far from target the queues hover when they start on it."},
 	{"TRANSIENT", "The queues have not yet come within 1.5 bands of their target."},
 	{"STEADY", "They have."},
+	{"CYCLING", "They have stopped getting closer, and circle far from it."},
 	{"segment", "The time since the last change. Averages and axes start with it."},
 	{"full", "The average of every slot in the segment."},
 	{"staggered", "The average since the last restart."},

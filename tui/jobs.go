@@ -5,17 +5,18 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 )
 
 // jobs runs all slow work beside the screen, so that no key waits for it.
 type jobs struct {
-	send    func(tea.Msg)
-	ctx     context.Context
-	cancel  context.CancelFunc
-	running sync.WaitGroup
-	waiting int // jobs whose outcome has not come back
+	send             func(tea.Msg)
+	ctx              context.Context
+	cancel           context.CancelFunc
+	running, writing sync.WaitGroup
+	waiting          int // jobs whose outcome has not come back
 }
 
 // outcome is how a job hands its result back: it runs in the screen's goroutine.
@@ -38,9 +39,19 @@ func (j *jobs) start(work func(context.Context) outcome) context.CancelFunc {
 	return cancel
 }
 
-func (j *jobs) stop() {
+// stop cancels all jobs, and reports whether they ended. One slot of a huge problem
+// cannot be cut short, and must not keep the user from quitting; a write is awaited.
+func (j *jobs) stop() bool {
 	j.cancel()
-	j.running.Wait()
+	j.writing.Wait()
+	ended := make(chan struct{})
+	go func() { j.running.Wait(); close(ended) }()
+	select {
+	case <-ended:
+		return true
+	case <-time.After(time.Second):
+		return false
+	}
 }
 
 // lazy is a value that a job computes for the latest key asked for.

@@ -70,7 +70,7 @@ func keyTable() []keyGroup {
 		{"Looking", []binding{
 			{"1 2 3 4 5 6", "1…6", "pick a view", func(m *screen, which int) { m.show(viewID(which)) }},
 			{"shift+tab tab", "tab", "next view", either(func(m *screen, by int) { m.show(cycle(m.view, by, viewID(len(views)))) })},
-			{"z", "", "enlarge one panel after another", plainly((*screen).nextZoom)},
+			{"z", "", "enlarge the next panel", plainly((*screen).nextZoom)},
 			{"up down", "↑ ↓", "scroll a list", either(func(m *screen, by int) { m.scroll = max(m.scroll+by, 0) })},
 			{"x y", "", "plane: next variable", (*screen).nextVariable},
 			{"X Y", "", "plane: next queue", (*screen).nextQueue},

@@ -71,7 +71,7 @@ func (m *screen) arrangeNetwork(body chart.Canvas) []chart.Canvas {
 	}
 	graph, nodes := split(above, body.Width/3)
 	if len(m.timeline.Original.Network.Nodes) > 8 {
-		graph, nodes = split(above, body.Width*3/5)
+		graph, nodes = split(above, body.Width/2)
 	}
 	disagreement, costs := split(below, body.Width-26)
 	return []chart.Canvas{graph, nodes, disagreement, costs}
@@ -136,32 +136,32 @@ func (m *screen) drawNodes(on chart.Canvas) {
 	t := &m.timeline
 	on = on.Heading("Each node's averages, and its queues")
 	r, sample := t.Focus()
-	if sample == nil {
-		return
-	}
 	names := r.Original.Network.Nodes
 	estimates, queues := make([][]string, len(names)), make([][]string, len(names))
 	note := func(into [][]string, owner int, name string, value float64) {
-		if owner = max(owner, 0); owner >= m.scroll-on.Height && owner < m.scroll+on.Height && len(into[owner]) < 12 {
+		if owner = max(owner, 0); len(into[owner]) < 16 {
 			into[owner] = append(into[owner], name+" "+format.Number(value, 3))
 		}
 	}
-	for v, variable := range r.Program.Vars {
-		name, _, _ := strings.Cut(variable.Name, "@")
-		note(estimates, variable.Owner, name, sample.Averages[t.Settings.Average].X[v])
+	levels := r.Queues
+	if sample != nil {
+		levels = sample.Queues
+		for _, v := range r.ByOriginal() {
+			name, _, _ := strings.Cut(r.Program.Vars[v].Name, "@")
+			note(estimates, r.Program.Vars[v].Owner, name, sample.Averages[t.Settings.Average].X[v])
+		}
 	}
-	for k, queue := range r.Form.Queues() {
-		note(queues, queue.Owner, queue.Name, sample.Queues[k]/t.Unit(r))
+	for k, level := range levels {
+		note(queues, r.Form.Queues()[k].Owner, r.Form.Queues()[k].Name, level/t.Unit(r))
 	}
 	indent := min(12, 1+format.Width(slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) })))
 	var lines page
 	for node, name := range names {
-		first := line{{name, chart.Strong, 0}, {strings.Join(estimates[node], "  "), chart.Plain, indent}}
-		held := span{strings.Join(queues[node], "  "), chart.Blue, indent}
-		if 2*len(names) <= on.Height {
-			lines = append(lines, first, line{held})
+		own, held := span{strings.Join(estimates[node], "  "), chart.Plain, indent}, span{strings.Join(queues[node], "  "), chart.Blue, indent}
+		if held.text == "" || 2*len(names) > on.Height && indent+len(own.text)+len(held.text) < on.Width {
+			lines = append(lines, line{{name, chart.Strong, 0}, own, held})
 		} else {
-			lines = append(lines, append(first, held))
+			lines = append(lines, line{{name, chart.Strong, 0}, own}, line{held})
 		}
 	}
 	lines.draw(on, &m.scroll)

@@ -27,7 +27,11 @@ func sitDown(t testing.TB, name string, sets ...string) *person {
 	m := fixture.Must(newScreen(Config{Plan: fixture.Must(flags.Plan(fixture.Must(launch.Open(name)))), Flags: flags}))
 	p := &person{TB: t, screen: m, inbox: make(chan tea.Msg, 1024)}
 	m.jobs.send = func(msg tea.Msg) { p.inbox <- msg }
-	t.Cleanup(m.jobs.stop)
+	t.Cleanup(func() {
+		if !m.jobs.stop() {
+			t.Error("a goroutine was left running")
+		}
+	})
 	p.idle()
 	return p
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"driftscope/internal/chart"
 	"driftscope/internal/format"
@@ -73,10 +74,13 @@ func (m *screen) path() []trace.Sample {
 }
 
 // planeIn draws a title, a legend and the axes.
-func planeIn(on chart.Canvas, title, xName string, w landscape.Window, legend line) (chart.Plane, bool) {
+func (m *screen) planeIn(on chart.Canvas, title, xName string, w landscape.Window, legend line) (chart.Plane, bool) {
 	on.Fit(0, 0, title, chart.Strong)
-	x, y := 0, 1
+	x, y, hasOptimum := 0, 1, m.timeline.Optimum.X != nil
 	for _, s := range legend {
+		if strings.HasPrefix(s.text, "★") && !hasOptimum {
+			continue
+		}
 		if x+on.Measure(s.text) > on.Width {
 			x, y = 0, y+1
 		}
@@ -108,9 +112,9 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 	}
 	i, j := m.plane.decisions.key.a, m.plane.decisions.key.b
 	names, kind := t.Original.Vars, t.Settings.Average
-	p, fits := planeIn(on, fmt.Sprintf("Decisions: %s up, %s across", names[j].Name, names[i].Name), names[i].Name, d.Window, line{
-		{text: "○ option"}, {text: "● chosen", ink: chart.Purple}, {text: "★ x*", ink: chart.Green}, {text: "░ feasible", ink: chart.Dim},
-		{text: "+ full average", ink: chart.Blue}, {text: "◆ " + kind.String(), ink: chart.Orange},
+	p, fits := m.planeIn(on, fmt.Sprintf("Decisions: %s up, %s across", names[j].Name, names[i].Name), names[i].Name, d.Window, line{
+		{text: "○ option"}, {text: "● chosen ◉ lately", ink: chart.Purple}, {text: "★ x*", ink: chart.Green}, {text: "░ feasible", ink: chart.Dim},
+		{text: "+ full", ink: chart.Blue}, {text: "◆ " + kind.String(), ink: chart.Orange},
 	})
 	if !fits {
 		return
@@ -127,15 +131,28 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 	for _, option := range d.Options {
 		p.Mark(option.X, option.Y, '○', chart.Plain)
 	}
-	if len(path) > 0 {
-		last := &path[len(path)-1]
-		p.Mark(last.Decision[i], last.Decision[j], '●', chart.Purple)
-		p.Mark(last.Averages[model.Full].X[i], last.Averages[model.Full].X[j], '+', chart.Blue)
-		p.Mark(last.Averages[kind].X[i], last.Averages[kind].X[j], '◆', chart.Orange)
+	best := t.Optimum.X
+	if best != nil {
+		p.Mark(best[i], best[j], '★', chart.Green)
 	}
-	if t.Optimum.X != nil {
-		p.Mark(t.Optimum.X[i], t.Optimum.X[j], '★', chart.Green)
+	if len(path) == 0 {
+		return
 	}
+	last := &path[len(path)-1]
+	for _, lately := range path[max(len(path)-48, len(path)/2):] {
+		if d.Options != nil {
+			p.Mark(lately.Decision[i], lately.Decision[j], '◉', chart.Purple)
+		}
+	}
+	mark := func(x []float64, r rune, ink chart.Ink) {
+		if best != nil && p.Coincide(x[i], x[j], best[i], best[j]) { // it has reached the star, and lends it its colour
+			x, r = best, '★'
+		}
+		p.Mark(x[i], x[j], r, ink)
+	}
+	mark(last.Averages[model.Full].X, '+', chart.Blue)
+	mark(last.Decision, '●', chart.Purple)
+	mark(last.Averages[kind].X, '◆', chart.Orange)
 }
 
 func (m *screen) drawDual(on chart.Canvas) {
@@ -149,9 +166,9 @@ func (m *screen) drawDual(on chart.Canvas) {
 		return
 	}
 	rows, path, v := t.Form.Queues(), m.path(), t.Settings.V
-	p, fits := planeIn(on, fmt.Sprintf("Prices Q/V: %s up, %s across", rows[b].Name, rows[a].Name), rows[a].Name, d.Window, line{
-		{text: "◆ Q/V", ink: chart.Orange}, {text: "· its path", ink: chart.Blue}, {text: "★ λ*", ink: chart.Green},
-		{text: "· contours of the dual function", ink: chart.Dim},
+	p, fits := m.planeIn(on, fmt.Sprintf("Prices Q/V: %s up, %s across", rows[b].Name, rows[a].Name), rows[a].Name, d.Window, line{
+		{text: "◆ Q/V", ink: chart.Orange}, {text: "⠒ its path", ink: chart.Blue}, {text: "★ λ*", ink: chart.Green},
+		{text: "⠤ contours of the dual function", ink: chart.Dim},
 	})
 	if !fits {
 		return
@@ -169,7 +186,7 @@ func (m *screen) drawDual(on chart.Canvas) {
 // drawProfile shows the dual function along one price.
 func (m *screen) drawProfile(on chart.Canvas, d *landscape.Dual, k int) {
 	t, name := &m.timeline, m.timeline.Form.Queues()[k].Name
-	p, fits := planeIn(on, "Dual function d along "+name, name, d.ProfileWindow(), line{{text: "◆ Q/V", ink: chart.Orange}, {text: "★ λ*", ink: chart.Green}})
+	p, fits := m.planeIn(on, "Dual function d along "+name, name, d.ProfileWindow(), line{{text: "◆ Q/V", ink: chart.Orange}, {text: "★ λ*", ink: chart.Green}})
 	if !fits {
 		return
 	}
@@ -198,7 +215,7 @@ func (m *screen) planeSentence() string {
 	if d := m.plane.decisions.value; d != nil && d.Unseen > 0 && i != j {
 		return text + ". Constraints on mean(...) are no region here, so none is shaded."
 	}
-	if len(t.Original.Vars) > 2 || len(t.Queues) > 2 {
+	if t.Optimum.X != nil && (len(t.Original.Vars) > 2 || len(t.Queues) > 2) {
 		return text + ". What is not on an axis is held at its optimum."
 	}
 	return text + "."

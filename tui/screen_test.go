@@ -91,7 +91,9 @@ func TestTheMousePicksAViewAndPlacesTheCursor(t *testing.T) {
 
 func TestPinComparesFromTheSameStart(t *testing.T) {
 	p := sitDown(t, "random-sets").resizes(120, 40).waits(2000).hits("c - -").sees("V 100 .* t 0 ")
-	p.waits(2000).sees("═ V=400: ")
+	if p.waits(5000).sees("═ V=400: "); p.timeline.Pinned.End != 5000 {
+		t.Errorf("the pinned run stopped at %d", p.timeline.Pinned.End)
+	}
 	if got, want := p.timeline.Samples[0].Decision, p.timeline.Pinned.Samples[0].Decision; !slices.Equal(got, want) {
 		t.Errorf("the first decision is %v, and was %v", got, want)
 	}
@@ -99,6 +101,10 @@ func TestPinComparesFromTheSameStart(t *testing.T) {
 
 func TestKnockProvokesATransient(t *testing.T) {
 	sitDown(t, "grid").waits(1000).sees("STEADY").hits("k").sees("TRANSIENT").waits(2000).sees("STEADY")
+}
+
+func TestADelayShowsAsCycling(t *testing.T) {
+	sitDown(t, "aggregate", "delay = 50").waits(50_000).sees("CYCLING", "50 slots late").hits("+ + +").waits(50_000).sees("STEADY")
 }
 
 func TestViews(t *testing.T) {
@@ -140,10 +146,11 @@ func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
 func TestAnExperimentSetsTheLessonAside(t *testing.T) {
 	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
 	want := p.text()
-	p.hits("-").waits(9000).sees("V 100 .* t 10,000", "EXPERIMENT").hits("enter")
+	p.hits("-").waits(9000).sees("V 100 .* t 10,000", "EXPERIMENT").hits("backspace")
 	if p.text() != want {
 		t.Errorf("back at the stop:\n%s", p.text())
 	}
+	p.hits("n n n").sees("t 1,003", "V 200").hits("enter").sees("STOP 3/", "t 1,000")
 }
 
 func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {

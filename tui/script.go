@@ -48,7 +48,7 @@ func (m *screen) nextStop() {
 	case m.stops() == 0:
 		m.tell("Enter rewinds to the cursor. Place that first, with ← and →.")
 	case m.isScriptAside():
-		m.goToStop(m.script.stop)
+		m.goToStop(m.script.stop + 1)
 	case m.timeline.Saying:
 		m.paused = false
 		m.do(func(s *session) error { s.run.Resume(); return nil })

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -64,7 +65,8 @@ func explainChoice(on chart.Canvas, lines page, form *method.Form, c *method.Cho
 	case c.Shape != nil:
 		lines = lines.paragraph(on, fmt.Sprintf("%s on [%s, %s]: %s", name, number(r.Lo), number(r.Hi), formula(c, name)), chart.Dim)
 	default:
-		lines = lines.paragraph(on, fmt.Sprintf("%s, searched: least score %s", name, number(c.Score)), chart.Dim)
+		lines = lines.paragraph(on, name+" = "+chosen+" ◀", chart.Orange)
+		return lines.table(on, termTable(form, c), 0)
 	}
 	return lines.paragraph(on, name+" = "+chosen+" ◀", chart.Orange)
 }
@@ -86,6 +88,21 @@ func optionTable(name string, c *method.Choice) (table format.Table, winner int)
 		table = append(table, []string{format.Tuple(o.X, 4), number(o.Cost), number(o.Pressure), number(score(o))})
 	}
 	return table, winner
+}
+
+// termTable adds up the score of a choice that was found by a search.
+func termTable(form *method.Form, c *method.Choice) format.Table {
+	table, score := format.Table{{"scores least:", "weight", "× value", "="}}, 0.0
+	for i, term := range c.Terms {
+		name := "V·f"
+		if term.Row > 0 {
+			name = format.Shorten(form.Queues()[term.Row-1].Name, 13)
+		}
+		if score += term.Weight * term.Value; i < maxOptionsShown {
+			table = append(table, []string{name, number(term.Weight), number(term.Value), number(term.Weight * term.Value)})
+		}
+	}
+	return append(table, []string{"in all", "", "", number(score)})
 }
 
 func formula(c *method.Choice, x string) string {
@@ -112,8 +129,12 @@ func (m *screen) drawUpdates(on chart.Canvas) {
 	first := max(min(m.scroll, len(rows)+2-on.Height), 0)
 	for k := first; k < min(len(rows), first+on.Height-2); k++ {
 		u := w.Updates[k]
+		arrival := format.Number(u.Arrival, 3)
+		if u.Arrival != 0 && math.Abs(u.Arrival) < 1e-12*math.Abs(u.Before) {
+			arrival = "≈0"
+		}
 		floored = floored || !rows[k].Equality && u.Before+u.Arrival < 0
-		table = append(table, []string{format.Shorten(rows[k].Name, 14), format.Number(u.Before, 5), number(u.Arrival), format.Number(u.After, 5)})
+		table = append(table, []string{format.Shorten(rows[k].Name, max(on.Width-27, 6)), format.Number(u.Before, 5), arrival, format.Number(u.After, 5)})
 	}
 	notes := []string{"g is by how much this choice overshoots the constraint."}
 	if floored {
@@ -132,6 +153,8 @@ func (m *screen) slotSentence() string {
 	switch t := &m.timeline; {
 	case t.Phase == trace.Preparing:
 		return "Waiting for the optimum."
+	case t.Policy != nil:
+		return "Press m for a scheme with queues."
 	case t.Runs > 1:
 		return "This is the whole method, for the first run of the ensemble. Press n to run this slot and see the next."
 	}

@@ -3,11 +3,8 @@ package tui
 import (
 	"math"
 	"sort"
-	"strings"
 
 	"driftscope/internal/format"
-	"driftscope/internal/launch"
-	"driftscope/internal/plots"
 )
 
 func (m *screen) togglePause() {
@@ -24,7 +21,13 @@ func (m *screen) togglePause() {
 func (m *screen) step() {
 	m.pause()
 	m.timeline.Cursor = 0
-	m.do(func(s *session) error { s.run.Step(); return nil })
+	stepping := func(s *session) error { s.run.Step(); return nil }
+	if m.timeline.Saying { // a step from a stop must not run into the next one
+		m.resting = false
+		m.byHand(stepping)
+	} else {
+		m.do(stepping)
+	}
 }
 
 func (m *screen) backToStart() {
@@ -99,30 +102,4 @@ func (m *screen) escape() {
 		m.study.cancelled = true
 	}
 	m.timeline.Cursor, m.zoom, m.stale = 0, 0, true
-}
-
-func (m *screen) togglePin() {
-	switch t := &m.timeline; {
-	case t.Pinned != nil:
-		t.Pinned = nil
-		m.tell("The pin is gone.")
-	case t.Last() == nil:
-		m.tell("There is nothing to pin before the first slot.")
-	case t.Start > 0:
-		t.Pinned = &plots.Pin{Record: t.Record}
-		m.tell("Pinned, though it began midway. For the same start and random states, pin a run after pressing 0.")
-	default:
-		t.Pinned = &plots.Pin{Record: t.Record}
-		m.tell("Pinned. A change such as + or o now starts again at slot 0, under the same random states.")
-	}
-}
-
-// pinName says how the pinned run differs from this one.
-func pinName(t *plots.Timeline) string {
-	own := t.Pinned.Settings
-	own.Average, own.Restart = t.Settings.Average, t.Settings.Restart
-	if differences := launch.Differences(t.Settings, own); len(differences) == 1 {
-		return strings.NewReplacer("objective = ", "", "scheme = ", "", " = ", "=").Replace(differences[0]) + ":"
-	}
-	return "pinned"
 }

@@ -34,7 +34,12 @@ func Run(ctx context.Context, config Config) (summary string, err error) {
 	m.jobs.send = program.Send
 	defer context.AfterFunc(ctx, program.Quit)()
 	_, err = program.Run()
-	m.jobs.stop()
+	if m.jobs.stop() {
+		settling, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+		defer cancel()
+		m.session.run.Settle(settling) // if that takes too long, the last checkpoint serves
+		m.timeline.Snapshot = m.session.run.Snapshot()
+	}
 	if err != nil && ctx.Err() == nil {
 		return "", err
 	}
@@ -42,10 +47,7 @@ func Run(ctx context.Context, config Config) (summary string, err error) {
 }
 
 func (m *screen) summary() string {
-	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
-	defer cancel()
-	m.session.run.Settle(ctx) // if that takes too long, the last checkpoint serves
-	s := m.session.run.Snapshot()
+	s := m.timeline.Snapshot
 	if s.End == 0 {
 		return ""
 	}

@@ -106,7 +106,7 @@ func words(title, text string) panel {
 func (m *screen) dressed() plots.Timeline {
 	t := m.timeline
 	if t.Bounds = m.bounds().Bounds; t.Pinned != nil {
-		t.Pinned = &plots.Pin{Record: t.Pinned.Record, Name: pinName(&t)}
+		t.Pinned = &plots.Pin{Snapshot: t.Pinned.Snapshot, Name: pinName(&t)}
 	}
 	return t
 }

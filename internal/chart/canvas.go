@@ -144,9 +144,9 @@ func (c Canvas) Heading(title string) Canvas {
 func (c Canvas) Table(y int, table format.Table) int {
 	for i, line := range table.Lines(c.Spell) {
 		if i == 0 {
-			c.Text(0, y, line, Dim)
+			c.Fit(0, y, line, Dim)
 		} else {
-			c.Text(0, y+i, line, Plain)
+			c.Fit(0, y+i, line, Plain)
 		}
 	}
 	return y + len(table)

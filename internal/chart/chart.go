@@ -86,13 +86,14 @@ func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
 	for row := 0; row < rows && c.Cursor != nil; row++ {
 		plot.Under(int(math.Round(x.place(*c.Cursor))), row, '│', Dim)
 	}
-	if c.isEmpty() {
+	if c.IsEmpty() {
 		plot.Part(2, (rows-1)/2, plot.Width-3, rows).Paragraph(0, c.Note, Dim)
 	}
 	return plot, func(column int) float64 { return x.value(float64(column)) }
 }
 
-func (c *Chart) isEmpty() bool {
+// IsEmpty reports whether there is no point to draw.
+func (c *Chart) IsEmpty() bool {
 	return !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Len > 0 })
 }
 
@@ -126,7 +127,7 @@ func (c *Chart) drawAxes(on Canvas, margin, rows int, x, y *scale) {
 // drawHeading draws the title and the legend, and returns how many rows they took.
 func (c *Chart) drawHeading(on Canvas) int {
 	x, y := on.Fit(0, 0, c.Title, Strong)+2, 0
-	if c.Note != "" && !c.isEmpty() && x+on.Measure(c.Note) <= on.Width+1 {
+	if c.Note != "" && !c.IsEmpty() && x+on.Measure(c.Note) <= on.Width+1 {
 		x = on.Text(x-1, 0, c.Note, Dim) + 2
 	}
 	var named []Series

@@ -50,3 +50,8 @@ func (p Plane) Segment(x0, y0, x1, y1 float64, ink Ink, plain rune) {
 	down := func(y float64) float64 { return 4*(float64(p.Height-1)-p.y.place(y)) + 1.5 }
 	Pen{p.Canvas, ink, plain}.Line(across(x0), down(y0), across(x1), down(y1))
 }
+
+// Coincide reports whether two points are within half a cell of each other.
+func (p Plane) Coincide(x0, y0, x1, y1 float64) bool {
+	return math.Abs(p.x.place(x0)-p.x.place(x1)) < 0.5 && math.Abs(p.y.place(y0)-p.y.place(y1)) < 0.5
+}

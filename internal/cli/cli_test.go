@@ -55,7 +55,7 @@ func TestAnswers(t *testing.T) {
 		"run downlink --runs 4 --slots 99":       `10% to 90%`,
 		"sweep grid -V 50,200":                   `(?s)200 +1\.25.*145.*Trade-off`,
 		"rates lp --eps 0.1,0.05":                `Class: polyhedral`,
-		"rates infeasible":                       `nothing to come within`,
+		"rates infeasible":                       `no optimum to come within`,
 		"learn":                                  `(?s)^Lessons.*agreement`,
 		"--version":                              `driftscope version`,
 		"rates --help":                           `Examples`,

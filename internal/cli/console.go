@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -69,6 +70,9 @@ func (c *console) paragraphs(texts ...string) {
 func (c *console) table(t format.Table) { c.write("\n" + strings.Join(t.Lines(c.spell), "\n") + "\n") }
 
 func (c *console) chart(drawn chart.Chart) {
+	if drawn.IsEmpty() {
+		return
+	}
 	canvas := chart.NewCanvas(c.width(), 16, c.ascii)
 	drawn.Draw(canvas)
 	// Asking for the background could stall, and these colours read on both.
@@ -96,7 +100,12 @@ func (c *console) confirm(question string) bool {
 }
 
 // showProgress draws a bar on a terminal while work runs, unless that is quick.
-func (c *console) showProgress(work func(update func(share float64, label string)) error) error {
+func (c *console) showProgress(ctx context.Context, work func(update func(share float64, label string)) error) error {
+	// One slot of a huge problem cannot be cut short, and must not outlast an interrupt.
+	stuck := time.AfterFunc(time.Hour, func() { c.warn("Interrupted in the middle of a slow slot."); os.Exit(1) })
+	stuck.Stop()
+	defer stuck.Stop()
+	defer context.AfterFunc(ctx, func() { stuck.Reset(3 * time.Second) })()
 	if !isTerminal(c.stderr) {
 		return work(func(float64, string) {})
 	}

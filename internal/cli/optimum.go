@@ -33,7 +33,7 @@ func (a *app) optimum(name string) error {
 		return err
 	}
 	var found *optimum.Result
-	if a.showProgress(func(update func(float64, string)) (err error) {
+	if a.showProgress(a.ctx, func(update func(float64, string)) (err error) {
 		update(0, "finding the optimum")
 		found, err = setup.Optimum(a.ctx)
 		return err

@@ -49,7 +49,7 @@ func (a *app) run(plan launch.Plan) error {
 	if err := errors.Join(err, a.checkFiles()); err != nil {
 		return err
 	}
-	if err := a.showProgress(func(update func(float64, string)) error { return a.advance(run, slots, update) }); err != nil && a.ctx.Err() == nil {
+	if err := a.showProgress(a.ctx, func(update func(float64, string)) error { return a.advance(run, slots, update) }); err != nil && a.ctx.Err() == nil {
 		return err
 	}
 	interrupted := run.Slot() < slots

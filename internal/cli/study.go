@@ -37,7 +37,7 @@ func (a *app) subject(name string, runs int) (study.Subject, error) {
 
 // measure takes points one after another. An interruption keeps those that are done.
 func (a *app) measure(name string, points []float64, next func() error) error {
-	err := a.showProgress(func(update func(float64, string)) error {
+	err := a.showProgress(a.ctx, func(update func(float64, string)) error {
 		for i, point := range points {
 			update(float64(i)/float64(len(points)), name+" = "+format.Number(point, 6))
 			if err := next(); err != nil {

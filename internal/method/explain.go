@@ -17,11 +17,17 @@ type Working struct {
 
 // Choice is one block's decision.
 type Choice struct {
-	Vars    []int     // of Form.Slot
-	X       []float64 // as chosen
-	Score   float64
+	Vars    []int         // of Form.Slot
+	X       []float64     // as chosen
 	Options []Option      // what was on offer, if all variables are listed
 	Shape   *argmin.Shape // the score as a function, if it has a closed form
+	Terms   []Term        // else the parts of the chosen score
+}
+
+// Term is what a choice adds to one of the form's rows, and that row's weight.
+type Term struct {
+	Row           int
+	Weight, Value float64
 }
 
 // Option is a listed option. Its score is Cost + Pressure.
@@ -82,7 +88,9 @@ func (s *Solver) explainBlock(b *Block, weights []float64) Choice {
 			c.Shape.Linear += weights[k] * b.lone.shapes[i].Linear
 		}
 	default:
-		c.Score = b.Score(s.record[b.place:], weights)
+		for i, k := range b.Rows {
+			c.Terms = append(c.Terms, Term{k, weights[k], s.record[b.place+i]})
+		}
 	}
 	return c
 }

@@ -137,3 +137,21 @@ func Hops(net *model.Network, from int) []int {
 	_, hops := search(neighbours(net), from)
 	return hops
 }
+
+// ByOriginal lists the Program's variables: the copies of shared ones first, then
+// each node's own, then the rest.
+func (l *Layout) ByOriginal() []int {
+	rank, order := make([]int, len(l.Program.Vars)), make([]int, len(l.Program.Vars))
+	for v, variable := range l.Original.Vars {
+		if rank[v] = -1; variable.Owner == model.Everyone {
+			for _, copy := range append(slices.Clip(l.Copies[v]), v) {
+				rank[copy] = v - len(rank) - 1
+			}
+		}
+	}
+	for v := range order {
+		order[v] = v
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return rank[a] - rank[b] })
+	return order
+}

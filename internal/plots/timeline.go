@@ -24,9 +24,9 @@ type Timeline struct {
 	Bounds  []study.Bound
 }
 
-// Pin is a segment kept to compare with.
+// Pin is a run whose last segment is kept to compare with.
 type Pin struct {
-	trace.Record
+	*trace.Snapshot
 	Name string
 }
 
@@ -141,6 +141,9 @@ func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series
 			at = sampleAt(pinned, pinned.Start+now.Slot-t.Origin())
 		}
 		s.Name, s.Value = t.Pinned.Name, write(of(pinned, at))
+		if t.End-t.Origin() > 2*(pinned.End-pinned.Start) { // too far behind to compare
+			s.Value = "…"
+		}
 		return []chart.Series{s}
 	}
 	if !t.Live || t.Whole || len(t.Past) == 0 {

@@ -17,6 +17,9 @@ import (
 
 // PhaseWords names a segment's phase, and says since when if it is steady.
 func PhaseWords(r *trace.Record) (phase, since string) {
+	if r.IsSwinging() {
+		return "CYCLING", ""
+	}
 	if r.Phase == trace.Steady {
 		since = "since " + format.Count(r.TransientEnd)
 	}
@@ -68,10 +71,12 @@ func Outcome(r *trace.Record) string {
 	if r.ByDualGap {
 		band = "dual gap band " + format.Known(r.Band, r.Floor(), 3) + ", as λ* is not unique"
 	}
-	switch r.Phase {
-	case trace.Steady:
+	switch {
+	case r.IsSwinging():
+		text += fmt.Sprintf("CYCLING: the queues swing up to %s from their target (%s).", format.Number(r.Swing(), 3), band)
+	case r.Phase == trace.Steady:
 		text += fmt.Sprintf("STEADY since slot %s (%s).", format.Count(r.TransientEnd), band)
-	case trace.Transient:
+	case r.Phase == trace.Transient:
 		text += "Still TRANSIENT (" + band + ")."
 	}
 	return strings.TrimSpace(text)
@@ -126,7 +131,7 @@ func Averages(r *trace.Record, s *trace.Sample) format.Table {
 
 // Optimum tabulates the variables and the multipliers.
 func Optimum(s *trace.Setup, found *optimum.Result) (variables, multipliers format.Table) {
-	variables, multipliers = format.Table{{"variable", "average"}}, format.Table{{"queue", "multiplier λ*"}}
+	variables, multipliers = format.Table{{"variable", "an optimal average"}}, format.Table{{"queue", "multiplier λ*"}}
 	// Where the objective is flat, a point is known only to the root of the value's error.
 	digits := int(min(7, max(2, -math.Log10(found.Accuracy/max(1, math.Abs(found.Value)))/2)))
 	for v, variable := range s.Original.Vars {

@@ -51,6 +51,8 @@ func Sweep(w study.Sweep) (table format.Table, notes []string) {
 		return table, []string{"The problem is infeasible, so there is no steady state to measure."}
 	case phases[trace.Transient]:
 		notes = append(notes, "Where a row is n/a, the transient outlasted the limit on slots.")
+	case phases[trace.Cycling]:
+		notes = append(notes, "Where the transient is n/a, the queues ended on a cycle outside the band.")
 	case phases[trace.Unmeasured]:
 		notes = append(notes, "The transient could not be measured, so the state may not be steady yet.")
 	}
@@ -73,6 +75,9 @@ func Rates(r study.Rates) (table format.Table, notes []string) {
 		fit, bound := r.Exponent(kind), r.Proof.Exponents[kind]
 		table[0], measured = append(table[0], kind.String()), append(measured, exponent(fit))
 		proven = append(proven, strings.Replace(format.Number(bound, 2), "n/a", "no proof", 1))
+		if math.IsNaN(fit.Error) {
+			fit.Error = 0
+		}
 		if fit.Exponent+2*fit.Error+0.05 < bound {
 			faster = append(faster, kind.String())
 		} else if fit.Exponent-2*fit.Error-0.05 > bound {
@@ -95,14 +100,14 @@ func Rates(r study.Rates) (table format.Table, notes []string) {
 		return table, nil
 	}
 	if table = append(table, measured, proven); r.Status != optimum.Optimal {
-		return table, []string{"The optimum is " + r.Status.String() + ", so there is nothing to come within ε of."}
+		return table, []string{"The status is " + r.Status.String() + ", so there is no optimum to come within ε of."}
 	}
 	notes = []string{strings.TrimSpace(fmt.Sprintf("Class: %s. %s", r.Proof.Class, r.Proof.Caveat))}
 	if faster != nil {
 		notes = append(notes, "A proven exponent is an upper bound: "+strings.Join(faster, " and ")+" did better here.")
 	}
 	if slower != nil {
-		notes = append(notes, "A proof speaks of ε → 0, and these ε are still coarse for "+strings.Join(slower, " and ")+".")
+		notes = append(notes, "A proof speaks of ε → 0, and these ε are too coarse or too few for "+strings.Join(slower, " and ")+".")
 	}
 	if slices.Contains(marks, study.NotReached) {
 		notes = append(notes, "Not reached: V is too small for that ε, or the limit on slots came first.")

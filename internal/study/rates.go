@@ -134,7 +134,7 @@ func hasLevelledOff(r *trace.Record, eps float64) bool {
 }
 
 func isLongSteady(r *trace.Record) bool {
-	return r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd
+	return r.Phase == trace.Cycling || r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd
 }
 
 func judge(r *trace.Record, kind model.Average, eps float64) Point {

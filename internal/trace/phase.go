@@ -3,7 +3,6 @@ package trace
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,10 +20,11 @@ const (
 	Infeasible              // there is no steady state
 	Queueless               // there is nothing that could have a transient
 	Unmeasured              // there is no target to measure against
+	Cycling                 // they have stopped getting closer, outside their band
 )
 
 func (p Phase) String() string {
-	return [...]string{"preparing", "transient", "steady", "infeasible", "no queues", "unknown"}[p]
+	return [...]string{"preparing", "transient", "steady", "infeasible", "no queues", "unknown", "cycling"}[p]
 }
 
 // reference is what a segment is measured against.
@@ -39,8 +39,6 @@ type reference struct {
 	byDualGap bool // λ* is not unique, so the distance is f* − d(Q/V)
 	band      float64
 }
-
-const unsettled = math.MaxInt64
 
 // Limits on measuring the phase, in nanoseconds by the form's estimates.
 const (
@@ -70,11 +68,12 @@ func (s *segment) findReference(ctx context.Context, runs int) error {
 }
 
 func (s *segment) twinMeanSquare(ctx context.Context, run int) float64 {
-	slots := int64(max(4096, min(32*s.settings.V, maxTwinCost/s.Form.Cost())))
+	affordable := maxTwinCost / s.Form.Cost()
+	slots := int64(max(min(32*s.settings.V, affordable), min(4096, 30*affordable), 16))
 	stride := int64(float64(slots)*s.distanceCost()/maxTwinCost) | 1 // odd, lest it beat in time with a cycle
 	twin, scratch := s.newSolver(run, s.target), s.Form.NewScratch()
 	sum, count := 0.0, 0
-	for ; int64(count)*stride < slots && (count%64 != 0 || ctx.Err() == nil); count++ {
+	for ; int64(count)*stride < slots && (count%8 != 0 || ctx.Err() == nil); count++ {
 		twin.Advance(stride)
 		distance := s.distance(twin.Queues(), scratch)
 		sum += distance * distance
@@ -106,43 +105,6 @@ func (s *segment) distance(queues []float64, scratch *method.Scratch) float64 {
 	return max(s.optimum.Value-dual/s.settings.V, 0)
 }
 
-func (s *segment) startWatching(m *member) {
-	first := s.distance(m.Queues(), m.scratch)
-	m.threshold, m.settledAt = max(1.5*s.band, 0.001*first), unsettled
-	if s.byDualGap {
-		m.threshold = max(m.threshold, 2*s.optimum.Accuracy)
-	}
-	if first <= m.threshold {
-		m.settledAt = 0
-	}
-}
-
-// watch runs a member to time t, and looks for the end of its transient on a grid
-// of its own: every slot at first, and never coarser than 2% of t.
-func (s *segment) watch(m *member, t int64) {
-	probes := grid(1 << 14)
-	if s.byDualGap {
-		probes = 64
-	}
-	now := m.Slot() - s.start
-	for ; s.measured && m.settledAt == unsettled && probes.after(now) <= t; now = m.Slot() - s.start {
-		if m.Advance(probes.after(now) - now); s.distance(m.Queues(), m.scratch) <= m.threshold {
-			m.settledAt = m.Slot() - s.start
-		}
-	}
-	m.Advance(t - now)
-}
-
-// noteTransient takes the median over runs, which is known once half have settled.
-func (s *segment) noteTransient() {
-	ends := make([]int64, len(s.members))
-	for run, m := range s.members {
-		ends[run] = m.settledAt
-	}
-	slices.Sort(ends)
-	s.transientEnd = ends[(len(ends)-1)/2]
-}
-
 func (s *segment) phase() Phase {
 	switch {
 	case s.members == nil:
@@ -153,6 +115,8 @@ func (s *segment) phase() Phase {
 		return Queueless
 	case !s.measured:
 		return Unmeasured
+	case s.cycling:
+		return Cycling
 	case s.transientEnd == unsettled:
 		return Transient
 	}

@@ -32,7 +32,7 @@ func (s *segment) at(ctx context.Context, t int64) (moment, error) {
 	}
 	defer func() { s.marks = append(s.marks, from) }()
 	for from.t < t {
-		to := moment{min(t, from.t+s.piece()), make([]method.State, len(s.members))}
+		to := moment{t: min(t, from.t+s.piece()), states: make([]method.State, len(s.members))}
 		inParallel(len(s.members), func(run int) {
 			solver := s.spareAt(run, from.states[run])
 			solver.Advance(to.t - from.t)

@@ -34,7 +34,7 @@ func (r *Run) Resume() { r.saying = false }
 func (r *Run) Seek(event int) { r.goal, r.quiet, r.saying = r.events[event].Slot, event, false }
 
 // DropScript forgets the events that have not happened yet.
-func (r *Run) DropScript() { r.events, r.goal = r.events[:r.next:r.next], min(r.goal, r.Slot()) }
+func (r *Run) DropScript() { r.events = r.events[:r.next:r.next] }
 
 // Restarted returns a run at slot 0 that has the script, and starts with the
 // settings that were made by hand.
@@ -80,9 +80,8 @@ func (s *segment) rewind(t int64) {
 	s.checkpoints, s.t = s.checkpoints[:kept+1], s.checkpoints[kept].t
 	s.samples, s.marks, s.latest = slices.Clip(s.samples[:min(kept, len(s.samples))]), nil, nil
 	for i, m := range s.members {
-		if m.Restore(s.checkpoints[kept].states[i]); m.settledAt > s.t {
-			m.settledAt = unsettled
-		}
+		m.Restore(s.checkpoints[kept].states[i])
+		m.watch = s.checkpoints[kept].watches[i]
 	}
 	s.noteTransient()
 }
@@ -97,3 +96,10 @@ func (r *Run) Step() { r.goal, r.saying = max(r.goal, r.Slot())+1, false }
 
 // Unscripted returns a run at slot 0 with the present settings and no events.
 func (r *Run) Unscripted() (*Run, error) { return New(r.lab, r.settings, nil, r.options) }
+
+// Again returns a run at slot 0 that repeats a snapshot's, and then just goes on.
+func (s *Snapshot) Again() *Run {
+	run, _ := New(s.Lab, s.Initial, nil, Options{}) // those settings have run before
+	run.events = s.Events[:s.Next:s.Next]
+	return run
+}

@@ -75,6 +75,11 @@ func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
 	slot = max(slot, r.goal)
 	for {
 		for r.isDue() && !r.saying && (r.options.Live || r.Slot() < slot) {
+			if r.events[r.next].Kind == model.SetEvent { // a segment that ends here gets its last sample
+				if err := r.Settle(ctx); err != nil {
+					return err
+				}
+			}
 			if err := r.happen(); err != nil {
 				return err
 			}

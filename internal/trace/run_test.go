@@ -239,3 +239,13 @@ func TestSamplesGrowLikeLogT(t *testing.T) {
 		t.Errorf("8 doublings added %d samples", added)
 	}
 }
+
+func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
+	p := fixture.Parse("var a, b in [0, 100]\nmaximize 70 a + 50 b\n4 a + 3 b <= 240\n2 a + b <= 100\nset V = 400")
+	if got := finish(start(p), 20_000); got.Phase != trace.Cycling || got.Swing() < 1.5*got.Band {
+		t.Errorf("phase %v, swing %v, band %v", got.Phase, got.Swing(), got.Band)
+	}
+	if got := finish(start(fixture.Named("num"), "V = 1e9"), 100_000); got.Phase != trace.Transient {
+		t.Errorf("a slow transient is called %v", got.Phase)
+	}
+}

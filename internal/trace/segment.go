@@ -30,6 +30,7 @@ type segment struct {
 	members      []*member
 	t            int64
 	transientEnd int64
+	cycling      bool
 	geometric    []int64 // the restarts of that schedule, as far as they were needed
 	checkpoints  []moment
 	marks        []moment // states off the grid that averages still need
@@ -40,16 +41,16 @@ type segment struct {
 // member is one run of an ensemble.
 type member struct {
 	*method.Solver
-	spare     *method.Solver // for replays
-	scratch   *method.Scratch
-	threshold float64
-	settledAt int64
+	spare   *method.Solver // for replays
+	scratch *method.Scratch
+	watch
 }
 
 // moment is the state of every member at one time.
 type moment struct {
-	t      int64
-	states []method.State
+	t       int64
+	states  []method.State
+	watches []watch // only of a checkpoint, for a rewind
 }
 
 // grid is the times m·2^k with m under 2·detail. It is closed under halving and
@@ -85,7 +86,7 @@ func (s *segment) prepare(ctx context.Context) error {
 	for run := range runs {
 		m := &member{Solver: s.newSolver(run, s.origin(run)), scratch: s.Form.NewScratch()}
 		s.members = append(s.members, m)
-		s.startWatching(m)
+		m.watch = s.newWatch(m)
 	}
 	s.checkpoints = []moment{s.now()}
 	s.noteTransient()
@@ -99,7 +100,7 @@ func (s *segment) newSolver(run int, queues []float64) *method.Solver {
 func (s *segment) now() moment {
 	now := moment{t: s.t}
 	for _, m := range s.members {
-		now.states = append(now.states, m.Save())
+		now.states, now.watches = append(now.states, m.Save()), append(now.watches, m.watch)
 	}
 	return now
 }
@@ -142,12 +143,12 @@ func (s *segment) stops(end int64) (stops []int64) {
 func (s *segment) runThrough(stops []int64) {
 	moments := make([]moment, len(stops))
 	for i, t := range stops {
-		moments[i] = moment{t, make([]method.State, len(s.members))}
+		moments[i] = moment{t, make([]method.State, len(s.members)), make([]watch, len(s.members))}
 	}
 	inParallel(len(s.members), func(run int) {
 		for _, stop := range moments {
-			s.watch(s.members[run], stop.t)
-			stop.states[run] = s.members[run].Save()
+			s.runWatched(s.members[run], stop.t)
+			stop.states[run], stop.watches[run] = s.members[run].Save(), s.members[run].watch
 		}
 	})
 	for _, stop := range moments {

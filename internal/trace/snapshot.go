@@ -39,6 +39,21 @@ func (r *Record) Last() *Sample {
 	return &r.Samples[len(r.Samples)-1]
 }
 
+// Swing returns the largest distance from the target in the later half of the segment.
+func (r *Record) Swing() (largest float64) {
+	for i := len(r.Samples) - 1; i >= 0 && 2*r.Samples[i].Slot > r.Start+r.End; i-- {
+		largest = max(largest, r.Samples[i].Distance.Mean)
+	}
+	return largest
+}
+
+// IsSwinging reports whether the queues circle far from their target for good. A
+// delay can do that to the twin too, or carry the queues through their band.
+func (r *Record) IsSwinging() bool {
+	late := r.Phase == Steady && r.Settings.Delay > 0 && !r.ByDualGap && r.End-r.Start > max(4*(r.TransientEnd-r.Start), 20*int64(r.Settings.Delay))
+	return r.Phase == Cycling || late && r.Swing() > floats.Norm(r.Target, 2)/2
+}
+
 // Best returns the optimal value of the objective as the user wrote it, or NaN.
 func (r *Record) Best() float64 {
 	if r.Optimum == nil || r.Optimum.Status != optimum.Optimal {
@@ -104,8 +119,11 @@ func (r *Run) Snapshot() *Snapshot {
 // to 1% of the segment, for the start of the shifted average.
 func (r *Run) Settle(ctx context.Context) error {
 	s := r.current()
-	if s.members == nil || s.latest != nil || grid(s.detail).holds(s.t) {
+	if s.members == nil {
 		return nil
+	}
+	if err := s.sample(ctx); err != nil || s.latest != nil || grid(s.detail).holds(s.t) {
+		return err
 	}
 	spans, err := s.windows(ctx, s.t)
 	if err != nil {
@@ -138,7 +156,7 @@ func (r *Run) Explain(slot int64) *method.Working {
 // them, without moving the run.
 func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, backlog float64, err error) {
 	s := r.current()
-	window := span{s.now(), moment{s.t + slots, make([]method.State, len(s.members))}}
+	window := span{s.now(), moment{t: s.t + slots, states: make([]method.State, len(s.members))}}
 	sums := make([]float64, len(s.members))
 	inParallel(len(sums), func(run int) {
 		solver, sum := s.spareAt(run, window.from.states[run]), 0.0

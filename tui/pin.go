@@ -1,0 +1,58 @@
+package tui
+
+import (
+	"context"
+	"strings"
+
+	"driftscope/internal/launch"
+	"driftscope/internal/plots"
+	"driftscope/internal/trace"
+)
+
+func (m *screen) togglePin() {
+	t := &m.timeline
+	if t.Pinned != nil {
+		t.Pinned = nil
+		m.tell("The pin is gone.")
+		return
+	}
+	t.Pinned = &plots.Pin{Snapshot: t.Snapshot}
+	m.tell("Pinned. A change such as + or o now starts again at slot 0, under the same random states.")
+	if t.Start > 0 {
+		m.tell("Pinned, though it began midway. For the same start and random states, pin a run after pressing 0.")
+	}
+}
+
+// pinned is a copy of the pinned run, which goes on when the other overtakes it.
+type pinned struct {
+	pin *plots.Pin
+	run *trace.Run
+}
+
+// extend returns the pin at a greater age, or nil if it is no further yet.
+func (p *pinned) extend(ctx context.Context, pin *plots.Pin, age int64) (longer *plots.Pin, err error) {
+	if pin == nil || pin.End-pin.Start >= age {
+		return nil, nil
+	}
+	if p.pin != pin {
+		p.run, p.pin = pin.Again(), pin
+	}
+	if err = p.run.AdvanceTo(ctx, pin.Start+age); err == nil && p.run.SettleCost() < quickSettle {
+		err = p.run.Settle(ctx)
+	}
+	if now := p.run.Snapshot(); now.End > pin.End {
+		p.pin = &plots.Pin{Snapshot: now}
+		return p.pin, err
+	}
+	return nil, err
+}
+
+// pinName says how the pinned run differs from this one.
+func pinName(t *plots.Timeline) string {
+	own := t.Pinned.Settings
+	own.Average, own.Restart = t.Settings.Average, t.Settings.Restart
+	if differences := launch.Differences(t.Settings, own); len(differences) == 1 {
+		return strings.NewReplacer("objective = ", "", "scheme = ", "", " = ", "=").Replace(differences[0]) + ":"
+	}
+	return "pinned"
+}

@@ -13,7 +13,8 @@ import (
 
 // BenchmarkFrame times one frame at 120×40 in each view, early and late in a run.
 func BenchmarkFrame(b *testing.B) {
-	for _, c := range [][2]string{{"grid", "1 2 3 4 5"}, {"budget", "6"}} {
+	network := fixture.Write(b, b.TempDir(), "three.dpp", fixture.Aggregate(3, func(int) int { return 0 })+"set scheme = keeper")
+	for _, c := range [][2]string{{"grid", "1 2 3 4 5"}, {network, "6"}} {
 		p := sitDown(b, c[0]).resizes(120, 40)
 		p.theme = chart.NewTheme(colorprofile.TrueColor, true)
 		for _, slots := range []int64{1e4, 1e9} {

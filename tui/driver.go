@@ -112,6 +112,9 @@ func (s *session) work(ctx context.Context, o order) (p progress) {
 		target += s.nextFrame(ctx, o)
 	}
 	if !o.patient {
+		if len(o.edits) == 0 {
+			s.pinned.prepare(ctx, o.pin)
+		}
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, frameTime*3/4)
 		defer cancel()

@@ -29,6 +29,13 @@ type pinned struct {
 	run *trace.Run
 }
 
+// prepare lets the copy measure its band, which may take longer than a frame.
+func (p *pinned) prepare(ctx context.Context, pin *plots.Pin) {
+	if pin != nil && p.pin == pin {
+		p.run.AdvanceTo(ctx, 0) // if ctx ends, the next frame tries again
+	}
+}
+
 // extend returns the pin at a greater age, or nil if it is no further yet.
 func (p *pinned) extend(ctx context.Context, pin *plots.Pin, age int64) (longer *plots.Pin, err error) {
 	if pin == nil || pin.End-pin.Start >= age {

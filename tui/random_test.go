@@ -36,7 +36,9 @@ func TestRandomKeysAndSizesNeverBreakTheFrame(t *testing.T) {
 	} {
 		names = append(names, fixture.Write(t, dir, name, text))
 	}
-	slices.Sort(names)
+	if slices.Sort(names); testing.Short() {
+		names = []string{"aggregate", "downlink", "price"}
+	}
 	for seed, name := range names {
 		rng, keys := rand.New(rand.NewPCG(uint64(seed), 7)), allKeys("e G g")
 		p := sitDown(t, name)
@@ -80,7 +82,7 @@ func replay(t *testing.T, name string, flags launch.Flags, slots int64) *trace.S
 func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 	t.Chdir(t.TempDir())
 	keys := strings.Fields("+ - o a s [ ] r k m d D n 0 c h left left enter")
-	for seed := range uint64(40) {
+	for seed := uint64(0); seed < 40 && (seed < 3 || !testing.Short()); seed++ {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		name := []string{"grid", "random-sets", "downlink", "energy", "aggregate"}[seed%5]
 		p := sitDown(t, name, fmt.Sprint("seed = ", seed), fmt.Sprint("runs = ", 1+seed%2))

@@ -59,6 +59,9 @@ func (s *segment) spareAt(run int, state method.State) *method.Solver {
 func (s *segment) dropMarks(t int64) {
 	from, to := s.heldFrame(t)
 	lastFrom, lastTo := s.heldFrame(s.t)
-	needed := []int64{from, to, lastFrom, lastTo, s.t}
+	needed := []int64{from, to, lastFrom, lastTo, s.t, s.t / 2}
+	for i, end := range needed { // a replay toward it may be under way
+		needed[i] = s.nearest(end).t
+	}
 	s.marks = slices.DeleteFunc(s.marks, func(m moment) bool { return (m.t < t || t == s.t) && !slices.Contains(needed, m.t) })
 }

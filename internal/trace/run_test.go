@@ -249,3 +249,19 @@ func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
 		t.Errorf("a slow transient is called %v", got.Phase)
 	}
 }
+
+func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
+	p := fixture.Named("downlink")
+	r := fixture.Must(trace.New(trace.NewLab(p), p.Settings, nil, trace.Options{Detail: 1}))
+	ended, cancel := context.WithCancel(background)
+	cancel()
+	if err := r.AdvanceTo(background, 2_000_001); err != nil {
+		t.Fatal(err)
+	}
+	tries := 0
+	for ; r.Settle(ended) != nil && tries < 100; tries++ {
+	}
+	if last := r.Snapshot().Last(); tries == 0 || last.Averages[model.Shifted].From != 1_000_000 {
+		t.Errorf("after %d tries the last sample is of slot %d", tries, last.Slot)
+	}
+}

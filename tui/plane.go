@@ -98,9 +98,10 @@ func drawSegments(p chart.Plane, segments []landscape.Segment, ink chart.Ink, pl
 }
 
 func drawPath(p chart.Plane, count int, at func(i int) (x, y float64), ink chart.Ink, plain rune) {
-	for i := range count {
-		x0, y0 := at(max(i-1, 0))
-		x1, y1 := at(i)
+	pieces := min(count, 400) // more could not be told apart
+	for i := range pieces {
+		x0, y0 := at(max(i*count/pieces-1, 0))
+		x1, y1 := at((i+1)*count/pieces - 1)
 		p.Segment(x0, y0, x1, y1, ink, plain)
 	}
 }

@@ -5,6 +5,7 @@ package tui
 
 import (
 	"context"
+	"runtime"
 	"strings"
 	"time"
 
@@ -30,7 +31,9 @@ func Run(ctx context.Context, config Config) (summary string, err error) {
 	if err != nil {
 		return "", err
 	}
-	program := tea.NewProgram(m, tea.WithoutSignalHandler())
+	// With every thread busy on an ensemble, a key would wait for Go to preempt one.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2))
+	program := tea.NewProgram(m, tea.WithoutSignalHandler(), tea.WithFPS(120))
 	m.jobs.send = program.Send
 	defer context.AfterFunc(ctx, program.Quit)()
 	_, err = program.Run()

@@ -53,7 +53,7 @@ func (r *Run) set(c model.Change) error {
 		old.redraw(r.settings)
 		return nil
 	}
-	next := &segment{opening: old.opening, Setup: setup, settings: r.settings, detail: r.options.Detail}
+	next := &segment{opening: old.opening, Setup: setup, settings: r.settings, Options: r.options}
 	if old.t == 0 { // changes at one slot open one segment
 		r.segments = r.segments[:len(r.segments)-1]
 	} else {

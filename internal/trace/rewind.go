@@ -88,7 +88,7 @@ func (s *segment) rewind(t int64) {
 
 // forget frees all that can be computed again.
 func (s *segment) forget() {
-	*s = segment{opening: s.opening, Setup: s.Setup, settings: s.settings, detail: s.detail, byHand: s.byHand}
+	*s = segment{opening: s.opening, Setup: s.Setup, settings: s.settings, Options: s.Options, byHand: s.byHand}
 }
 
 // Step makes the next AdvanceTo go at least one slot further.
@@ -99,7 +99,7 @@ func (r *Run) Unscripted() (*Run, error) { return New(r.lab, r.settings, nil, r.
 
 // Again returns a run at slot 0 that repeats a snapshot's, and then just goes on.
 func (s *Snapshot) Again() *Run {
-	run, _ := New(s.Lab, s.Initial, nil, Options{}) // those settings have run before
-	run.events = s.Events[:s.Next:s.Next]
+	run, _ := New(s.Lab, s.Initial, nil, Options{Live: true}) // those settings have run before
+	run.events, run.quiet = s.Events[:s.Next:s.Next], s.Next
 	return run
 }

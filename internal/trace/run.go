@@ -46,7 +46,7 @@ func New(lab *Lab, settings model.Settings, events []model.Event, options Option
 		return nil, err
 	}
 	r := &Run{lab: lab, options: options, initial: settings, events: slices.Clone(events), cursor: cursor{settings: settings}}
-	r.segments = []*segment{{opening: opening{fresh: true}, Setup: setup, settings: settings, detail: options.Detail}}
+	r.segments = []*segment{{opening: opening{fresh: true}, Setup: setup, settings: settings, Options: options}}
 	for _, e := range events {
 		if e.Kind == model.SetEvent {
 			if _, err := r.check(settings, e.Change); err != nil {

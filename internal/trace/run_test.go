@@ -252,7 +252,7 @@ func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
 
 func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	p := fixture.Named("downlink")
-	r := fixture.Must(trace.New(trace.NewLab(p), p.Settings, nil, trace.Options{Detail: 1}))
+	r := fixture.Must(trace.New(trace.NewLab(p), p.Settings, nil, trace.Options{Detail: 1, Live: true}))
 	ended, cancel := context.WithCancel(background)
 	cancel()
 	if err := r.AdvanceTo(background, 2_000_001); err != nil {

@@ -116,7 +116,7 @@ func (s *segment) sample(ctx context.Context) error {
 		pending := s.checkpoints[1+len(s.samples):]
 		var batch [][model.Averages]span
 		var err error
-		for _, checkpoint := range pending[:min(len(pending), max(1, int(pieceNanoseconds/s.sampleCost())))] {
+		for _, checkpoint := range pending[:min(len(pending), max(1, int(s.pieceCost()/s.sampleCost())))] {
 			var spans [model.Averages]span
 			if spans, err = s.windows(ctx, checkpoint.t); err != nil {
 				break

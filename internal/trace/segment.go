@@ -22,8 +22,8 @@ type segment struct {
 	opening
 	*Setup
 	settings model.Settings
-	detail   int64
-	byHand   []int64 // restarts
+	Options
+	byHand []int64 // restarts
 
 	// The rest is set by prepare.
 	reference
@@ -63,11 +63,17 @@ func (g grid) after(t int64) int64 { return t + g.stride(t) - t%g.stride(t) }
 
 func (g grid) holds(t int64) bool { return t%g.stride(t) == 0 }
 
-// Budgets, by which a large problem or ensemble gets a coarser grid and shorter pieces.
-const (
-	numbersPerDoubling = 200_000
-	pieceNanoseconds   = 6e6
-)
+// numbersPerDoubling is the budget by which a large problem or ensemble gets a coarser grid.
+const numbersPerDoubling = 200_000
+
+// pieceCost is the nanoseconds of work between looks at the context. A key must
+// not wait, but cores that meet less often idle less.
+func (o Options) pieceCost() float64 {
+	if o.Live {
+		return 1.5e6
+	}
+	return 3e7
+}
 
 func (s *segment) prepare(ctx context.Context) error {
 	runs := 1
@@ -77,11 +83,11 @@ func (s *segment) prepare(ctx context.Context) error {
 	if err := s.findReference(ctx, runs); err != nil {
 		return err
 	}
-	if s.detail == 0 {
-		s.detail = 64
+	if s.Detail == 0 {
+		s.Detail = 64
 	}
-	for s.detail > 1 && s.detail*int64(runs*s.Form.StateSize(s.settings.Delay)) > numbersPerDoubling {
-		s.detail /= 2
+	for s.Detail > 1 && s.Detail*int64(runs*s.Form.StateSize(s.settings.Delay)) > numbersPerDoubling {
+		s.Detail /= 2
 	}
 	for run := range runs {
 		m := &member{Solver: s.newSolver(run, s.origin(run)), scratch: s.Form.NewScratch()}
@@ -107,7 +113,7 @@ func (s *segment) now() moment {
 
 // piece returns how many slots of every member take a few milliseconds.
 func (s *segment) piece() int64 {
-	return max(1, int64(pieceNanoseconds/(s.Form.Cost()*float64(len(s.members)))))
+	return max(1, int64(s.pieceCost()/(s.Form.Cost()*float64(len(s.members)))))
 }
 
 // advanceTo runs to t in short pieces, and keeps the samples up to date.
@@ -130,9 +136,9 @@ func (s *segment) advanceTo(ctx context.Context, t int64) error {
 
 // stops lists the times at which the next piece must save its states.
 func (s *segment) stops(end int64) (stops []int64) {
-	most := max(1, int(pieceNanoseconds/s.sampleCost()))
+	most := max(1, int(s.pieceCost()/s.sampleCost()))
 	for t := s.t; t < end && len(stops) < most; {
-		t = min(end, grid(s.detail).after(t))
+		t = min(end, grid(s.Detail).after(t))
 		from, to := s.heldFrame(t)
 		stops = append(stops, from, to, t)
 	}
@@ -152,7 +158,7 @@ func (s *segment) runThrough(stops []int64) {
 		}
 	})
 	for _, stop := range moments {
-		if grid(s.detail).holds(stop.t) {
+		if grid(s.Detail).holds(stop.t) {
 			s.checkpoints = append(s.checkpoints, stop)
 		} else {
 			s.marks = append(s.marks, stop)
@@ -171,7 +177,7 @@ func inParallel(n int, job func(i int)) {
 		}
 	}
 	var others sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
+	for range min(n, runtime.GOMAXPROCS(0), runtime.NumCPU()) - 1 {
 		others.Go(work)
 	}
 	work()

@@ -122,7 +122,7 @@ func (r *Run) Settle(ctx context.Context) error {
 	if s.members == nil {
 		return nil
 	}
-	if err := s.sample(ctx); err != nil || s.latest != nil || grid(s.detail).holds(s.t) {
+	if err := s.sample(ctx); err != nil || s.latest != nil || grid(s.Detail).holds(s.t) {
 		return err
 	}
 	spans, err := s.windows(ctx, s.t)
@@ -175,5 +175,5 @@ func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, back
 // SettleCost estimates Settle in nanoseconds.
 func (r *Run) SettleCost() float64 {
 	s := r.current()
-	return s.sampleCost() + float64(grid(s.detail).stride(s.t/2))*s.Form.Cost()*float64(len(s.members))
+	return s.sampleCost() + float64(grid(s.Detail).stride(s.t/2))*s.Form.Cost()*float64(len(s.members))
 }

@@ -40,8 +40,8 @@ func atLeast(level, floor float64) float64 {
 
 type narrow struct {
 	constants, floors quad
-	variables         []narrowVariable // the linear ones, the quadratic ones, then the logs
-	linear, quadratic int              // where the first two kinds end
+	variables         []narrowVariable // the linear ones first
+	linear            int              // where those end
 	tables            []narrowTable    // those without a choice first
 	forced            int              // where those end
 }
@@ -53,6 +53,8 @@ type narrowVariable struct {
 	// A store through a pointer holds up the loads behind it, so these stand in
 	// for the state's own during a run.
 	last, total float64
+	zeroFrom    float64 // a price from which a linear one chooses 0
+	isLog       bool
 	loneVariable
 }
 
@@ -84,13 +86,19 @@ func (s *Solver) newNarrow() *narrow {
 	for _, q := range s.queues {
 		floors = append(floors, q.floor)
 	}
-	n := &narrow{constants: quadOf(s.form.Consts[1:]), floors: quadOf(floors), linear: len(s.linear), quadratic: len(s.linear) + len(s.quadratic)}
+	n := &narrow{constants: quadOf(s.form.Consts[1:]), floors: quadOf(floors), linear: len(s.linear)}
 	for _, v := range slices.Concat(s.linear, s.quadratic, s.log) {
 		var rows [5]float64
 		for i, k := range v.block.Rows {
 			rows[k] = v.block.lone.shapes[i].Linear
 		}
-		n.variables = append(n.variables, narrowVariable{pull: quadOf(rows[1:]), g: quadOf(rows[1:]), loneVariable: v})
+		zeroFrom := math.Inf(1)
+		if v.lo == 0 {
+			zeroFrom = 1e-300
+		}
+		n.variables = append(n.variables, narrowVariable{
+			pull: quadOf(rows[1:]), g: quadOf(rows[1:]), zeroFrom: zeroFrom, isLog: v.block.lone.cost.Worth > 0, loneVariable: v,
+		})
 	}
 	for _, b := range s.blocks {
 		if t := newNarrowTable(b, s.weights[0]); len(t.offers) == len(t.menus) {
@@ -148,21 +156,27 @@ func (s *Solver) runNarrow(stop int64) {
 }
 
 func (n *narrow) run(q quad, slots uint) quad {
-	variables, tables := n.variables, n.tables
+	linear, curved, tables := n.variables[:n.linear], n.variables[n.linear:], n.tables
 	for slot := range slots {
 		// 2. Choose, and add up the arrivals g.
 		g := n.constants
-		for i := range variables {
-			v := &variables[i]
+		for i := range linear {
+			v := &linear[i]
 			price := q.price(v.price.constant, &v.pull)
-			var x float64
-			if i >= n.quadratic {
-				x = argmin.Log(price, v.bend, v.shift, v.lo, v.hi)
-			} else if i >= n.linear {
-				x = argmin.Quadratic(price, v.bend, v.lo, v.hi)
-			} else if x = argmin.Linear(price, v.lo, v.hi, v.tie); x == 0 {
+			if price >= v.zeroFrom { // it chooses 0, and so adds nothing
 				v.last = 0
 				continue
+			}
+			x := argmin.Linear(price, v.lo, v.hi, v.tie)
+			g, v.last, v.total = g.plus(&v.g, x), x, v.total+x
+		}
+		for i := range curved {
+			v := &curved[i]
+			x := q.price(v.price.constant, &v.pull)
+			if v.isLog {
+				x = argmin.Log(x, v.bend, v.shift, v.lo, v.hi)
+			} else {
+				x = argmin.Quadratic(x, v.bend, v.lo, v.hi)
 			}
 			g, v.last, v.total = g.plus(&v.g, x), x, v.total+x
 		}
@@ -183,7 +197,9 @@ func (n *narrow) run(q quad, slots uint) quad {
 		}
 
 		// 3. Update.
-		q = quad{atLeast(q.a+g.a, n.floors.a), atLeast(q.b+g.b, n.floors.b), atLeast(q.c+g.c, n.floors.c), atLeast(q.d+g.d, n.floors.d)}
+		if q = (quad{q.a + g.a, q.b + g.b, q.c + g.c, q.d + g.d}); q.a < n.floors.a || q.b < n.floors.b || q.c < n.floors.c || q.d < n.floors.d {
+			q = quad{atLeast(q.a, n.floors.a), atLeast(q.b, n.floors.b), atLeast(q.c, n.floors.c), atLeast(q.d, n.floors.d)}
+		}
 	}
 	return q
 }

@@ -22,13 +22,34 @@ func quadOf(values []float64) quad {
 
 func (q quad) store(into []float64) { copy(into, []float64{q.a, q.b, q.c, q.d}) }
 
+// lanes says by its length how many of a quad's numbers are in use. The compiler
+// makes a step for each, without the work on the others.
+type lanes interface{ [2]byte | [3]byte | [4]byte }
+
 // price returns constant + q·g.
-func (q quad) price(constant float64, g *quad) float64 {
-	return (constant + q.a*g.a) + q.b*g.b + (q.c*g.c + q.d*g.d)
+func price[L lanes](q quad, constant float64, g *quad) float64 {
+	var used L
+	constant = (constant + q.a*g.a) + q.b*g.b
+	if len(used) == 4 {
+		return constant + (q.c*g.c + q.d*g.d)
+	} else if len(used) == 3 {
+		return constant + q.c*g.c
+	}
+	return constant
 }
 
-func (q quad) plus(g *quad, x float64) quad {
-	return quad{q.a + g.a*x, q.b + g.b*x, q.c + g.c*x, q.d + g.d*x}
+// plus returns q + g·x.
+func plus[L lanes](q quad, g *quad, x float64) quad {
+	var used L
+	q.a += g.a * x
+	q.b += g.b * x
+	if len(used) > 2 {
+		q.c += g.c * x
+	}
+	if len(used) > 3 {
+		q.d += g.d * x
+	}
+	return q
 }
 
 func atLeast(level, floor float64) float64 {
@@ -39,6 +60,7 @@ func atLeast(level, floor float64) float64 {
 }
 
 type narrow struct {
+	run               func(*narrow, quad, uint) quad
 	constants, floors quad
 	variables         []narrowVariable // the linear ones first
 	linear            int              // where those end
@@ -87,6 +109,7 @@ func (s *Solver) newNarrow() *narrow {
 		floors = append(floors, q.floor)
 	}
 	n := &narrow{constants: quadOf(s.form.Consts[1:]), floors: quadOf(floors), linear: len(s.linear)}
+	n.run = [...]func(*narrow, quad, uint) quad{runBatch[[2]byte], runBatch[[3]byte], runBatch[[4]byte]}[max(len(s.queues)-2, 0)]
 	for _, v := range slices.Concat(s.linear, s.quadratic, s.log) {
 		var rows [5]float64
 		for i, k := range v.block.Rows {
@@ -143,7 +166,7 @@ func (s *Solver) runNarrow(stop int64) {
 				s.dice[source].rollInto(states, s.slot)
 			}
 		}
-		q, s.slot = n.run(q, uint(slots)), s.slot+slots
+		q, s.slot = n.run(n, q, uint(slots)), s.slot+slots
 		for i := range n.tables {
 			n.tables[i].addUp(slots)
 		}
@@ -155,50 +178,55 @@ func (s *Solver) runNarrow(stop int64) {
 	}
 }
 
-func (n *narrow) run(q quad, slots uint) quad {
+func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
+	var used L
 	linear, curved, tables := n.variables[:n.linear], n.variables[n.linear:], n.tables
 	for slot := range slots {
 		// 2. Choose, and add up the arrivals g.
 		g := n.constants
 		for i := range linear {
 			v := &linear[i]
-			price := q.price(v.price.constant, &v.pull)
-			if price >= v.zeroFrom { // it chooses 0, and so adds nothing
+			x := price[L](q, v.price.constant, &v.pull)
+			if x >= v.zeroFrom { // it chooses 0, and so adds nothing
 				v.last = 0
 				continue
 			}
-			x := argmin.Linear(price, v.lo, v.hi, v.tie)
-			g, v.last, v.total = g.plus(&v.g, x), x, v.total+x
+			x = argmin.Linear(x, v.lo, v.hi, v.tie)
+			g, v.last, v.total = plus[L](g, &v.g, x), x, v.total+x
 		}
 		for i := range curved {
 			v := &curved[i]
-			x := q.price(v.price.constant, &v.pull)
+			x := price[L](q, v.price.constant, &v.pull)
 			if v.isLog {
 				x = argmin.Log(x, v.bend, v.shift, v.lo, v.hi)
 			} else {
 				x = argmin.Quadratic(x, v.bend, v.lo, v.hi)
 			}
-			g, v.last, v.total = g.plus(&v.g, x), x, v.total+x
+			g, v.last, v.total = plus[L](g, &v.g, x), x, v.total+x
 		}
 		for i := range tables {
 			t := &tables[i]
 			if i < n.forced {
-				g = g.plus(&t.offers[t.picks[slot%batch]].g, 1)
+				g = plus[L](g, &t.offers[t.picks[slot%batch]].g, 1)
 				continue
 			}
 			menu := t.menus[t.picks[slot%batch]]
 			offers, best, least := t.offers[menu[0]:menu[1]], 0, math.Inf(1)
 			for j := range offers {
-				if score := q.price(offers[j].cost, &offers[j].g); score < least {
+				if score := price[L](q, offers[j].cost, &offers[j].g); score < least {
 					best, least = j, score
 				}
 			}
-			g, t.picks[slot%batch] = g.plus(&offers[best].g, 1), menu[0]+uint16(best)
+			g, t.picks[slot%batch] = plus[L](g, &offers[best].g, 1), menu[0]+uint16(best)
 		}
 
 		// 3. Update.
-		if q = (quad{q.a + g.a, q.b + g.b, q.c + g.c, q.d + g.d}); q.a < n.floors.a || q.b < n.floors.b || q.c < n.floors.c || q.d < n.floors.d {
-			q = quad{atLeast(q.a, n.floors.a), atLeast(q.b, n.floors.b), atLeast(q.c, n.floors.c), atLeast(q.d, n.floors.d)}
+		q.a, q.b = atLeast(q.a+g.a, n.floors.a), atLeast(q.b+g.b, n.floors.b)
+		if len(used) > 2 {
+			q.c = atLeast(q.c+g.c, n.floors.c)
+		}
+		if len(used) > 3 {
+			q.d = atLeast(q.d+g.d, n.floors.d)
 		}
 	}
 	return q
@@ -209,7 +237,7 @@ func (t *narrowTable) addUp(slots int64) {
 	for i, records := range t.records {
 		sum := quadOf(t.sums[4*i:])
 		for _, pick := range t.picks[:slots] {
-			sum = sum.plus(&records[pick], 1)
+			sum = plus[[4]byte](sum, &records[pick], 1)
 		}
 		sum.store(t.sums[4*i:])
 		records[t.picks[slots-1]].store(t.record[4*i:])

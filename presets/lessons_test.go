@@ -158,7 +158,7 @@ var claims = map[string]func(*lesson){
 		l.holds("only corners", func(s *stop) bool { return picksOnly(s, 0, 3) })
 		l.number("17%", func(s *stop) float64 { return 100 * estimate(s) / 3 })
 		l.number("average is 0.5", estimate)
-		l.holds("four circles around the star", func(s *stop) bool { return picksOnly(s, 0, 1) })
+		l.holds("only circles next to the star", func(s *stop) bool { return picksOnly(s, 0, 1) })
 		l.number("50%", func(s *stop) float64 { return 100 * estimate(s) })
 		l.number("cost is 1", best)
 	},

@@ -29,7 +29,7 @@ type Block struct {
 // Limits on a block's tables.
 const (
 	maxMenuNumbers = 30_000_000
-	maxProblems    = 100_000
+	maxProblems    = 150_000
 )
 
 // Scratch is the working memory of blocks. Each goroutine needs its own.

@@ -37,7 +37,7 @@ type Result struct {
 // Limits on the search.
 const (
 	timeLimit   = 30 * time.Second
-	maxDualCost = 2e9 // nanoseconds, by the form's estimate
+	maxDualCost = 5e8 // nanoseconds, by the form's estimate
 	maxRounds   = 400
 )
 

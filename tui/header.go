@@ -68,6 +68,6 @@ func (m *screen) drawTitle(on chart.Canvas) {
 	x = room + 1
 	for id, tab := range tabs {
 		m.clickable(on.Part(x, 0, len(tab), 1), func(int) { m.show(viewID(id)) })
-		x = on.Text(x, 0, tab, map[bool]chart.Ink{true: chart.Selected, false: chart.Dim}[viewID(id) == m.view]) + 1
+		x = on.Text(x, 0, tab, pick(viewID(id) == m.view, chart.Selected, chart.Dim)) + 1
 	}
 }

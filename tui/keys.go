@@ -36,7 +36,7 @@ func toggling(option func(*screen) *bool, on, off string) func(*screen, int) {
 	return func(m *screen, _ int) {
 		flag := option(m)
 		*flag, m.timeline.Cursor = !*flag, 0
-		m.tell(map[bool]string{true: on, false: off}[*flag])
+		m.tell(pick(*flag, on, off))
 	}
 }
 

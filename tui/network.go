@@ -82,7 +82,7 @@ func (m *screen) drawGraph(on chart.Canvas) {
 	on = on.Heading(format.Of(len(net.Nodes), "node") + ", " + format.Of(len(net.Links), "link"))
 	places := m.network.places
 	if places.value == nil || places.key != m.timeline.Problem {
-		on.Paragraph(1, map[bool]string{true: "Too many to draw."}[len(net.Nodes) > maxDrawnNodes], chart.Dim)
+		on.Paragraph(1, pick(len(net.Nodes) > maxDrawnNodes, "Too many to draw.", ""), chart.Dim)
 		return
 	}
 	labels, width := make([]string, len(net.Nodes)), 0
@@ -107,7 +107,7 @@ func (m *screen) drawGraph(on chart.Canvas) {
 		chart.Pen{Canvas: on, Ink: chart.Dim, Plain: '.'}.Line(x0, y0, x1, y1)
 	}
 	for node, label := range labels {
-		ink := map[bool]chart.Ink{true: chart.OrangeBadge, false: chart.Selected}[node == 0]
+		ink := pick(node == 0, chart.OrangeBadge, chart.Selected)
 		on.Text(cells[node][0]*(width+1)+(width-on.Measure(label))/2, cells[node][1], label, ink)
 	}
 }

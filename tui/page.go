@@ -75,3 +75,10 @@ func sideBySide(columns []page, width int) (joined page) {
 	}
 	return joined
 }
+
+func pick[T any](condition bool, ifSo, ifNot T) T {
+	if condition {
+		return ifSo
+	}
+	return ifNot
+}

@@ -28,7 +28,7 @@ type entry struct{ name, title, about string }
 var builtIn = sync.OnceValue(func() (entries []entry) {
 	for i, name := range launch.BuiltIn() {
 		if p, err := launch.Open(name); err == nil {
-			kind := map[bool]string{true: "Lesson: "}[i >= len(presets.Problems())]
+			kind := pick(i >= len(presets.Problems()), "Lesson: ", "")
 			entries = append(entries, entry{name, kind + p.Title, strings.Join(p.About, " ")})
 		}
 	}

@@ -66,7 +66,7 @@ func (p *prompt) drawLine(on chart.Canvas) {
 	}
 	x := on.Text(min(0, on.Width-2-on.Measure(string(typed[:at]))), 0, string(typed[:at]), chart.Plain)
 	x = on.Text(x, 0, string(rest[:1]), chart.Selected)
-	x = on.Text(x, 0, string(rest[1:]), map[bool]chart.Ink{true: chart.Dim}[at == len(typed)])
+	x = on.Text(x, 0, string(rest[1:]), pick(at == len(typed), chart.Dim, chart.Plain))
 	if keys := "enter ok  esc cancel"; x+len(keys)+2 < on.Width {
 		on.Right(on.Width, 0, keys, chart.Dim)
 	}

@@ -26,7 +26,7 @@ type studyView struct {
 }
 
 func (s *studyView) name() string {
-	return map[bool]string{false: "rates", true: "sweep"}[s.showsSweep]
+	return pick(s.showsSweep, "sweep", "rates")
 }
 
 func (s *studyView) isDone() bool {
@@ -69,7 +69,7 @@ func (m *screen) aimStudy() {
 func (s *studyView) withRuns() study.Subject {
 	subject := s.subject
 	if subject.Settings.Runs == 1 {
-		subject.Settings.Runs = map[bool]int{false: study.RatesRuns, true: study.SweepRuns}[s.showsSweep]
+		subject.Settings.Runs = pick(s.showsSweep, study.SweepRuns, study.RatesRuns)
 	}
 	return subject
 }
@@ -150,7 +150,7 @@ func (m *screen) drawStudyTable(on chart.Canvas) {
 	}
 	on = on.Heading(title)
 	// The columns that matter least give way first.
-	for _, column := range map[bool][]int{false: {1, 4, 2}, true: {3, 2, 4}}[s.showsSweep] {
+	for _, column := range pick(s.showsSweep, []int{3, 2, 4}, []int{1, 4, 2}) {
 		if slices.ContainsFunc(table.Lines(on.Spell), func(line string) bool { return format.Width(line) > on.Width }) {
 			for i, row := range table {
 				table[i] = slices.Delete(row, column, column+1)

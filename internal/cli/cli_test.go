@@ -157,7 +157,7 @@ func TestReleasedFilesAndFieldsStillWork(t *testing.T) {
 	for line, file := range map[string]string{
 		"run format1.dpp --slots 3000": "format1.json", "optimum grid": "optimum.json", "sweep grid -V 50,200": "sweep.json", "rates grid --eps 0.05,0.02": "rates.json",
 	} {
-		var want json.RawMessage = []byte(read(file))
+		want := json.RawMessage(read(file))
 		if difference := lacks(ask[json.RawMessage](t, line), want); difference != "" {
 			t.Errorf("%s: %s", line, difference)
 		}

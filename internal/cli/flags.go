@@ -27,9 +27,9 @@ type flags struct {
 
 // shorthand is a flag that stands for one set statement.
 type shorthand struct {
-	name, usage string
-	choices     []string
-	value       *string // nil unless given
+	name, letter, usage string
+	choices             []string
+	value               *string // nil unless given
 }
 
 func (s *shorthand) Set(text string) error { s.value = &text; return nil }
@@ -38,7 +38,7 @@ func (s *shorthand) Type() string          { return "value" }
 
 func (a *app) addCommonFlags(root *cobra.Command) {
 	a.shorthands = []*shorthand{
-		{name: "V", usage: "the weight of the objective against the queues"},
+		{name: "V", letter: "V", usage: "the weight of the objective against the queues"},
 		{name: "objective", usage: "which of the problem's objectives"},
 		{name: "average", usage: "full, staggered, held, shifted or adaptive", choices: model.AverageNames},
 		{name: "restart", usage: "'geometric R', 'every N', steady or manual", choices: model.ScheduleNames},
@@ -50,7 +50,7 @@ func (a *app) addCommonFlags(root *cobra.Command) {
 	set := root.PersistentFlags()
 	set.SortFlags = false
 	for _, s := range a.shorthands {
-		set.VarP(s, s.name, map[bool]string{true: "V"}[s.name == "V"], s.usage)
+		set.VarP(s, s.name, s.letter, s.usage)
 		root.RegisterFlagCompletionFunc(s.name, cobra.FixedCompletions(s.choices, cobra.ShellCompDirectiveNoFileComp))
 	}
 	set.StringArrayVar(&a.sets, "set", nil, "a setting, param or queue, as `'NAME = VALUE'`; may repeat")

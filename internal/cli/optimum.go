@@ -52,7 +52,11 @@ func (a *app) optimum(name string) error {
 		a.paragraphs("Status unknown: " + found.Reason + ".")
 		return nil
 	}
-	a.paragraphs(fmt.Sprintf("Status optimal: the %s is %s, certified to within %s.", map[bool]string{false: "minimum", true: "maximum"}[setup.Program.Maximize],
+	extreme := "minimum"
+	if setup.Program.Maximize {
+		extreme = "maximum"
+	}
+	a.paragraphs(fmt.Sprintf("Status optimal: the %s is %s, certified to within %s.", extreme,
 		report.Certain(setup.Program.Sense()*found.Value, found.Accuracy), format.Number(found.Accuracy, 1)))
 	variables, multipliers := report.Optimum(setup, found)
 	if a.table(variables); len(multipliers) == 1 {

@@ -184,16 +184,7 @@ func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
 	for slot := range slots {
 		// 2. Choose, and add up the arrivals g.
 		g := n.constants
-		for i := range linear {
-			v := &linear[i]
-			x := price[L](q, v.price.constant, &v.pull)
-			if x >= v.zeroFrom { // it chooses 0, and so adds nothing
-				v.last = 0
-				continue
-			}
-			x = argmin.Linear(x, v.lo, v.hi, v.tie)
-			g, v.last, v.total = plus[L](g, &v.g, x), x, v.total+x
-		}
+		// Divisions go first, so that they run on while a mispredicted branch is mended.
 		for i := range curved {
 			v := &curved[i]
 			x := price[L](q, v.price.constant, &v.pull)
@@ -202,6 +193,16 @@ func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
 			} else {
 				x = argmin.Quadratic(x, v.bend, v.lo, v.hi)
 			}
+			g, v.last, v.total = plus[L](g, &v.g, x), x, v.total+x
+		}
+		for i := range linear {
+			v := &linear[i]
+			x := price[L](q, v.price.constant, &v.pull)
+			if x >= v.zeroFrom { // it chooses 0, and so adds nothing
+				v.last = 0
+				continue
+			}
+			x = argmin.Linear(x, v.lo, v.hi, v.tie)
 			g, v.last, v.total = plus[L](g, &v.g, x), x, v.total+x
 		}
 		for i := range tables {
@@ -221,12 +222,9 @@ func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
 		}
 
 		// 3. Update.
-		q.a, q.b = atLeast(q.a+g.a, n.floors.a), atLeast(q.b+g.b, n.floors.b)
-		if len(used) > 2 {
-			q.c = atLeast(q.c+g.c, n.floors.c)
-		}
-		if len(used) > 3 {
-			q.d = atLeast(q.d+g.d, n.floors.d)
+		q = quad{q.a + g.a, q.b + g.b, q.c + g.c, q.d + g.d}
+		if f := &n.floors; q.a < f.a || q.b < f.b || len(used) > 2 && q.c < f.c || len(used) > 3 && q.d < f.d {
+			q = quad{atLeast(q.a, f.a), atLeast(q.b, f.b), atLeast(q.c, f.c), atLeast(q.d, f.d)}
 		}
 	}
 	return q

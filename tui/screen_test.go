@@ -143,6 +143,18 @@ func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
 	}
 }
 
+func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 1]\nminimize x\nat 0 say One\nat 1 say Two\nat 3e7 say Three\nat 3e7 say Four")
+	p := sitDown(t, path)
+	p.goToStop(3)
+	p.catchUp()
+	p.until(func() bool { return p.timeline.End > 1 })
+	if p.timeline.Seeking {
+		p.hits("enter")
+	}
+	p.sees("STOP 3/4", "Three")
+}
+
 func TestAnExperimentSetsTheLessonAside(t *testing.T) {
 	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
 	want := p.text()

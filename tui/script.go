@@ -29,7 +29,7 @@ func (m *screen) isScriptAside() bool { return countSays(m.timeline.Events) < m.
 
 func (m *screen) followScript() {
 	t, seen, name := m.timeline, 0, ""
-	if !m.isScriptAside() {
+	if !m.isScriptAside() && !t.Seeking {
 		m.script.stop = countSays(t.Events[:t.Next])
 	}
 	for _, e := range t.Events[:t.Next] {
@@ -47,6 +47,7 @@ func (m *screen) nextStop() {
 	switch lesson := slices.Index(presets.Lessons(), m.timeline.Problem.Name); {
 	case m.stops() == 0:
 		m.tell("Enter rewinds to the cursor. Place that first, with ← and →.")
+	case m.timeline.Seeking: // the stop that it is heading for has not been read yet
 	case m.isScriptAside():
 		m.goToStop(m.script.stop + 1)
 	case m.timeline.Saying:

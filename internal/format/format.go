@@ -53,6 +53,14 @@ func Known(v, floor float64, digits int) string {
 	return Number(v, digits)
 }
 
+// Small is Known for a gap or a violation, where an exact zero is worth showing.
+func Small(v, floor float64, digits int) string {
+	if v == 0 {
+		return "0"
+	}
+	return Known(v, floor, digits)
+}
+
 // Tick writes a round number as briefly as it can: 20k, 5M, 1e-4.
 func Tick(v float64) string {
 	size := math.Abs(v)

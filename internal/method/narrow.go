@@ -72,8 +72,7 @@ type narrowVariable struct {
 	// Both are what one unit adds to each queue. With one copy the compiler would
 	// hold it in registers from price to update, and push the queues out.
 	pull, g quad
-	// A store through a pointer holds up the loads behind it, so these stand in
-	// for the state's own during a run.
+	// These stand in for the state's own during a run, which saves two loads a slot.
 	last, total float64
 	zeroFrom    float64 // a price from which a linear one chooses 0
 	isLog       bool

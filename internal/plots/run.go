@@ -18,12 +18,7 @@ import (
 func plain(v float64) string { return format.Number(v, 3) }
 
 // small writes a gap or a violation, which cannot be known below the floor.
-func (t *Timeline) small(v float64) string {
-	if v == 0 {
-		return "0"
-	}
-	return format.Known(v, t.Floor(), 2)
-}
+func (t *Timeline) small(v float64) string { return format.Small(v, t.Floor(), 2) }
 
 // Unit returns what a segment's queues are divided by.
 func (t *Timeline) Unit(r *trace.Record) float64 {

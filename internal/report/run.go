@@ -90,12 +90,7 @@ func Certain(value, accuracy float64) string {
 	return format.Number(value, int(min(12, max(1, math.Log10(math.Abs(value)/accuracy)))))
 }
 
-func small(v, floor float64) string {
-	if v == 0 {
-		return "0"
-	}
-	return format.Known(v, floor, 3)
-}
+func small(v, floor float64) string { return format.Small(v, floor, 3) }
 
 // maxListed is how many variables a table of averages shows.
 const maxListed = 3

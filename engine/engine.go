@@ -11,10 +11,10 @@ import (
 	"errors"
 	"slices"
 
-	"driftscope/internal/launch"
-	"driftscope/internal/model"
-	"driftscope/internal/optimum"
-	"driftscope/internal/trace"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/optimum"
 	"driftscope/presets"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"driftscope/internal/method"
-	"driftscope/internal/trace"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/solve/method"
 )
 
 // Solver is one run of the method. It is not safe for concurrent use.

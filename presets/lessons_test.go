@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/fixture"
-	"driftscope/internal/model"
-	"driftscope/internal/study"
-	"driftscope/internal/trace"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/model"
 	"driftscope/presets"
 )
 

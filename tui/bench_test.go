@@ -6,9 +6,9 @@ import (
 
 	"github.com/charmbracelet/colorprofile"
 
-	"driftscope/internal/chart"
+	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
-	"driftscope/internal/model"
+	"driftscope/internal/language/model"
 )
 
 // BenchmarkFrame times one frame at 120×40 in each view, early and late in a run.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"driftscope/internal/model"
-	"driftscope/internal/trace"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/model"
 )
 
 // change queues the set statements that plan derives from the run. They are

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"time"
 
-	"driftscope/internal/method"
-	"driftscope/internal/plots"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/solve/method"
 )
 
 // driver moves the run. One job at a time owns the session: it applies the edits

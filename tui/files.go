@@ -10,12 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"driftscope/internal/export"
-	"driftscope/internal/format"
-	"driftscope/internal/launch"
-	"driftscope/internal/model"
-	"driftscope/internal/syntax"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/export"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
 )
 
 // freeName proposes a file name that is not taken.

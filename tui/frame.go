@@ -6,9 +6,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/report"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/report"
+	"driftscope/internal/language/format"
 )
 
 const minWidth, minHeight = 40, 12

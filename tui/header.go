@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/model"
-	"driftscope/internal/report"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 // drawHeader draws the title, the views and the run's state, and returns its height.

@@ -3,7 +3,7 @@ package tui
 import (
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
+	"driftscope/internal/display/chart"
 )
 
 // helpPage shows the key table and the glossary.

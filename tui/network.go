@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/landscape"
-	"driftscope/internal/model"
-	"driftscope/internal/network"
-	"driftscope/internal/plots"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/landscape"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/network"
 )
 
 type networkView struct {

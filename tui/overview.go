@@ -1,8 +1,8 @@
 package tui
 
 import (
-	"driftscope/internal/chart"
-	"driftscope/internal/plots"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
 )
 
 func (m *screen) overviewPanels() []panel {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"driftscope/internal/format"
+	"driftscope/internal/language/format"
 )
 
 // pace is how fast slots pass. The transient lasts a hundred slots and the tail a

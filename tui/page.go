@@ -3,8 +3,8 @@ package tui
 import (
 	"slices"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/format"
 )
 
 // page is lines of text that may be more than fit.

@@ -8,9 +8,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
+	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
-	"driftscope/internal/launch"
+	"driftscope/internal/lab/launch"
 )
 
 // person uses the screen's model. Time passes only when a test says so, and after

@@ -9,9 +9,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/launch"
-	"driftscope/internal/syntax"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"strings"
 
-	"driftscope/internal/launch"
-	"driftscope/internal/plots"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
 )
 
 func (m *screen) togglePin() {

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/landscape"
-	"driftscope/internal/model"
-	"driftscope/internal/plots"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/landscape"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 // planeView shows two variables and two queues. Its pairs count from (0, 1).

@@ -6,9 +6,9 @@ import (
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/model"
-	"driftscope/internal/syntax"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
 )
 
 // prompt asks for one line of text. A refused answer stays there to be mended.

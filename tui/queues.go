@@ -3,10 +3,10 @@ package tui
 import (
 	"math"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/expr"
-	"driftscope/internal/format"
-	"driftscope/internal/plots"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/format"
 )
 
 func (m *screen) queuePanels() []panel {

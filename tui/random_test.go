@@ -9,12 +9,12 @@ import (
 
 	"github.com/charmbracelet/colorprofile"
 
-	"driftscope/internal/chart"
+	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
-	"driftscope/internal/format"
-	"driftscope/internal/launch"
-	"driftscope/internal/model"
-	"driftscope/internal/trace"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 func allKeys(but string) (keys []string) {

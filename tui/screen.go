@@ -7,13 +7,13 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/launch"
-	"driftscope/internal/method"
-	"driftscope/internal/plots"
-	"driftscope/internal/study"
-	"driftscope/internal/syntax"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/syntax"
+	"driftscope/internal/solve/method"
 )
 
 // screen is the root Bubble Tea model.

@@ -11,7 +11,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/fixture"
-	"driftscope/internal/model"
+	"driftscope/internal/language/model"
 	"driftscope/presets"
 )
 

@@ -3,7 +3,7 @@ package tui
 import (
 	"slices"
 
-	"driftscope/internal/model"
+	"driftscope/internal/language/model"
 	"driftscope/presets"
 )
 

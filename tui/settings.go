@@ -7,9 +7,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/model"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 // settingsPanel lists every setting and param, beside the run that they steer.

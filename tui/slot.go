@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/method"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
+	"driftscope/internal/solve/method"
 )
 
 // maxOptionsShown is how many of a long list's options the slot view shows.

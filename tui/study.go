@@ -6,13 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
-	"driftscope/internal/launch"
-	"driftscope/internal/model"
-	"driftscope/internal/plots"
-	"driftscope/internal/report"
-	"driftscope/internal/study"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 // studyView measures the study on show, a point at a time, while it is open.

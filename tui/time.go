@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"driftscope/internal/format"
+	"driftscope/internal/language/format"
 )
 
 func (m *screen) togglePause() {

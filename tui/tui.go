@@ -11,9 +11,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"driftscope/internal/launch"
-	"driftscope/internal/report"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
 )
 
 // Config says what the screen opens with.

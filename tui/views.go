@@ -3,8 +3,8 @@ package tui
 import (
 	"math"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/plots"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
 )
 
 type viewID int

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/launch"
-	"driftscope/internal/syntax"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 )
 

@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"driftscope/internal/cli"
+	"driftscope/internal/display/report"
 	"driftscope/internal/fixture"
-	"driftscope/internal/launch"
-	"driftscope/internal/report"
+	"driftscope/internal/lab/launch"
 )
 
 var word = regexp.MustCompile(`'[^']*'|\S+`)

@@ -17,8 +17,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
 
-	"driftscope/internal/chart"
-	"driftscope/internal/format"
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/format"
 )
 
 // console is where commands print.

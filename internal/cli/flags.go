@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/launch"
-	"driftscope/internal/model"
-	"driftscope/internal/syntax"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
 )
 
 type flags struct {

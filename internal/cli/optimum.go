@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/format"
-	"driftscope/internal/model"
-	"driftscope/internal/optimum"
-	"driftscope/internal/report"
+	"driftscope/internal/display/report"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/optimum"
 )
 
 func (a *app) optimumCommand() *cobra.Command {

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/export"
-	"driftscope/internal/format"
-	"driftscope/internal/launch"
-	"driftscope/internal/plots"
-	"driftscope/internal/report"
-	"driftscope/internal/trace"
+	"driftscope/internal/display/export"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/format"
 )
 
 const defaultSlots = 100_000

@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/export"
-	"driftscope/internal/format"
-	"driftscope/internal/model"
-	"driftscope/internal/plots"
-	"driftscope/internal/report"
-	"driftscope/internal/study"
+	"driftscope/internal/display/export"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 )
 
 func (a *app) studyCommand(cmd *cobra.Command, run func(name string) error) *cobra.Command {

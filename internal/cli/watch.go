@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"driftscope/internal/syntax"
+	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 	"driftscope/tui"
 )

@@ -1,0 +1,63 @@
+package export
+
+import (
+	"io"
+	"path/filepath"
+	"strings"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/model"
+)
+
+// Result is a run or a study, ready to be written either way.
+type Result struct {
+	caption string
+	charts  []chart.Chart
+	csv     func(io.Writer) error
+}
+
+// OfRun returns a run as the timeline shows it.
+func OfRun(t plots.Timeline) Result {
+	t.Live, t.Cursor = false, 0
+	caption := report.Caption(t.Snapshot) + ". " + report.Outcome(&t.Record)
+	caption += " Lines are local medians; pale bands reach the extremes."
+	if t.Runs > 1 {
+		caption += " Dotted lines beside a mean hold 10% to 90% of single runs."
+	}
+	return Result{caption, t.Overview(), func(to io.Writer) error { return RunCSV(to, t.Snapshot) }}
+}
+
+// OfSweep returns a sweep.
+func OfSweep(s study.Subject, w study.Sweep) Result {
+	caption := report.StudyCaption(s, w.Runs) + ". " + report.SweepFits(w)
+	return Result{caption, []chart.Chart{plots.TradeOff(w), plots.Sweep(w)}, func(to io.Writer) error { return SweepCSV(to, w) }}
+}
+
+// OfRates returns a study of rates.
+func OfRates(s study.Subject, r study.Rates) Result {
+	caption := report.StudyCaption(s, r.Runs) + ", " + report.RatesV(r) + ", restart " + s.Settings.Restart.String() + ". " + report.RatesFits(r)
+	return Result{caption, []chart.Chart{plots.Rates(r)}, func(to io.Writer) error { return RatesCSV(to, r) }}
+}
+
+// WriteCSV writes the result's table.
+func (r Result) WriteCSV(path string) error { return WriteFile(path, r.csv) }
+
+// WriteFigure writes the figure of the kind that path names.
+func (r Result) WriteFigure(path string) error {
+	kind, err := FigureKind(path)
+	if err != nil {
+		return err
+	}
+	return WriteFile(path, func(to io.Writer) error { return Figure(to, kind, r.caption, r.charts) })
+}
+
+// WriteRun saves a run as a .dpp file that replays it.
+func WriteRun(path string, p *model.Problem, settings model.Settings, events []model.Event) error {
+	return WriteFile(path, func(to io.Writer) error {
+		_, err := io.Copy(to, strings.NewReader(p.Save(filepath.Dir(path), settings, events)))
+		return err
+	})
+}

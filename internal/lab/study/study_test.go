@@ -1,0 +1,199 @@
+package study_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/method"
+	"driftscope/presets"
+)
+
+func subject(p *model.Problem, changes ...string) study.Subject {
+	return study.Subject{Lab: trace.NewLab(p), Settings: fixture.Settings(p, changes...)}
+}
+
+func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *trace.Record {
+	run := fixture.Must(trace.New(trace.NewLab(p), fixture.Settings(p, changes...), p.Script, trace.Options{Detail: 8}))
+	if err := run.AdvanceTo(t.Context(), slots); err != nil {
+		t.Fatal(err)
+	}
+	return &run.Snapshot().Record
+}
+
+func rates(t testing.TB, s study.Subject, r study.Rates) study.Rates {
+	for !r.Done() {
+		r = fixture.Must(r.Next(t.Context(), s))
+	}
+	return r
+}
+
+func sweep(t *testing.T, s study.Subject, vs ...float64) study.Sweep {
+	w := study.Sweep{Vs: vs}
+	for !w.Done() {
+		w = fixture.Must(w.Next(t.Context(), s))
+	}
+	return w
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %v, want %v ± %v", what, got, want, tolerance)
+	}
+}
+
+func TestRatesOnTheGrid(t *testing.T) {
+	r := rates(t, subject(fixture.Named("grid")), study.Rates{Eps: []float64{0.02, 0.01, 0.005, 0.0025}, VScale: 1})
+	near(t, "the full exponent", r.Exponent(model.Full).Exponent, 2, 0.05)
+	near(t, "the shifted exponent", r.Exponent(model.Shifted).Exponent, 1, 0.2)
+	for kind, want := range map[model.Average]float64{model.Full: 107_000, model.Held: 2000, model.Shifted: 3500, model.Adaptive: 2200} {
+		near(t, kind.String(), r.Rows[3].Points[kind].Value(), want, 0.1*want)
+	}
+}
+
+// Rates looks only at samples. This looks at every slot.
+func TestRatesMissLittleBetweenSamples(t *testing.T) {
+	const eps = 0.0025
+	s := subject(fixture.Named("grid"))
+	row := rates(t, s, study.Rates{Eps: []float64{eps}, VScale: 1}).Rows[0]
+	setup := fixture.Must(s.Lab.Setup(s.Settings))
+	solver, last := setup.Form.NewSolver(method.Start{V: 1 / eps}), 0
+	states := []method.State{solver.Save()}
+	for slot := 1; slot < 20_000; slot++ {
+		solver.Advance(1)
+		states = append(states, solver.Save())
+		window := setup.Form.Window(states[slot/2], states[slot])
+		if objective, violation := setup.Judge(window.X, window.Means); max(objective-1.25, violation) > eps {
+			last = slot
+		}
+	}
+	near(t, "shifted", row.Points[model.Shifted].Value(), float64(last), 0.03*float64(last))
+}
+
+func TestDoubtfulPointsAreMarkedAndLeftOut(t *testing.T) {
+	short := subject(fixture.Named("grid"))
+	short.MaxSlots = 30_000
+	r := rates(t, short, study.Rates{Eps: []float64{0.02, 0.01, 0.005}, VScale: 1})
+	if fit := r.Exponent(model.Full); r.Rows[2].Points[model.Full].Mark != study.NotReached || !math.IsNaN(fit.Error) {
+		t.Errorf("%+v gives %+v", r.Rows[2], fit)
+	}
+	noisy := rates(t, subject(fixture.Named("random-sets"), "runs = 8"), study.Rates{Eps: []float64{0.05}, VScale: 1})
+	if got := noisy.Rows[0].Points[model.Shifted]; got.Mark != study.UnderNoise {
+		t.Errorf("eight runs give %+v", got)
+	}
+}
+
+func TestClasses(t *testing.T) {
+	for key, want := range map[string]study.Class{
+		"grid/polyhedral": study.Polyhedral, "grid/quadratic": study.Smooth, "num/log": study.StronglyConvex, "lp/polyhedral": study.Polyhedral,
+		"downlink/polyhedral": study.Polyhedral, "waterfill/power": study.Smooth, "coupled/polyhedral": study.General, "equality/quadratic": study.Smooth,
+	} {
+		name, objective, _ := strings.Cut(key, "/")
+		if got := study.Prove(record(t, fixture.Named(name), 1, "objective = "+objective), false).Class; got != want {
+			t.Errorf("%s is %v, want %v", key, got, want)
+		}
+	}
+	near(t, "num's sufficient V", study.ConstantsOf(fixture.Form(fixture.Named("num"))).SufficientV(), 1089, 1e-9)
+}
+
+func TestSweeps(t *testing.T) {
+	s := subject(fixture.Named("downlink"), "runs = 4")
+	rows := sweep(t, s, 20, 100).Rows
+	near(t, "power at V = 20", rows[0].Objective, 0.705, 0.003)
+	near(t, "backlog at V = 100", rows[1].Backlog, 200, 5)
+	for objective, want := range map[string]float64{"polyhedral": 0, "quadratic": 0.5} {
+		s := subject(fixture.Named("random-sets"), "runs = 4", "objective = "+objective)
+		s.MaxSlots = 100_000
+		_, backlog, _, band := sweep(t, s, 100, 400, 1600).Exponents()
+		near(t, objective+" band's exponent", band.Exponent, want, 0.12)
+		near(t, objective+" backlog's exponent", backlog.Exponent, 1, 0.1)
+	}
+	if row := sweep(t, subject(fixture.Named("infeasible")), 5).Rows[0]; !math.IsNaN(row.Backlog) {
+		t.Errorf("an infeasible problem has the steady state %+v", row)
+	}
+}
+
+// obey checks every bound at every sample, and returns how many bounds there are.
+func obey(t *testing.T, name string, r *trace.Record) int {
+	t.Helper()
+	bounds := study.TheoryOf(r, study.ConstantsOf(r.Form)).Bounds
+	for _, bound := range bounds {
+		for _, s := range r.Samples {
+			got := [...]trace.Spread{s.Norm, s.Averages[bound.Average].Gap, s.Averages[bound.Average].Violation}[bound.Of]
+			allowed := bound.At(&s) + 1e-9*(1+math.Abs(got.Mean))
+			if bound.Expected {
+				allowed += 4 * got.Error(r.Runs)
+			}
+			if !(got.Mean <= allowed) {
+				t.Errorf("%s, slot %d: quantity %d of %v is %v, over its %s of %v", name, s.Slot, bound.Of, bound.Average, got.Mean, bound.Name, bound.At(&s))
+				break
+			}
+		}
+	}
+	return len(bounds)
+}
+
+func TestPresetsObeyTheirBounds(t *testing.T) {
+	for _, name := range presets.Problems() {
+		p := fixture.Named(name)
+		for i, objective := range p.Objectives {
+			for j, v := range []string{"2", "1100"} {
+				r := record(t, p, 2048, "objective = "+objective, "V = "+v, "runs = 16", "scheme = central", "average = "+model.AverageNames[(i+2*j)%5])
+				if count := obey(t, name+"/"+objective, r); count < 4 && name != "infeasible" && name != "energy" {
+					t.Errorf("%s/%s has only %d bounds", name, objective, count)
+				}
+			}
+		}
+	}
+}
+
+func TestRandomProblemsObeyTheirBounds(t *testing.T) {
+	strong := 0
+	for seed := range uint64(45) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		text := fixture.Stochastic(rng)
+		switch seed % 3 {
+		case 1:
+			text, _ = fixture.Planted(rng, fixture.Plan{Vars: 3, Rows: 3, Density: 0.8, Curved: true})
+		case 2:
+			text = fmt.Sprintf("var x, y in [-3, 3]\nminimize (x - %d)^2 + 2 y^2\nx + %d y <= 1\ny >= 0.2 x\n", rng.IntN(5), rng.IntN(3))
+		}
+		// The last segment starts from the queues of another V.
+		text += fmt.Sprintf("at 300 set V = %d\n", 1+rng.IntN(40))
+		r := record(t, fixture.Parse(text), 2348, "runs = 16", "average = "+model.AverageNames[seed%5])
+		if obey(t, text, r); slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
+			strong++
+		}
+	}
+	if strong < 8 {
+		t.Errorf("only %d problems met the strongly convex bounds", strong)
+	}
+}
+
+func TestAFailedAssumptionIsNamed(t *testing.T) {
+	for want, r := range map[string]*trace.Record{
+		"set runs = 16":    record(t, fixture.Named("downlink"), 1),
+		"no delay":         record(t, fixture.Named("grid"), 1, "delay = 1"),
+		"feasible problem": record(t, fixture.Named("infeasible"), 1),
+		"a trace":          record(t, fixture.Named("energy"), 1),
+		"mβ²/α = 1089":     record(t, fixture.Named("num"), 1),
+	} {
+		if notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Form)).Notes, " "); !strings.Contains(notes, want) {
+			t.Errorf("%q does not say %q", notes, want)
+		}
+	}
+}
+
+func BenchmarkGridStudy(b *testing.B) {
+	for b.Loop() {
+		rates(b, subject(fixture.Named("grid")), study.Rates{Eps: []float64{0.01, 0.005, 0.0025, 0.00125, 0.000625}, VScale: 1})
+	}
+}

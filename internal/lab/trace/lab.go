@@ -1,0 +1,104 @@
+package trace
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/method"
+	"driftscope/internal/solve/network"
+	"driftscope/internal/solve/optimum"
+)
+
+// Lab compiles a problem, and finds its optimum, once for each objective, scheme
+// and set of params. Any number of runs may share one, in any goroutines.
+type Lab struct {
+	Problem *model.Problem
+	mutex   sync.Mutex
+	setups  map[string]*Setup
+}
+
+// NewLab returns an empty lab.
+func NewLab(p *model.Problem) *Lab { return &Lab{Problem: p, setups: map[string]*Setup{}} }
+
+// Setup is a problem ready to run at any V.
+type Setup struct {
+	*network.Layout
+	Form *method.Form
+
+	central *Setup        // stands in for a scheme without queues
+	turn    chan struct{} // guards found, and can be given up waiting for
+	found   *optimum.Result
+}
+
+const maxSetups = 32
+
+// Setup returns the problem under some settings.
+func (l *Lab) Setup(settings model.Settings) (*Setup, error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.setup(settings)
+}
+
+func (l *Lab) setup(settings model.Settings) (*Setup, error) {
+	key := fmt.Sprintln(settings.Objective, settings.Scheme)
+	for _, name := range slices.Sorted(maps.Keys(settings.Params)) {
+		key += settings.Params[name].String() + "\n"
+	}
+	if known := l.setups[key]; known != nil {
+		return known, nil
+	}
+	program, err := l.Problem.Build(settings)
+	if err != nil {
+		return nil, err
+	}
+	s := &Setup{turn: make(chan struct{}, 1)}
+	if s.Layout, err = network.Spread(program, settings.Scheme); err != nil {
+		return nil, err
+	}
+	if s.Form, err = method.Compile(s.Program); err != nil {
+		return nil, err
+	}
+	if s.Form.Policy = s.Policy; s.Policy != nil {
+		settings.Scheme = model.Central
+		if s.central, err = l.setup(settings); err != nil {
+			return nil, err
+		}
+	}
+	if len(l.setups) >= maxSetups {
+		clear(l.setups)
+	}
+	l.setups[key] = s
+	return s, nil
+}
+
+// Optimum returns the optimum, with a multiplier for each of the Form's queues.
+// It fails only if ctx ends first.
+func (s *Setup) Optimum(ctx context.Context) (*optimum.Result, error) {
+	if s.central != nil {
+		found, err := s.central.Optimum(ctx)
+		if err != nil {
+			return nil, err
+		}
+		bare := *found
+		bare.Multipliers, bare.Unique = nil, true
+		return &bare, nil
+	}
+	select {
+	case s.turn <- struct{}{}:
+		defer func() { <-s.turn }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if s.found == nil {
+		found, err := optimum.Find(ctx, s.Form)
+		if err != nil {
+			return nil, err
+		}
+		s.found = &found
+	}
+	return s.found, nil
+}

@@ -1,0 +1,267 @@
+package trace_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/lab/trace"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/method"
+)
+
+var background = context.Background()
+
+func start(p *model.Problem, changes ...string) *trace.Run {
+	return fixture.Must(trace.New(trace.NewLab(p), fixture.Settings(p, changes...), p.Script, trace.Options{}))
+}
+
+func finish(r *trace.Run, slots int64) *trace.Snapshot {
+	if err := r.AdvanceTo(background, slots); err != nil {
+		panic(err)
+	}
+	return fixture.Must(r.Finish(background))
+}
+
+func scripted(name, script string) *model.Problem {
+	return fixture.Parse(fixture.Named(name).Text(".") + script)
+}
+
+// same compares by text, under which NaN equals NaN.
+func same(t *testing.T, got, want *trace.Snapshot) {
+	t.Helper()
+	text := func(s *trace.Snapshot) string { return fmt.Sprint(s.Start, s.End, s.TransientEnd, s.Queues, s.Samples) }
+	if text(got) != text(want) {
+		t.Fatalf("the runs differ:\n%v %v\n%v %v", got.Queues, got.Last(), want.Queues, want.Last())
+	}
+}
+
+func TestKnownTrajectories(t *testing.T) {
+	type window struct {
+		From, To int64
+		X        map[string]float64
+	}
+	type trajectory struct {
+		Problem, Objective string
+		V, Band            float64
+		Slots              int64
+		TransientEnd       int64 `json:"transient_end"`
+		Queues             map[string]float64
+		Averages           map[string]window
+	}
+	for _, want := range fixture.ReadJSON[[]trajectory](t, "trajectories.json") {
+		t.Run(want.Problem, func(t *testing.T) {
+			got := finish(start(fixture.Named(want.Problem), "objective = "+want.Objective, fmt.Sprint("V = ", want.V)), want.Slots)
+			for k, name := range got.Form.QueueNames() {
+				if math.Abs(got.Queues[k]-want.Queues[name]) > 1e-8 {
+					t.Errorf("queue %s is %v, want %v", name, got.Queues[k], want.Queues[name])
+				}
+			}
+			for kind, reading := range got.Last().Averages {
+				window := want.Averages[model.Average(kind).String()]
+				for v, variable := range got.Program.Vars {
+					if reading.From != window.From || reading.To != window.To || math.Abs(reading.X[v]-window.X[variable.Name]) > 1e-8 {
+						t.Errorf("%v is %+v, want %+v", model.Average(kind), reading, window)
+					}
+				}
+			}
+			if got.TransientEnd != want.TransientEnd || math.Abs(got.Band-want.Band) > 0.02 {
+				t.Errorf("transient %d and band %v, want %d and %v", got.TransientEnd, got.Band, want.TransientEnd, want.Band)
+			}
+		})
+	}
+}
+
+// naiveWindows follows the definitions, from a list of all restarts and queues.
+func naiveWindows(now int64, restarts []int64, queues [][]float64) (windows [model.Averages][2]int64) {
+	windows = [model.Averages][2]int64{{0, now}, {0, now}, {0, now}, {now / 2, now}, {0, now}}
+	previous := int64(0)
+	for _, restart := range restarts {
+		if restart < now {
+			windows[model.Staggered][0] = restart
+		}
+		if restart <= now && restart > previous {
+			windows[model.Held], previous = [2]int64{previous, restart}, restart
+		}
+	}
+	drift := func(s int64) float64 { return floats.Distance(queues[now], queues[s], 2) / float64(now-s) }
+	for s := int64(1); float64(s) <= 0.75*float64(now); s *= 2 {
+		if drift(s) < drift(windows[model.Adaptive][0]) {
+			windows[model.Adaptive][0] = s
+		}
+	}
+	return windows
+}
+
+func TestAveragesMatchTheFullHistory(t *testing.T) {
+	for seed := range uint64(24) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		slots, byHand, period := 300+rng.Int64N(2000), 1+rng.Int64N(300), 1+rng.Int64N(400)
+		schedule := []string{"geometric 1.1", fmt.Sprint("every ", period), "steady", "manual"}[seed%4]
+		// The schedule is chosen midway, which must redraw all that went before.
+		p := fixture.Parse(fixture.Stochastic(rng) + fmt.Sprintf("set V = 20\nat %d restart\nat 250 set restart = %s\n", byHand, schedule))
+		got := finish(start(p), slots)
+
+		restarts := []int64{byHand}
+		for at := int64(1); seed%4 == 0 && at <= slots; at = max(at+1, (11*at+9)/10) {
+			restarts = append(restarts, at)
+		}
+		for at := period; seed%4 == 1 && at <= slots; at += period {
+			restarts = append(restarts, at)
+		}
+		if seed%4 == 2 && got.Phase == trace.Steady {
+			restarts = append(restarts, got.TransientEnd)
+		}
+		slices.Sort(restarts)
+		solver := got.Form.NewSolver(method.Start{V: 20, Seed: 1})
+		var xs, queues [][]float64
+		for range slots + 1 {
+			queues = append(queues, slices.Clone(solver.Queues()))
+			solver.Advance(1)
+			xs = append(xs, solver.Decision(make([]float64, 2)))
+		}
+		for _, sample := range got.Samples {
+			for kind, window := range naiveWindows(sample.Slot, restarts, queues) {
+				mean, reading := make([]float64, 2), sample.Averages[kind]
+				for _, x := range xs[window[0]:window[1]] {
+					floats.AddScaled(mean, 1/float64(window[1]-window[0]), x)
+				}
+				if [2]int64{reading.From, reading.To} != window || !floats.EqualApprox(reading.X, mean, 1e-11) {
+					t.Fatalf("seed %d, slot %d, %v: %+v, want %v over %v", seed, sample.Slot, model.Average(kind), reading, mean, window)
+				}
+			}
+		}
+	}
+}
+
+func TestSegmentsCarryQueues(t *testing.T) {
+	before := finish(start(fixture.Named("grid")), 1000).Queues
+	for script, want := range map[string][]float64{
+		"at 1000 set V = 400":                            before,
+		"at 1000 set V = 400\nat 1000 set rescale = on":  floats.ScaleTo(make([]float64, 4), 2, before),
+		"at 1000 set queue c2 = 7":                       {before[0], 7, before[2], before[3]},
+		"at 1000 set start = zero":                       {0, 0, 0, 0},
+		"at 1000 set start = optimum\nat 1000 set V = 6": {4, 1, 0, 0},
+	} {
+		got := finish(start(scripted("grid", script)), 1500)
+		if !floats.EqualApprox(got.Origin[0], want, 1e-12) || got.Last().Averages[model.Full].From != 1000 || len(got.Past) != 1 {
+			t.Errorf("%s: began at %d with %v, want %v", script, got.Start, got.Origin[0], want)
+		}
+	}
+}
+
+func TestStartAtOptimumHasNoTransient(t *testing.T) {
+	if got := finish(start(fixture.Named("random-sets"), "start = optimum"), 10); got.Phase != trace.Steady || got.TransientEnd != 0 {
+		t.Errorf("phase %v since %d", got.Phase, got.TransientEnd)
+	}
+}
+
+func TestPhases(t *testing.T) {
+	for name, want := range map[string]trace.Phase{"grid": trace.Steady, "grid-degenerate": trace.Steady, "num": trace.Transient, "infeasible": trace.Infeasible} {
+		if got := finish(start(fixture.Named(name)), 1000); got.Phase != want || got.ByDualGap != (name == "grid-degenerate") {
+			t.Errorf("%s: phase %v, by dual gap %v", name, got.Phase, got.ByDualGap)
+		}
+	}
+}
+
+func TestImpossibleEventsAreRefused(t *testing.T) {
+	for script, want := range map[string]string{
+		"at 5 set queue c9 = 1":  "no queue called c9",
+		"at 5 set queue c1 = -1": "cannot be negative",
+		"at 5 set demand = 11":   "outside its range",
+	} {
+		p := scripted("grid", script)
+		if _, err := trace.New(trace.NewLab(p), p.Settings, p.Script, trace.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", script, err)
+		}
+	}
+}
+
+const eventful = "set runs = 3\nat 700 set V = 50\nat 900 restart\nat 1500 set objective = quadratic\nat 1600 set restart = every 77\nat 2500 set queue c1 = 0\n"
+
+func TestInterruptionsAndCoresChangeNothing(t *testing.T) {
+	p := scripted("random-sets", eventful)
+	want := finish(start(p), 4001)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	r, rng := start(p), rand.New(rand.NewPCG(1, 1))
+	ended, cancel := context.WithCancel(background)
+	cancel()
+	for r.Slot() < 3900 {
+		if r.AdvanceTo(ended, 4001) == nil {
+			t.Fatal("the run went on after its context ended")
+		}
+		if err := r.AdvanceTo(background, r.Slot()+rng.Int64N(100)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	same(t, finish(r, 4001), want)
+}
+
+func TestRewindIsAsIfItNeverWentOn(t *testing.T) {
+	p := scripted("random-sets", eventful)
+	for _, slot := range []int64{1, 333, 901, 1555, 2999} {
+		r := start(p)
+		finish(r, 3000)
+		if err := r.Apply(model.Event{Change: fixture.Must(p.ParseChange("V = 7"))}); err != nil {
+			t.Fatal(err)
+		}
+		finish(r, 3500)
+		r.Rewind(slot)
+		same(t, finish(r, slot), finish(start(p), slot))
+		same(t, finish(r, 4000), finish(start(p), 4000))
+	}
+}
+
+func TestEnsembleSurroundsItsMean(t *testing.T) {
+	got := finish(start(fixture.Named("random-sets"), "runs = 40"), 20_000)
+	single := finish(start(fixture.Named("random-sets")), 20_000)
+	gap := got.Last().Averages[model.Shifted].Gap
+	if !(gap.Lo < gap.Mean && gap.Mean < gap.Hi) || math.Abs(gap.Mean) > (gap.Hi-gap.Lo)/4 {
+		t.Errorf("gap %+v", gap)
+	}
+	if !reflect.DeepEqual(got.Last().Decision, single.Last().Decision) {
+		t.Error("the first run of an ensemble differs from a single run")
+	}
+}
+
+func TestSamplesGrowLikeLogT(t *testing.T) {
+	short, long := finish(start(fixture.Named("lp")), 1<<12), finish(start(fixture.Named("lp")), 1<<20)
+	if added := len(long.Samples) - len(short.Samples); added != 8*64 {
+		t.Errorf("8 doublings added %d samples", added)
+	}
+}
+
+func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
+	p := fixture.Parse("var a, b in [0, 100]\nmaximize 70 a + 50 b\n4 a + 3 b <= 240\n2 a + b <= 100\nset V = 400")
+	if got := finish(start(p), 20_000); got.Phase != trace.Cycling || got.Swing() < 1.5*got.Band {
+		t.Errorf("phase %v, swing %v, band %v", got.Phase, got.Swing(), got.Band)
+	}
+	if got := finish(start(fixture.Named("num"), "V = 1e9"), 100_000); got.Phase != trace.Transient {
+		t.Errorf("a slow transient is called %v", got.Phase)
+	}
+}
+
+func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
+	p := fixture.Named("downlink")
+	r := fixture.Must(trace.New(trace.NewLab(p), p.Settings, nil, trace.Options{Detail: 1, Live: true}))
+	ended, cancel := context.WithCancel(background)
+	cancel()
+	if err := r.AdvanceTo(background, 2_000_001); err != nil {
+		t.Fatal(err)
+	}
+	tries := 0
+	for ; r.Settle(ended) != nil && tries < 100; tries++ {
+	}
+	if last := r.Snapshot().Last(); tries == 0 || last.Averages[model.Shifted].From != 1_000_000 {
+		t.Errorf("after %d tries the last sample is of slot %d", tries, last.Slot)
+	}
+}

@@ -1,0 +1,253 @@
+package model_test
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
+	"driftscope/internal/solve/method"
+	"driftscope/presets"
+)
+
+func parse(text string) (*model.Problem, error) {
+	return model.Parse("f.dpp", []byte(text), presets.ReadFile)
+}
+
+// behaviour is what a problem does: its queues after some slots, under each objective.
+func behaviour(p *model.Problem) (states []method.State) {
+	for _, objective := range p.Objectives {
+		solver := fixture.Form(p, "objective = "+objective).NewSolver(method.Start{V: p.Settings.V})
+		solver.Advance(100)
+		states = append(states, solver.Save())
+	}
+	return states
+}
+
+// refusals returns bad inputs, each with "line:column words of the message".
+func refusals() (cases [][2]string) {
+	all := strings.ReplaceAll(string(fixture.Must(os.ReadFile("testdata/refusals.txt"))), "\r\n", "\n")
+	for entry := range strings.SplitSeq(strings.TrimSpace(all), "\n\n") {
+		text, want, _ := strings.Cut(entry, "=> ")
+		cases = append(cases, [2]string{text, want})
+	}
+	return cases
+}
+
+func TestRefusals(t *testing.T) {
+	for _, c := range refusals() {
+		place, words, _ := strings.Cut(c[1], " ")
+		_, err := parse(c[0])
+		if text := fmt.Sprint(err); !strings.HasPrefix(text, "f.dpp:"+place+": ") || !strings.Contains(text, words) || !strings.Contains(text, "^") {
+			t.Errorf("%swant %s, got %v", c[0], c[1], err)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	var many strings.Builder
+	for i := range model.MaxVariables + 1 {
+		fmt.Fprintf(&many, "var x%d in [0, 1]\n", i)
+	}
+	for want, text := range map[string]string{
+		"8 MiB":  strings.Repeat("# a comment\n", 800_000),
+		"200":    "var x in [0, 1]\nminimize " + strings.Repeat("(", 5000) + "x" + strings.Repeat(")", 5000),
+		"deep":   "var x in [0, 1]\nminimize " + strings.Repeat("-", 5000) + "x",
+		"20,000": many.String() + "minimize x0",
+	} {
+		if _, err := parse(text); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("want %s, got %.200v", want, err)
+		}
+	}
+}
+
+func TestConvexAsPeopleWriteIt(t *testing.T) {
+	for _, line := range []string{
+		"minimize x^2 + y^2 + 2 x*y", "minimize x*x - x*y + y*y", "minimize (x - y) * (x - y)", "minimize (x^2 + y^2) / 4", "minimize 3 x^2 - x^2",
+		"maximize sqrt(x) + log2(1 + y) - x^2", "maximize min(x, 2 - y)", "maximize sqrt(x * y)", "maximize x * (3 - x)", "minimize x * log(x)",
+		"minimize x^3 + 2^y", "minimize exp(x + y) + 1 / (1 + x)", "minimize x^2 / (1 + y)", "minimize x / (4 - x)", "minimize abs(x - y)^2",
+		"minimize max(x^2, y, 1)^2", "minimize x\nlog(1 + x) + sqrt(y) >= 1", "minimize x\n1 >= x^2 + y^2", "minimize -(x - y^2)",
+		"var n in {1, 2, 3}\nminimize mean(-n^2 + sqrt(n) * x^2)",
+	} {
+		if _, err := parse("var x, y in [0, 3]\n" + line); err != nil {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+}
+
+func TestPrecedence(t *testing.T) {
+	for text, want := range map[string]float64{
+		"-x^2 + 2 x^2": 9, "2x": 6, "2 (x - 1)^2": 8, "2^3^2 + x": 515, "1/2 x": 1.5, "2^-1 x": 1.5, "x - 1 - 1": 1, "1e1x": 30, "x**2": 9,
+	} {
+		p := fixture.Parse("var x in [1, 4]\nminimize " + text)
+		if got := fixture.Must(p.Build(p.Settings)).Objective.Average.Eval([]float64{3}, nil); got != want {
+			t.Errorf("%s is %v at x = 3, want %v", text, got, want)
+		}
+	}
+}
+
+const clean = `title Café
+random s ~ {0: 0.25, 1: 0.75}
+var x1, x2 in [0, 3]
+minimize (x1 - 1)^2 + 2 * x2
+subject to x1 + x2 >= 1.5
+subject to mean(s) - x2 <= 0.5
+subject to x1 == 2 * x2
+`
+
+func TestFilesAsPeopleWriteThem(t *testing.T) {
+	swap := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(clean) }
+	want := behaviour(fixture.Parse(clean))
+	for name, text := range map[string]string{
+		"BOM": "\ufeff" + clean, "CRLF": swap("\n", "\r\n"), "CR": swap("\n", "\r"), "tabs": swap(" ", "\t"), "no-break spaces": swap(" ", "\u00a0"),
+		"UTF-16LE":     fixture.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)),
+		"UTF-16BE":     fixture.Must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean)),
+		"Windows-1252": fixture.Must(charmap.Windows1252.NewEncoder().String(swap("^2", "²", "*", "×"))),
+		"capitals":     swap("minimize", "MINIMISE", "var", "Var", "subject to", "Subject To", "mean", "MEAN"),
+		"semicolons":   swap("3]\n", "3];\n", "1.5\n", "1.5 ;\n"), "s.t.": swap("subject to", "s.t.", "==", "=", "^", "**"),
+		"pasted": swap(">=", "≥", "<=", "≤", " - ", " − ", "*", "·", "^2", "²", " in ", " ∈ "),
+		"names":  swap("x1", "θ", "x2", "x_2"), "fractions": swap("0.25", "1/4", "0.75", "3/4"),
+		"continued": swap("+ 2", "+ # why\n 2", "0.25, ", "0.25,\n", "(x1 -", "(x1\n -"),
+	} {
+		if p, err := parse(text); err != nil || p.Title != "Café" || !reflect.DeepEqual(behaviour(p), want) {
+			t.Errorf("%s reads differently: %v", name, err)
+		}
+	}
+}
+
+func TestControlCharactersAreNeverShown(t *testing.T) {
+	p := fixture.Parse("title a\x1b[2Jb\u202e\nvar x in [0, 1]\nminimize x\nat 1 say \x07ding")
+	_, err := parse("var x in [0, 1]\nminimize x \x1b[31m")
+	if shown := p.Title + p.Script[0].Text + fmt.Sprint(err); strings.ContainsAny(shown, "\x1b\x07\u202e") || err == nil {
+		t.Errorf("%q", shown)
+	}
+}
+
+func withTrace(csv string) (*model.Problem, error) {
+	text := "random (price, load) from \"t.csv\"\nvar x in [0, 1]\nminimize mean(price * x + load)"
+	return model.Parse("f.dpp", []byte(text), func(string) ([]byte, error) { return []byte(csv), nil })
+}
+
+var spreadsheets = map[string]string{
+	"clean":          "price,load\n1.5,2\n-3,4000\n",
+	"semicolons":     "price;load\r\n1,5;2\r\n-3;4000\r\n",
+	"tabs":           "\ufeffLoad \t PRICE\n2\t1.5\n4000\t-3",
+	"title and gaps": "Prices, one day\n\nDate,Note,Price,Load\n2026-01-01,\"a, b\",1.5,2\n,,,\n\n2026-01-02,,-3,4000\n\n",
+	"quoted commas":  "price,load\n\"1,5\",2\n-3,4e3\n",
+	"thousands":      "price,load\n1.5,2\n−3,\"4,000.0\"\n",
+}
+
+func TestTracesAsSpreadsheetsSaveThem(t *testing.T) {
+	for name, csv := range spreadsheets {
+		p, err := withTrace(csv)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if got := fixture.Must(p.Build(p.Settings)).Sources[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
+			t.Errorf("%s reads as %v", name, got)
+		}
+	}
+	for csv, want := range map[string]string{
+		"price,load\n1,2\n3,\n":     "t.csv:3:3: the cell of column load is empty",
+		"price,load\n1,two\n":       "t.csv:2:3",
+		"price,load\nNaN,1\n":       "t.csv:2:1",
+		"prize,load\n1,2\n":         "did you mean prize?",
+		"price,load\n":              "no rows",
+		"price,load\n1,5,2\n":       "t.csv:2",
+		"price,load,price\n1,2,3\n": "t.csv:1",
+		"price,load\n" + strings.Repeat("1,2\n", model.MaxTraceRows+1): "1,000,000 rows",
+	} {
+		if _, err := withTrace(csv); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%.40q: want %s, got %v", csv, want, err)
+		}
+	}
+}
+
+func TestASavedFileFindsItsTraceFromAnotherFolder(t *testing.T) {
+	here, there := t.TempDir(), t.TempDir()
+	source := filepath.Join(here, "energy.dpp")
+	if err := errors.Join(os.WriteFile(source, fixture.Must(presets.ReadFile("energy.dpp")), 0o600),
+		os.WriteFile(filepath.Join(here, "day.csv"), fixture.Must(presets.ReadFile("day.csv")), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range []*model.Problem{fixture.Named("energy"), fixture.Must(model.Load(source))} {
+		saved := filepath.Join(there, "saved.dpp")
+		if err := os.WriteFile(saved, []byte(p.Save(there, p.Settings, nil)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if !reflect.DeepEqual(behaviour(fixture.Must(model.Load(saved))), behaviour(p)) {
+			t.Errorf("%s runs differently once saved", p.Name)
+		}
+	}
+}
+
+func TestExamplesInTheDocsRun(t *testing.T) {
+	count := 0
+	for _, path := range append(fixture.Must(filepath.Glob("../../../docs/*.md")), "../../../README.md") {
+		for _, example := range regexp.MustCompile("(?s)```dpp\r?\n(.*?)```").FindAllStringSubmatch(string(fixture.Must(os.ReadFile(path))), -1) {
+			p, err := parse(example[1])
+			if count++; err != nil {
+				t.Errorf("%s: %v", path, err)
+			} else if state := fmt.Sprint(behaviour(p)); strings.Contains(state, "NaN") {
+				t.Errorf("%s: %s runs into %s", path, p.Title, state)
+			}
+		}
+	}
+	if count < 5 {
+		t.Errorf("found only %d examples", count)
+	}
+}
+
+// survives checks that input is either refused with a place, or runs to finite queues.
+func survives(t *testing.T, p *model.Problem, err error) {
+	if err != nil {
+		if _, hasPlace := errors.AsType[*syntax.Error](err); !hasPlace {
+			t.Fatalf("an error without a place: %v", err)
+		}
+		return
+	}
+	form, err := method.Compile(fixture.Must(p.Build(p.Settings)))
+	if err != nil || form.Cost() > 1e6 {
+		return
+	}
+	solver := form.NewSolver(method.Start{V: p.Settings.V})
+	solver.Advance(20)
+	if state := fmt.Sprint(solver.Queues(), solver.Decision(make([]float64, len(form.Program.Vars)))); strings.Contains(state, "NaN") || strings.Contains(state, "Inf") {
+		t.Fatalf("it runs into %s", state)
+	}
+	if _, err := parse(p.Save(".", p.Settings, p.Script)); err != nil {
+		t.Fatalf("once saved, it is refused: %v", err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, name := range append(presets.Problems(), "transient") {
+		f.Add(regexp.MustCompile(`(?m)^(about|at \d+ say) .*\n`).ReplaceAllString(string(fixture.Must(presets.ReadFile(name+".dpp"))), ""))
+	}
+	for _, c := range refusals() {
+		f.Add(c[0])
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := parse(text)
+		survives(t, p, err)
+	})
+}
+
+func FuzzTrace(f *testing.F) {
+	for _, csv := range spreadsheets {
+		f.Add(csv)
+	}
+	f.Fuzz(func(t *testing.T, csv string) {
+		p, err := withTrace(csv)
+		survives(t, p, err)
+	})
+}

@@ -1,0 +1,108 @@
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/rivo/uniseg"
+
+	"driftscope/internal/language/expr"
+)
+
+// Span is a range of bytes in a Source.
+type Span = expr.Span
+
+// Error is a mistake in the user's text.
+type Error struct {
+	File         string // empty for text typed at a prompt or in a flag
+	Line, Column int
+	Cause, Hint  string
+	quote, caret string
+}
+
+// Errorf returns an error that points at a span.
+func (s *Source) Errorf(at Span, format string, args ...any) *Error {
+	start := strings.LastIndexByte(s.Text[:at.Start], '\n') + 1
+	rest, _, _ := strings.Cut(s.Text[at.Start:], "\n")
+	before, after := []rune(Printable(s.Text[start:at.Start])), []rune(Printable(rest))
+	marked := min(utf8.RuneCountInString(s.Text[at.Start:at.End]), len(after), 40)
+	if len(before) > 60 {
+		before = append([]rune("..."), before[len(before)-50:]...)
+	}
+	if len(after) > 60 {
+		after = append(after[:50], []rune("...")...)
+	}
+	return &Error{
+		File:   Printable(s.Name),
+		Line:   1 + strings.Count(s.Text[:start], "\n"),
+		Column: 1 + utf8.RuneCountInString(s.Text[start:at.Start]),
+		Cause:  Printable(fmt.Sprintf(format, args...)),
+		quote:  string(before) + string(after),
+		caret:  strings.Repeat(" ", uniseg.StringWidth(string(before))) + "^" + strings.Repeat("~", max(marked-1, 0)),
+	}
+}
+
+// Fix adds the likely remedy.
+func (e *Error) Fix(format string, args ...any) *Error {
+	e.Hint = Printable(fmt.Sprintf(format, args...))
+	return e
+}
+
+// Suggest adds the nearest of the known names as the remedy, or lists a few.
+func (e *Error) Suggest(name string, known []string) *Error {
+	if nearest := Nearest(name, known); nearest != "" {
+		return e.Fix("did you mean %s?", nearest)
+	}
+	if len(known) > 0 && len(known) <= 16 {
+		return e.Fix("choose from %s", strings.Join(known, ", "))
+	}
+	return e
+}
+
+// Nearest returns the known name that name is most likely a slip for, or "".
+func Nearest(name string, known []string) string {
+	if len(name) > 100 {
+		return ""
+	}
+	nearest, least := "", 2+utf8.RuneCountInString(name)/4
+	for _, candidate := range known {
+		typed, meant := strings.ToLower(name), strings.ToLower(candidate)
+		d := levenshtein.ComputeDistance(typed, meant)
+		if d == 2 && slices.Equal(slices.Sorted(slices.Values([]rune(typed))), slices.Sorted(slices.Values([]rune(meant)))) {
+			d = 1 // two letters changed places
+		}
+		if d < least {
+			nearest, least = candidate, d
+		}
+	}
+	return nearest
+}
+
+func (e *Error) Error() string {
+	text := e.Cause
+	if e.File != "" {
+		text = fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, text)
+	}
+	if strings.TrimSpace(e.quote) != "" {
+		text += "\n    " + e.quote + "\n    " + e.caret
+	}
+	if e.Hint != "" {
+		text += "\n  fix: " + e.Hint
+	}
+	return text
+}
+
+// Catch, when deferred, turns a panic with an *Error into a returned error.
+// Readers of text unwind this way, so that their code can follow the grammar.
+func Catch(err *error) {
+	switch thrown := recover().(type) {
+	case nil:
+	case *Error:
+		*err = thrown
+	default:
+		panic(thrown)
+	}
+}

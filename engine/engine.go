@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/optimum"
 	"driftscope/presets"
@@ -22,7 +22,7 @@ import (
 // concurrent use. Timed statements in its text are not played.
 type Problem struct {
 	plan  launch.Plan
-	setup *trace.Setup
+	setup *run.Setup
 }
 
 // Open reads a preset by its name, or else a .dpp file by its path.
@@ -42,7 +42,7 @@ func newProblem(p *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Problem{plan: launch.Plan{Lab: trace.NewLab(p), Settings: p.Settings, Script: p.Script}}).With()
+	return (&Problem{plan: launch.Plan{Lab: run.NewLab(p), Settings: p.Settings, Script: p.Script}}).With()
 }
 
 // With returns the problem after some set statements, such as "V = 400",
@@ -54,14 +54,14 @@ func (p *Problem) With(statements ...string) (*Problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		plan.Settings, plan.Script = trace.Override(plan.Settings, plan.Script, change)
+		plan.Settings, plan.Script = run.Override(plan.Settings, plan.Script, change)
 	}
-	plan.Script = trace.StartingQueues(plan.Script)
-	run, err := plan.Start(trace.Options{})
+	plan.Script = run.StartingQueues(plan.Script)
+	active, err := plan.Start(run.Options{})
 	if err != nil {
 		return nil, err
 	}
-	return &Problem{plan, run.Snapshot().Setup}, nil
+	return &Problem{plan, active.Snapshot().Setup}, nil
 }
 
 // Variables returns the names of the decisions, in the order of every slice of them.

@@ -7,13 +7,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/solve/method"
 )
 
 // Solver is one run of the method. It is not safe for concurrent use.
 type Solver struct {
-	setup            *trace.Setup
+	setup            *run.Setup
 	solver           *method.Solver
 	restart          method.State
 	decision, queues []float64

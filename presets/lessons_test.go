@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/fixture"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/model"
 	"driftscope/presets"
 )
@@ -28,23 +28,23 @@ type lesson struct {
 }
 
 type stop struct {
-	*trace.Snapshot
+	*run.Snapshot
 	unchecked string    // its text, less the phrases that were checked
 	next      []float64 // the decision of the coming slot
 }
 
 func play(t *testing.T, name string) *lesson {
 	p, l := fixture.Named(name), &lesson{T: t, name: name}
-	run := fixture.Must(trace.New(trace.NewLab(p), p.Settings, p.Script, trace.Options{Live: true}))
-	for last := p.Script[len(p.Script)-1].Slot; ; run.Resume() {
-		if err := run.AdvanceTo(background, last); err != nil || run.Settle(background) != nil {
+	active := fixture.Must(run.New(run.NewLab(p), p.Settings, p.Script, run.Options{Live: true}))
+	for last := p.Script[len(p.Script)-1].Slot; ; active.Resume() {
+		if err := active.AdvanceTo(background, last); err != nil || active.Settle(background) != nil {
 			t.Fatal(err)
 		}
-		s := run.Snapshot()
+		s := active.Snapshot()
 		if !s.Saying {
 			return l
 		}
-		l.stops = append(l.stops, &stop{s, s.Events[s.Next-1].Text, run.Explain(s.End).Choices[0].X})
+		l.stops = append(l.stops, &stop{s, s.Events[s.Next-1].Text, active.Explain(s.End).Choices[0].X})
 	}
 }
 
@@ -93,8 +93,8 @@ func (l *lesson) number(phrase string, measure func(*stop) float64) {
 
 func (l *lesson) after(s *stop) *stop { return l.stops[slices.Index(l.stops, s)+1] }
 
-func chosen(s *stop) trace.Reading      { return s.Last().Averages[s.Settings.Average] }
-func full(s *stop) trace.Reading        { return s.Last().Averages[model.Full] }
+func chosen(s *stop) run.Reading        { return s.Last().Averages[s.Settings.Average] }
+func full(s *stop) run.Reading          { return s.Last().Averages[model.Full] }
 func queue(s *stop) float64             { return s.Queues[0] }
 func price(s *stop) float64             { return s.Queues[0] / s.Settings.V }
 func weight(s *stop) float64            { return s.Settings.V }
@@ -111,7 +111,7 @@ func (l *lesson) nextV(s *stop) float64 { return l.after(s).Settings.V }
 
 // picksOnly reports whether every sampled decision of the later half is among some values.
 func picksOnly(s *stop, values ...float64) bool {
-	return !slices.ContainsFunc(s.Samples, func(at trace.Sample) bool {
+	return !slices.ContainsFunc(s.Samples, func(at run.Sample) bool {
 		return 2*at.Slot > s.Start+s.End && (!slices.Contains(values, at.Decision[0]) || !slices.Contains(values, at.Decision[1]))
 	})
 }
@@ -119,7 +119,7 @@ func picksOnly(s *stop, values ...float64) bool {
 func (l *lesson) rates() study.Rates {
 	p, r := fixture.Named(l.name), study.Rates{Eps: []float64{0.02, 0.005, 0.00125}, VScale: 1}
 	for !r.Done() {
-		r = fixture.Must(r.Next(background, study.Subject{Lab: trace.NewLab(p), Settings: fixture.Settings(p, "restart = geometric 2")}))
+		r = fixture.Must(r.Next(background, study.Subject{Lab: run.NewLab(p), Settings: fixture.Settings(p, "restart = geometric 2")}))
 	}
 	return r
 }
@@ -183,11 +183,11 @@ var claims = map[string]func(*lesson){
 		l.number("V = 800", l.nextV)
 		l.number("about 600", transient)
 		l.number("still about 5", band)
-		l.holds("no transient at all", func(s *stop) bool { return s.Phase == trace.Steady && transient(s) == 0 })
-		l.holds("after a new transient", func(s *stop) bool { return s.Phase == trace.Steady && transient(s) > 100 })
+		l.holds("no transient at all", func(s *stop) bool { return s.Phase == run.Steady && transient(s) == 0 })
+		l.holds("after a new transient", func(s *stop) bool { return s.Phase == run.Steady && transient(s) > 100 })
 	},
 	"restarts": func(l *lesson) {
-		l.holds("The queues are steady", func(s *stop) bool { return s.Phase == trace.Steady })
+		l.holds("The queues are steady", func(s *stop) bool { return s.Phase == run.Steady })
 		l.number("by 0.53", fullViolation)
 		l.number("at 0.053", fullViolation)
 		l.number("less than 0.001", func(s *stop) float64 { return max(gap(s), violation(s)) })
@@ -228,7 +228,7 @@ var claims = map[string]func(*lesson){
 		l.number("4 numbers", func(s *stop) float64 { return float64(s.Messages) })
 		l.number("300 slots late", func(s *stop) float64 { return float64(l.after(s).Settings.Delay) })
 		l.holds("swing without end", func(s *stop) bool {
-			return slices.ContainsFunc(s.Samples[len(s.Samples)-10:], func(at trace.Sample) bool { return at.Distance.Mean > floats.Norm(s.Target, 2)/2 })
+			return slices.ContainsFunc(s.Samples[len(s.Samples)-10:], func(at run.Sample) bool { return at.Distance.Mean > floats.Norm(s.Target, 2)/2 })
 		})
 		l.number("agree on 4", agreed)
 	},

@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strconv"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 )
 
 // change queues the set statements that plan derives from the run. They are
 // derived only when their turn comes, so that two quick presses of + double twice.
-func (m *screen) change(plan func(*trace.Snapshot) ([]string, error)) {
+func (m *screen) change(plan func(*run.Snapshot) ([]string, error)) {
 	anew := m.timeline.Pinned != nil
 	m.byHand(func(s *session) error {
 		before := s.run.Snapshot()
@@ -52,11 +52,11 @@ func (m *screen) byHand(e edit) {
 }
 
 func (m *screen) set(statement string) {
-	m.change(func(*trace.Snapshot) ([]string, error) { return []string{statement}, nil })
+	m.change(func(*run.Snapshot) ([]string, error) { return []string{statement}, nil })
 }
 
 func (m *screen) stepSetting(name string, by int) {
-	m.change(func(s *trace.Snapshot) ([]string, error) {
+	m.change(func(s *run.Snapshot) ([]string, error) {
 		value, err := stepped(s, name, by)
 		if err != nil {
 			return nil, err
@@ -66,7 +66,7 @@ func (m *screen) stepSetting(name string, by int) {
 }
 
 // stepped returns the next or previous value of a setting or param.
-func stepped(s *trace.Snapshot, name string, by int) (string, error) {
+func stepped(s *run.Snapshot, name string, by int) (string, error) {
 	now, objectives := s.Settings, s.Problem.Objectives
 	switch name {
 	case "V":
@@ -133,7 +133,7 @@ func steppedParam(params []model.Param, name string, by int) string {
 }
 
 func (m *screen) resizeFrames(by int) {
-	m.change(func(s *trace.Snapshot) ([]string, error) {
+	m.change(func(s *run.Snapshot) ([]string, error) {
 		switch schedule := s.Settings.Restart; schedule.Kind {
 		case model.Geometric:
 			return []string{fmt.Sprint("restart = geometric ", along([]float64{1.05, 1.1, 1.25, 1.5, 2, 3, 4, 8, 16}, schedule.Ratio, by))}, nil
@@ -155,7 +155,7 @@ func (m *screen) restart() {
 }
 
 func (m *screen) knock() {
-	m.change(func(s *trace.Snapshot) ([]string, error) {
+	m.change(func(s *run.Snapshot) ([]string, error) {
 		if len(s.Queues) == 0 {
 			return nil, errors.New("there is no queue to knock")
 		}

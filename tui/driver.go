@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"driftscope/internal/display/plots"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/solve/method"
 )
 
@@ -24,7 +24,7 @@ type driver struct {
 }
 
 type session struct {
-	run       *trace.Run
+	run       *run.Run
 	pinned    pinned
 	lastFrame time.Time
 	owed      float64 // the fraction of a slot that the pace is behind by
@@ -32,7 +32,7 @@ type session struct {
 
 type edit func(*session) error
 
-func (s *session) replace(run *trace.Run, err error) error {
+func (s *session) replace(run *run.Run, err error) error {
 	if err == nil {
 		s.run, s.owed = run, 0
 	}
@@ -56,7 +56,7 @@ type order struct {
 }
 
 type progress struct {
-	snapshot *trace.Snapshot
+	snapshot *run.Snapshot
 	working  *method.Working
 	pin      *plots.Pin // if it has grown
 	finished bool
@@ -78,7 +78,7 @@ func (m *screen) isPlaying() bool {
 
 // pause stops the run within the frame.
 func (m *screen) pause() {
-	if m.paused, m.stale = true, true; m.interrupt != nil && m.timeline.Phase != trace.Preparing {
+	if m.paused, m.stale = true, true; m.interrupt != nil && m.timeline.Phase != run.Preparing {
 		m.interrupt()
 	}
 }
@@ -88,7 +88,7 @@ func (m *screen) drive() {
 		return
 	}
 	o := order{
-		edits: m.edits, playing: m.isPlaying(), patient: m.timeline.Phase == trace.Preparing && len(m.edits) == 0,
+		edits: m.edits, playing: m.isPlaying(), patient: m.timeline.Phase == run.Preparing && len(m.edits) == 0,
 		pace: paces[m.pace], restAt: max(m.restAt, firstRest), explain: -1, pin: m.timeline.Pinned,
 	}
 	if m.view == slotView {

@@ -12,7 +12,7 @@ import (
 
 	"driftscope/internal/display/export"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/syntax"
@@ -174,7 +174,7 @@ func (m *screen) reload(plan launch.Plan) {
 		}
 		kept := plan
 		kept.Settings = plan.Settings.With(change)
-		if _, err := kept.Start(trace.Options{}); err == nil {
+		if _, err := kept.Start(run.Options{}); err == nil {
 			plan = kept
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/report"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 )
@@ -20,7 +20,7 @@ func (m *screen) drawHeader(on chart.Canvas) int {
 		y++
 	}
 	phase, since := report.PhaseWords(&t.Record)
-	badge := map[trace.Phase]chart.Ink{trace.Transient: chart.OrangeBadge, trace.Steady: chart.GreenBadge, trace.Infeasible: chart.RedBadge}[t.Phase]
+	badge := map[run.Phase]chart.Ink{run.Transient: chart.OrangeBadge, run.Steady: chart.GreenBadge, run.Infeasible: chart.RedBadge}[t.Phase]
 	if t.IsSwinging() {
 		badge = chart.RedBadge
 	} else if badge == chart.Plain {

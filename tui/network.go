@@ -10,7 +10,7 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/landscape"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/network"
@@ -24,7 +24,7 @@ type networkView struct {
 const maxDrawnNodes = 60
 
 // nextScheme passes over the schemes that refuse the problem.
-func nextScheme(s *trace.Snapshot, by int) string {
+func nextScheme(s *run.Snapshot, by int) string {
 	next := s.Settings
 	for next.Scheme = cycle(next.Scheme, by, model.Schemes); s.Problem.HasNodes(); next.Scheme = cycle(next.Scheme, by, model.Schemes) {
 		if _, err := s.Lab.Setup(next); err == nil {

@@ -6,7 +6,7 @@ import (
 
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 )
 
 func (m *screen) togglePin() {
@@ -26,7 +26,7 @@ func (m *screen) togglePin() {
 // pinned is a copy of the pinned run, which goes on when the other overtakes it.
 type pinned struct {
 	pin *plots.Pin
-	run *trace.Run
+	run *run.Run
 }
 
 // prepare lets the copy measure its band, which may take longer than a frame.

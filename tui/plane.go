@@ -9,7 +9,7 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/landscape"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 )
@@ -22,7 +22,7 @@ type planeView struct {
 }
 
 type planeKey struct {
-	setup  *trace.Setup
+	setup  *run.Setup
 	a, b   int
 	window landscape.Window
 }
@@ -51,7 +51,7 @@ func (m *screen) preparePlane() {
 
 func (m *screen) planePanels() []panel {
 	t := &m.timeline
-	if t.Phase == trace.Preparing {
+	if t.Phase == run.Preparing {
 		return []panel{words("Plane", "Waiting for the optimum.")}
 	}
 	panels := []panel{m.drawDecisions, m.drawDual}
@@ -65,9 +65,9 @@ func (m *screen) planePanels() []panel {
 }
 
 // path returns the current segment's samples up to the focus.
-func (m *screen) path() []trace.Sample {
+func (m *screen) path() []run.Sample {
 	t := &m.timeline
-	if end := slices.IndexFunc(t.Samples, func(s trace.Sample) bool { return t.Cursor > 0 && s.Slot > t.Cursor }); end >= 0 {
+	if end := slices.IndexFunc(t.Samples, func(s run.Sample) bool { return t.Cursor > 0 && s.Slot > t.Cursor }); end >= 0 {
 		return t.Samples[:end]
 	}
 	return t.Samples

@@ -12,7 +12,7 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 )
@@ -67,16 +67,16 @@ func TestRandomKeysAndSizesNeverBreakTheFrame(t *testing.T) {
 	}
 }
 
-func numbersOf(s *trace.Snapshot) string {
+func numbersOf(s *run.Snapshot) string {
 	return fmt.Sprint(s.End, s.Settings.V, s.Settings.Average, s.Start, s.Phase, s.TransientEnd, s.Queues, s.Samples)
 }
 
-func replay(t *testing.T, name string, flags launch.Flags, slots int64) *trace.Snapshot {
-	run := fixture.Must(fixture.Must(flags.Plan(fixture.Must(launch.Open(name)))).Start(trace.Options{}))
-	if err := run.AdvanceTo(t.Context(), slots); err != nil {
+func replay(t *testing.T, name string, flags launch.Flags, slots int64) *run.Snapshot {
+	active := fixture.Must(fixture.Must(flags.Plan(fixture.Must(launch.Open(name)))).Start(run.Options{}))
+	if err := active.AdvanceTo(t.Context(), slots); err != nil {
 		t.Fatal(err)
 	}
-	return fixture.Must(run.Finish(t.Context()))
+	return fixture.Must(active.Finish(t.Context()))
 }
 
 func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/syntax"
 	"driftscope/internal/solve/method"
 )
@@ -37,7 +37,7 @@ type screen struct {
 	targets []target // what the last frame lets the mouse click
 
 	theory    bool
-	constants lazy[*trace.Setup, study.Constants]
+	constants lazy[*run.Setup, study.Constants]
 	plane     planeView
 	study     studyView
 	network   networkView
@@ -75,7 +75,7 @@ func newScreen(config Config) (*screen, error) {
 	return m, nil
 }
 
-var live = trace.Options{Live: true}
+var live = run.Options{Live: true}
 
 // open replaces the problem, and keeps the way of looking at it.
 func (m *screen) open(plan launch.Plan) {
@@ -125,7 +125,7 @@ func (m *screen) catchUp() {
 	if m.theory {
 		m.constants.want(&m.jobs, now.Setup, func(context.Context) study.Constants { return study.ConstantsOf(now.Form) })
 	}
-	if prepare := views[m.view].prepare; prepare != nil && now.Phase != trace.Preparing {
+	if prepare := views[m.view].prepare; prepare != nil && now.Phase != run.Preparing {
 		prepare(m)
 	}
 }
@@ -138,7 +138,7 @@ func (m *screen) complain(err error) {
 
 // bounds returns the theory for the current segment, if it is on and known.
 func (m *screen) bounds() study.Theory {
-	if !m.theory || m.constants.value == nil || m.timeline.Phase == trace.Preparing {
+	if !m.theory || m.constants.value == nil || m.timeline.Phase == run.Preparing {
 		return study.Theory{}
 	}
 	return study.TheoryOf(&m.timeline.Record, *m.constants.value)

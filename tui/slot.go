@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/solve/method"
 )
@@ -151,7 +151,7 @@ func (m *screen) drawUpdates(on chart.Canvas) {
 
 func (m *screen) slotSentence() string {
 	switch t := &m.timeline; {
-	case t.Phase == trace.Preparing:
+	case t.Phase == run.Preparing:
 		return "Waiting for the optimum."
 	case t.Policy != nil:
 		return "Press m for a scheme with queues."

@@ -13,7 +13,7 @@ import (
 
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 )
 
 // Config says what the screen opens with.
@@ -55,7 +55,7 @@ func (m *screen) summary() string {
 		return ""
 	}
 	lines := []string{report.Caption(s)}
-	if s.Phase != trace.Preparing && s.Last() != nil {
+	if s.Phase != run.Preparing && s.Last() != nil {
 		lines = append(lines, report.Outcome(&s.Record), "")
 		lines = append(lines, report.Averages(&s.Record, s.Last()).Lines(m.canvas(0, 0).Spell)...)
 	}

@@ -14,7 +14,7 @@ import (
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 )
 
@@ -45,18 +45,18 @@ func (a *app) run(plan launch.Plan) error {
 	if err != nil {
 		return err
 	}
-	run, err := plan.Start(trace.Options{})
+	active, err := plan.Start(run.Options{})
 	if err := errors.Join(err, a.checkFiles()); err != nil {
 		return err
 	}
-	if err := a.showProgress(a.ctx, func(update func(float64, string)) error { return a.advance(run, slots, update) }); err != nil && a.ctx.Err() == nil {
+	if err := a.showProgress(a.ctx, func(update func(float64, string)) error { return a.advance(active, slots, update) }); err != nil && a.ctx.Err() == nil {
 		return err
 	}
-	interrupted := run.Slot() < slots
-	if now := run.Snapshot(); now.End == now.Start {
+	interrupted := active.Slot() < slots
+	if now := active.Snapshot(); now.End == now.Start {
 		return failed(errors.New("interrupted before any slot was run with the last settings"))
 	}
-	s, err := run.Finish(context.Background())
+	s, err := active.Finish(context.Background())
 	if err != nil {
 		return err
 	}
@@ -76,17 +76,17 @@ func (a *app) run(plan launch.Plan) error {
 }
 
 // advance runs in steps that take a moment each, to report progress between them.
-func (a *app) advance(run *trace.Run, slots int64, update func(float64, string)) error {
+func (a *app) advance(active *run.Run, slots int64, update func(float64, string)) error {
 	update(0, "finding the optimum")
-	for step := int64(1); run.Slot() < slots; {
+	for step := int64(1); active.Slot() < slots; {
 		began := time.Now()
-		if err := run.AdvanceTo(a.ctx, min(slots, run.Slot()+step)); err != nil {
+		if err := active.AdvanceTo(a.ctx, min(slots, active.Slot()+step)); err != nil {
 			return err
 		}
 		if time.Since(began) < 100*time.Millisecond {
 			step *= 2
 		}
-		update(float64(run.Slot())/float64(slots), "slot "+format.Count(run.Slot()))
+		update(float64(active.Slot())/float64(slots), "slot "+format.Count(active.Slot()))
 	}
 	return nil
 }

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/model"
 )
 
@@ -39,7 +39,7 @@ func inert(text string) string {
 }
 
 // RunCSV writes one row for each sample and average.
-func RunCSV(to io.Writer, s *trace.Snapshot) error {
+func RunCSV(to io.Writer, s *run.Snapshot) error {
 	records := append(slices.Clip(s.Past), s.Record)
 	header := strings.Fields(`slot segment v objective_name phase average from to objective gap violation
 		gap_p10 gap_p90 violation_p10 violation_p90 queue_norm distance`)
@@ -62,8 +62,8 @@ func RunCSV(to io.Writer, s *trace.Snapshot) error {
 			for k, level := range numbers(sample.Queues...) {
 				queues[column[r.Form.Queues()[k].Name]] = level
 			}
-			if phase == trace.Steady && sample.Slot < r.TransientEnd {
-				phase = trace.Transient
+			if phase == run.Steady && sample.Slot < r.TransientEnd {
+				phase = run.Transient
 			}
 			for kind, a := range sample.Averages {
 				out.Write(slices.Concat(

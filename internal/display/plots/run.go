@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/optimum"
@@ -21,7 +21,7 @@ func plain(v float64) string { return format.Number(v, 3) }
 func (t *Timeline) small(v float64) string { return format.Small(v, t.Floor(), 2) }
 
 // Unit returns what a segment's queues are divided by.
-func (t *Timeline) Unit(r *trace.Record) float64 {
+func (t *Timeline) Unit(r *run.Record) float64 {
 	if t.PerV {
 		return r.Settings.V
 	}
@@ -36,8 +36,8 @@ func (t *Timeline) Symbols() (queues, target string) {
 	return "Q", "Vλ*"
 }
 
-func scaled(s trace.Spread, unit float64) trace.Spread {
-	return trace.Spread{Mean: s.Mean / unit, Lo: s.Lo / unit, Hi: s.Hi / unit}
+func scaled(s run.Spread, unit float64) run.Spread {
+	return run.Spread{Mean: s.Mean / unit, Lo: s.Lo / unit, Hi: s.Hi / unit}
 }
 
 // Overview returns the four main charts.
@@ -52,8 +52,8 @@ func (t *Timeline) Norm() chart.Chart {
 		c.Note = "Nothing here needs a queue."
 		return c
 	}
-	spread := func(r *trace.Record, s *trace.Sample) trace.Spread { return scaled(s.Norm, t.Unit(r)) }
-	norm := func(r *trace.Record, s *trace.Sample) float64 { return s.Norm.Mean / t.Unit(r) }
+	spread := func(r *run.Record, s *run.Sample) run.Spread { return scaled(s.Norm, t.Unit(r)) }
+	norm := func(r *run.Record, s *run.Sample) float64 { return s.Norm.Mean / t.Unit(r) }
 	queues, target := t.Symbols()
 	c.Series = slices.Concat(t.behind(norm, plain), t.edges(spread, chart.Blue), t.bounds(study.OfNorm, t.Unit(&t.Record), plain),
 		[]chart.Series{t.named("‖"+queues+"‖", norm, chart.Blue, chart.Thin, plain)})
@@ -65,7 +65,7 @@ func (t *Timeline) Norm() chart.Chart {
 	if t.ByDualGap {
 		name = "one target"
 	}
-	c.Series = append(c.Series, t.level(name, func(r *trace.Record) float64 { return floats.Norm(r.Target, 2) / t.Unit(r) }))
+	c.Series = append(c.Series, t.level(name, func(r *run.Record) float64 { return floats.Norm(r.Target, 2) / t.Unit(r) }))
 	if len(t.Bounds) > 0 {
 		c.Y.Max = 3 * floats.Norm(t.Target, 2) / t.Unit(&t.Record)
 	}
@@ -73,11 +73,11 @@ func (t *Timeline) Norm() chart.Chart {
 }
 
 // level returns a reference that is constant in each segment.
-func (t *Timeline) level(name string, of func(*trace.Record) float64) chart.Series {
+func (t *Timeline) level(name string, of func(*run.Record) float64) chart.Series {
 	if len(t.Shown()) == 1 {
 		return chart.Level(name, plain(of(&t.Record)), of(&t.Record), chart.Green)
 	}
-	return t.named(name, func(r *trace.Record, _ *trace.Sample) float64 {
+	return t.named(name, func(r *run.Record, _ *run.Sample) float64 {
 		if r.Target == nil {
 			return math.NaN()
 		}
@@ -89,14 +89,14 @@ func (t *Timeline) level(name string, of func(*trace.Record) float64) chart.Seri
 func (t *Timeline) Distance() chart.Chart {
 	c := t.chart("Distance to target")
 	if math.IsNaN(t.Band) {
-		c.Note = map[trace.Phase]string{
-			trace.Infeasible: "The problem is infeasible, so the queues have no target.",
-			trace.Queueless:  "Without queues there is no transient.",
-			trace.Unmeasured: "There is no known target to measure against.",
+		c.Note = map[run.Phase]string{
+			run.Infeasible: "The problem is infeasible, so the queues have no target.",
+			run.Queueless:  "Without queues there is no transient.",
+			run.Unmeasured: "There is no known target to measure against.",
 		}[t.Phase]
 		return c
 	}
-	unit := func(r *trace.Record) float64 {
+	unit := func(r *run.Record) float64 {
 		if r.ByDualGap != t.ByDualGap { // another quantity altogether
 			return math.NaN()
 		} else if r.ByDualGap {
@@ -111,11 +111,11 @@ func (t *Timeline) Distance() chart.Chart {
 	}
 	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(noise, t.Band/unit(&t.Record)/100, 1e-15)}
 	write := func(v float64) string { return format.Known(v, noise, 3) }
-	spread := func(r *trace.Record, s *trace.Sample) trace.Spread { return scaled(s.Distance, unit(r)) }
-	distance := func(r *trace.Record, s *trace.Sample) float64 { return s.Distance.Mean / unit(r) }
+	spread := func(r *run.Record, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) }
+	distance := func(r *run.Record, s *run.Sample) float64 { return s.Distance.Mean / unit(r) }
 	c.Series = slices.Concat(t.behind(distance, write), t.edges(spread, chart.Blue), []chart.Series{t.named(name, distance, chart.Blue, chart.Thin, write)})
 	if t.Band/unit(&t.Record) > noise {
-		c.Series = append(c.Series, t.level("band", func(r *trace.Record) float64 { return r.Band / unit(r) }))
+		c.Series = append(c.Series, t.level("band", func(r *run.Record) float64 { return r.Band / unit(r) }))
 	}
 	return c
 }
@@ -123,13 +123,13 @@ func (t *Timeline) Distance() chart.Chart {
 // Gap charts the objective's gap, or its value if there is no optimum.
 func (t *Timeline) Gap() chart.Chart {
 	if t.Optimum != nil && t.Optimum.Status != optimum.Optimal {
-		c := t.averages("Objective value", func(a *trace.Reading) trace.Spread {
-			return trace.Spread{Mean: a.Objective, Lo: math.NaN(), Hi: math.NaN()}
+		c := t.averages("Objective value", func(a *run.Reading) run.Spread {
+			return run.Spread{Mean: a.Objective, Lo: math.NaN(), Hi: math.NaN()}
 		}, func(v float64) string { return format.Number(v, 5) })
 		c.Note, c.Y = "(no optimum)", chart.Axis{Label: "objective"}
 		return c
 	}
-	c := t.averages("Objective gap", func(a *trace.Reading) trace.Spread { return a.Gap }, t.small)
+	c := t.averages("Objective gap", func(a *run.Reading) run.Spread { return a.Gap }, t.small)
 	if c.Series = append(t.bounds(study.OfGap, 1, t.small), c.Series...); c.Y.Log && t.Last() != nil {
 		c.Note = "(dashed: below optimum)"
 	}
@@ -138,7 +138,7 @@ func (t *Timeline) Gap() chart.Chart {
 
 // Violation charts the worst constraint violation.
 func (t *Timeline) Violation() chart.Chart {
-	c := t.averages("Constraint violation", func(a *trace.Reading) trace.Spread { return a.Violation }, t.small)
+	c := t.averages("Constraint violation", func(a *run.Reading) run.Spread { return a.Violation }, t.small)
 	c.Series = append(t.bounds(study.OfViolation, 1, t.small), c.Series...)
 	return c
 }
@@ -150,24 +150,24 @@ func (t *Timeline) Disagreement() chart.Chart {
 		c.Note = "Under " + t.Settings.Scheme.String() + " there are no copies that could disagree."
 		return c
 	}
-	return t.averages("Disagreement", func(a *trace.Reading) trace.Spread {
-		return trace.Spread{Mean: a.Disagreement, Lo: math.NaN(), Hi: math.NaN()}
+	return t.averages("Disagreement", func(a *run.Reading) run.Spread {
+		return run.Spread{Mean: a.Disagreement, Lo: math.NaN(), Hi: math.NaN()}
 	}, t.small)
 }
 
 // averages charts one figure of the full average and of the chosen one.
-func (t *Timeline) averages(title string, of func(*trace.Reading) trace.Spread, write func(float64) string) chart.Chart {
+func (t *Timeline) averages(title string, of func(*run.Reading) run.Spread, write func(float64) string) chart.Chart {
 	c, chosen := t.chart(title), t.Settings.Average
 	c.Y = chart.Axis{Label: strings.ToLower(title), Log: !t.Linear, Floor: t.Floor()}
 	mean := func(kind model.Average) measure {
-		return func(_ *trace.Record, s *trace.Sample) float64 { return of(&s.Averages[kind]).Mean }
+		return func(_ *run.Record, s *run.Sample) float64 { return of(&s.Averages[kind]).Mean }
 	}
 	ink := chart.Orange
 	if chosen == model.Full {
 		ink = chart.Blue
 	}
 	c.Series = slices.Concat(t.behind(mean(chosen), write),
-		t.edges(func(_ *trace.Record, s *trace.Sample) trace.Spread { return of(&s.Averages[chosen]) }, ink),
+		t.edges(func(_ *run.Record, s *run.Sample) run.Spread { return of(&s.Averages[chosen]) }, ink),
 		[]chart.Series{t.named("full", mean(model.Full), chart.Blue, chart.Thin, write)})
 	if chosen != model.Full {
 		c.Series = append(c.Series, t.named(chosen.String(), mean(chosen), chart.Orange, chart.Heavy, write))
@@ -202,7 +202,7 @@ func (t *Timeline) Traces(which []int) chart.Chart {
 	}
 	for i, k := range which {
 		name, ink := t.Form.Queues()[k].Name, chart.SeriesInks[i%len(chart.SeriesInks)]
-		level := func(r *trace.Record, s *trace.Sample) float64 {
+		level := func(r *run.Record, s *run.Sample) float64 {
 			if rows := r.Form.Queues(); k >= len(rows) || rows[k].Name != name {
 				return math.NaN()
 			}
@@ -219,11 +219,11 @@ func (t *Timeline) Traces(which []int) chart.Chart {
 // Variable charts one variable's decisions and averages.
 func (t *Timeline) Variable(v int) chart.Chart {
 	variable := t.Original.Vars[v]
-	c := t.averages("Averages of "+variable.Name, func(a *trace.Reading) trace.Spread {
-		return trace.Spread{Mean: a.X[v], Lo: math.NaN(), Hi: math.NaN()}
+	c := t.averages("Averages of "+variable.Name, func(a *run.Reading) run.Spread {
+		return run.Spread{Mean: a.X[v], Lo: math.NaN(), Hi: math.NaN()}
 	}, plain)
 	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
-	c.Series = append(c.Series, t.named("chosen", func(_ *trace.Record, s *trace.Sample) float64 { return s.Decision[v] }, chart.Purple, chart.Dotted, plain))
+	c.Series = append(c.Series, t.named("chosen", func(_ *run.Record, s *run.Sample) float64 { return s.Decision[v] }, chart.Purple, chart.Dotted, plain))
 	if t.Optimum != nil && t.Optimum.X != nil {
 		c.Series = append(c.Series, chart.Level("x*", plain(t.Optimum.X[v]), t.Optimum.X[v], chart.Green))
 	}

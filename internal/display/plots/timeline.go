@@ -7,13 +7,13 @@ import (
 	"sort"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 )
 
 // Timeline is a run, and how to lay it along a time axis.
 type Timeline struct {
-	*trace.Snapshot
+	*run.Snapshot
 	Linear  bool // axes that are logarithmic by default
 	Whole   bool // all segments, not only the last
 	PerV    bool // Q/V in place of Q
@@ -26,16 +26,16 @@ type Timeline struct {
 
 // Pin is a run whose last segment is kept to compare with.
 type Pin struct {
-	*trace.Snapshot
+	*run.Snapshot
 	Name string
 }
 
 // measure is a number at a sample.
-type measure func(r *trace.Record, s *trace.Sample) float64
+type measure func(r *run.Record, s *run.Sample) float64
 
 // Shown returns the segments on the time axis.
-func (t *Timeline) Shown() []*trace.Record {
-	var shown []*trace.Record
+func (t *Timeline) Shown() []*run.Record {
+	var shown []*run.Record
 	for i := 0; t.Whole && i < len(t.Past); i++ {
 		shown = append(shown, &t.Past[i])
 	}
@@ -47,7 +47,7 @@ func (t *Timeline) Origin() int64 { return t.Shown()[0].Start }
 
 // Focus returns the sample under the cursor, or else the latest, and its segment.
 // The sample is nil before the first slot.
-func (t *Timeline) Focus() (*trace.Record, *trace.Sample) {
+func (t *Timeline) Focus() (*run.Record, *run.Sample) {
 	if t.Cursor > 0 {
 		return t.Nearest(t.Cursor)
 	}
@@ -55,7 +55,7 @@ func (t *Timeline) Focus() (*trace.Record, *trace.Sample) {
 }
 
 // Nearest returns the first sample on the axis at or after a slot, or the last.
-func (t *Timeline) Nearest(slot int64) (*trace.Record, *trace.Sample) {
+func (t *Timeline) Nearest(slot int64) (*run.Record, *run.Sample) {
 	for _, r := range t.Shown() {
 		if last := r.Last(); last != nil && last.Slot >= slot {
 			return r, sampleAt(r, slot)
@@ -64,7 +64,7 @@ func (t *Timeline) Nearest(slot int64) (*trace.Record, *trace.Sample) {
 	return &t.Record, t.Last()
 }
 
-func sampleAt(r *trace.Record, slot int64) *trace.Sample {
+func sampleAt(r *run.Record, slot int64) *run.Sample {
 	if i := sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot >= slot }); i < len(r.Samples) {
 		return &r.Samples[i]
 	}
@@ -85,10 +85,10 @@ func (t *Timeline) chart(title string) chart.Chart {
 	}
 	for _, r := range t.Shown() {
 		end := r.End
-		if r.Phase == trace.Steady {
+		if r.Phase == run.Steady {
 			end, c.Marks = r.TransientEnd, append(c.Marks, chart.Mark{X: float64(r.TransientEnd - origin), Kind: chart.Settled})
 		}
-		if r.Phase == trace.Steady || r.Phase == trace.Transient {
+		if r.Phase == run.Steady || r.Phase == run.Transient {
 			c.Shaded = append(c.Shaded, [2]float64{float64(r.Start - origin), float64(end - origin)})
 		}
 		if r.Start > 0 {
@@ -102,7 +102,7 @@ func (t *Timeline) chart(title string) chart.Chart {
 }
 
 // line lays a measure of some segments along the axis, which starts with the first.
-func line(records []*trace.Record, of measure, ink chart.Ink, stroke chart.Stroke) chart.Series {
+func line(records []*run.Record, of measure, ink chart.Ink, stroke chart.Stroke) chart.Series {
 	s := chart.Series{Ink: ink, Stroke: stroke}
 	for _, r := range records {
 		s.Len += len(r.Samples)
@@ -136,7 +136,7 @@ func (t *Timeline) named(name string, of measure, ink chart.Ink, stroke chart.St
 func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series {
 	if t.Pinned != nil && t.Pinned.Last() != nil {
 		pinned := &t.Pinned.Record
-		s, at := line([]*trace.Record{pinned}, of, chart.Purple, chart.Double), pinned.Last()
+		s, at := line([]*run.Record{pinned}, of, chart.Purple, chart.Double), pinned.Last()
 		if _, now := t.Focus(); now != nil {
 			at = sampleAt(pinned, pinned.Start+now.Slot-t.Origin())
 		}
@@ -149,19 +149,19 @@ func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series
 	if !t.Live || t.Whole || len(t.Past) == 0 {
 		return nil
 	}
-	ghost := line([]*trace.Record{&t.Past[len(t.Past)-1]}, of, chart.Faint, chart.Dotted)
+	ghost := line([]*run.Record{&t.Past[len(t.Past)-1]}, of, chart.Faint, chart.Dotted)
 	ghost.Backdrop = true
 	return []chart.Series{ghost}
 }
 
 // edges returns the 10% and 90% lines of an ensemble.
-func (t *Timeline) edges(of func(*trace.Record, *trace.Sample) trace.Spread, ink chart.Ink) []chart.Series {
+func (t *Timeline) edges(of func(*run.Record, *run.Sample) run.Spread, ink chart.Ink) []chart.Series {
 	if t.Runs < 2 {
 		return nil
 	}
 	return []chart.Series{
-		line(t.Shown(), func(r *trace.Record, s *trace.Sample) float64 { return of(r, s).Lo }, ink, chart.Dotted),
-		line(t.Shown(), func(r *trace.Record, s *trace.Sample) float64 { return of(r, s).Hi }, ink, chart.Dotted),
+		line(t.Shown(), func(r *run.Record, s *run.Sample) float64 { return of(r, s).Lo }, ink, chart.Dotted),
+		line(t.Shown(), func(r *run.Record, s *run.Sample) float64 { return of(r, s).Hi }, ink, chart.Dotted),
 	}
 }
 
@@ -170,7 +170,7 @@ func (t *Timeline) bounds(of study.Quantity, unit float64, write func(float64) s
 		if bound.Of != of {
 			continue
 		}
-		at := func(r *trace.Record, s *trace.Sample) float64 {
+		at := func(r *run.Record, s *run.Sample) float64 {
 			if r != &t.Record {
 				return math.NaN()
 			}

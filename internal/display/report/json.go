@@ -4,8 +4,8 @@ import (
 	"encoding/json"
 	"math"
 
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/optimum"
 )
@@ -45,7 +45,7 @@ type OptimumJSON struct {
 }
 
 // NewOptimumJSON fills an OptimumJSON.
-func NewOptimumJSON(s *trace.Setup, found *optimum.Result) OptimumJSON {
+func NewOptimumJSON(s *run.Setup, found *optimum.Result) OptimumJSON {
 	if found.Status != optimum.Optimal {
 		return OptimumJSON{Status: found.Status.String(), Reason: found.Reason, Objective: unknown, Accuracy: unknown}
 	}
@@ -86,7 +86,7 @@ type averageJSON struct {
 }
 
 // NewRunJSON fills a RunJSON.
-func NewRunJSON(s *trace.Snapshot, interrupted bool) RunJSON {
+func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 	out := RunJSON{
 		Slots: s.End, V: number(s.Settings.V), Seed: s.Settings.Seed, Runs: s.Settings.Runs, Status: s.Optimum.Status.String(),
 		Optimum: number(s.Best()), Accuracy: unknown, Phase: s.Phase.String(), TransientEnd: unknown, Band: number(s.Band), ByDualGap: s.ByDualGap,
@@ -95,7 +95,7 @@ func NewRunJSON(s *trace.Snapshot, interrupted bool) RunJSON {
 	if s.Optimum.Status == optimum.Optimal {
 		out.Accuracy = number(s.Optimum.Accuracy)
 	}
-	if s.Phase == trace.Steady {
+	if s.Phase == run.Steady {
 		out.TransientEnd = number(s.TransientEnd)
 	}
 	if s.Problem.HasNodes() {

@@ -9,18 +9,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/optimum"
 )
 
 // PhaseWords names a segment's phase, and says since when if it is steady.
-func PhaseWords(r *trace.Record) (phase, since string) {
+func PhaseWords(r *run.Record) (phase, since string) {
 	if r.IsSwinging() {
 		return "CYCLING", ""
 	}
-	if r.Phase == trace.Steady {
+	if r.Phase == run.Steady {
 		since = "since " + format.Count(r.TransientEnd)
 	}
 	return [...]string{"SOLVING", "TRANSIENT", "STEADY", "INFEASIBLE", "NO QUEUES", "PHASE UNKNOWN"}[r.Phase], since
@@ -49,14 +49,14 @@ func Extras(p *model.Problem, s model.Settings, random bool) (extras []string) {
 }
 
 // Caption names a run and its settings on one line.
-func Caption(s *trace.Snapshot) string {
+func Caption(s *run.Snapshot) string {
 	parts := []string{s.Settings.Objective, "V " + format.Number(s.Settings.V, 6), "restart " + s.Settings.Restart.String()}
 	parts = append(parts, Extras(s.Problem, s.Settings, s.Program.IsRandom())...)
 	return fmt.Sprintf("%s: %s, %s", s.Problem.Title, strings.Join(parts, ", "), format.Of(s.End, "slot"))
 }
 
 // Outcome says what the optimum is and how the queues stand.
-func Outcome(r *trace.Record) string {
+func Outcome(r *run.Record) string {
 	text := "Optimum " + Certain(r.Best(), r.Floor()) + ". "
 	switch r.Optimum.Status {
 	case optimum.Infeasible:
@@ -74,9 +74,9 @@ func Outcome(r *trace.Record) string {
 	switch {
 	case r.IsSwinging():
 		text += fmt.Sprintf("CYCLING: the queues swing up to %s from their target (%s).", format.Number(r.Swing(), 3), band)
-	case r.Phase == trace.Steady:
+	case r.Phase == run.Steady:
 		text += fmt.Sprintf("STEADY since slot %s (%s).", format.Count(r.TransientEnd), band)
-	case r.Phase == trace.Transient:
+	case r.Phase == run.Transient:
 		text += "Still TRANSIENT (" + band + ")."
 	}
 	return strings.TrimSpace(text)
@@ -96,7 +96,7 @@ func small(v, floor float64) string { return format.Small(v, floor, 3) }
 const maxListed = 3
 
 // Averages tabulates all five averages at a sample.
-func Averages(r *trace.Record, s *trace.Sample) format.Table {
+func Averages(r *run.Record, s *run.Sample) format.Table {
 	vars := r.Original.Vars
 	if len(vars) > maxListed || r.Runs > 1 {
 		vars = nil
@@ -125,7 +125,7 @@ func Averages(r *trace.Record, s *trace.Sample) format.Table {
 }
 
 // Optimum tabulates the variables and the multipliers.
-func Optimum(s *trace.Setup, found *optimum.Result) (variables, multipliers format.Table) {
+func Optimum(s *run.Setup, found *optimum.Result) (variables, multipliers format.Table) {
 	variables, multipliers = format.Table{{"variable", "an optimal average"}}, format.Table{{"queue", "multiplier λ*"}}
 	// Where the objective is flat, a point is known only to the root of the value's error.
 	digits := int(min(7, max(2, -math.Log10(found.Accuracy/max(1, math.Abs(found.Value)))/2)))

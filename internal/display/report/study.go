@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/format"
 	"driftscope/internal/solve/optimum"
 )
@@ -32,7 +32,7 @@ func count(v float64) string {
 // Sweep tabulates a sweep, and notes what a reader must know.
 func Sweep(w study.Sweep) (table format.Table, notes []string) {
 	table = format.Table{{"V", "objective", "gap", "violation", "backlog", "transient", "band"}}
-	phases := map[trace.Phase]bool{}
+	phases := map[run.Phase]bool{}
 	for _, row := range w.Rows {
 		gap := small(row.Gap, w.Accuracy)
 		if row.GapError > 0 {
@@ -47,13 +47,13 @@ func Sweep(w study.Sweep) (table format.Table, notes []string) {
 	gap, backlog, transient, band := w.Exponents()
 	table = append(table, []string{"power of V", "", exponent(gap), "", exponent(backlog), exponent(transient), exponent(band)})
 	switch {
-	case phases[trace.Infeasible]:
+	case phases[run.Infeasible]:
 		return table, []string{"The problem is infeasible, so there is no steady state to measure."}
-	case phases[trace.Transient]:
+	case phases[run.Transient]:
 		notes = append(notes, "Where a row is n/a, the transient outlasted the limit on slots.")
-	case phases[trace.Cycling]:
+	case phases[run.Cycling]:
 		notes = append(notes, "Where the transient is n/a, the queues ended on a cycle outside the band.")
-	case phases[trace.Unmeasured]:
+	case phases[run.Unmeasured]:
 		notes = append(notes, "The transient could not be measured, so the state may not be steady yet.")
 	}
 	if w.ByDualGap {

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
@@ -48,20 +48,20 @@ type Flags struct {
 
 // Plan is all that decides a run.
 type Plan struct {
-	Lab      *trace.Lab
+	Lab      *run.Lab
 	Settings model.Settings
 	Script   []model.Event
 }
 
 // Plan applies the flags to a problem, and refuses what could not run.
 func (f Flags) Plan(p *model.Problem) (Plan, error) {
-	plan := Plan{trace.NewLab(p), p.Settings, slices.Clone(p.Script)}
+	plan := Plan{run.NewLab(p), p.Settings, slices.Clone(p.Script)}
 	for _, text := range f.Sets {
 		change, err := p.ParseChange(text)
 		if err != nil {
 			return plan, err
 		}
-		plan.Settings, plan.Script = trace.Override(plan.Settings, plan.Script, change)
+		plan.Settings, plan.Script = run.Override(plan.Settings, plan.Script, change)
 	}
 	for _, text := range f.Ats {
 		e, err := p.ParseEvent(text)
@@ -71,13 +71,13 @@ func (f Flags) Plan(p *model.Problem) (Plan, error) {
 		plan.Script = append(plan.Script, e)
 	}
 	model.SortEvents(plan.Script)
-	_, err := plan.Start(trace.Options{})
+	_, err := plan.Start(run.Options{})
 	return plan, err
 }
 
 // Start returns the run at slot 0.
-func (p Plan) Start(options trace.Options) (*trace.Run, error) {
-	return trace.New(p.Lab, p.Settings, p.Script, options)
+func (p Plan) Start(options run.Options) (*run.Run, error) {
+	return run.New(p.Lab, p.Settings, p.Script, options)
 }
 
 // Differences returns the set statements that lead from one settings to another.
@@ -92,7 +92,7 @@ func Differences(from, to model.Settings) (statements []string) {
 
 // Command returns the words of the command that repeats a run, or nil if part of
 // its file's script was set aside, which no flag can say.
-func Command(s *trace.Snapshot) []string {
+func Command(s *run.Snapshot) []string {
 	words := []string{"driftscope", "run", quoted(s.Problem.Name)}
 	for _, statement := range Differences(s.Problem.Settings, s.Initial) {
 		words = append(words, "--set "+quoted(statement))

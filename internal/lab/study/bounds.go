@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
@@ -27,7 +27,7 @@ type Bound struct {
 	Average  model.Average // whose gap or violation
 	Name     string
 	Expected bool // it bounds the expectation, which a mean over runs only estimates
-	At       func(*trace.Sample) float64
+	At       func(*run.Sample) float64
 }
 
 // Theory is the bounds whose assumptions hold, and notes on their constants and
@@ -44,13 +44,13 @@ const MinRunsForBounds = 16
 type theorems struct {
 	Theory
 	Constants
-	*trace.Record
+	*run.Record
 	v, start2, off2 float64 // V, and the means over runs of ‖Q(0)‖² and ‖Q(0) − Vλ*‖²
 	random          bool
 }
 
 // TheoryOf returns the bounds on a segment that is past Preparing.
-func TheoryOf(r *trace.Record, c Constants) Theory {
+func TheoryOf(r *run.Record, c Constants) Theory {
 	t := &theorems{Constants: c, Record: r, v: r.Settings.V, random: r.Program.IsRandom()}
 	why := outsideTheory(r)
 	if r.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == model.Central {
@@ -88,27 +88,27 @@ func (t *theorems) note(text string, args ...any) {
 
 // add keeps a bound. Under a scheme, gap and violation are reported in the original
 // variables, of which the theorems do not speak.
-func (t *theorems) add(of Quantity, average model.Average, name string, at func(*trace.Sample) float64) {
+func (t *theorems) add(of Quantity, average model.Average, name string, at func(*run.Sample) float64) {
 	if of == OfNorm || t.Settings.Scheme == model.Central {
 		t.Bounds = append(t.Bounds, Bound{of, average, name, t.random, at})
 	}
 }
 
-func (t *theorems) age(s *trace.Sample) float64 { return float64(s.Slot - t.Start) }
+func (t *theorems) age(s *run.Sample) float64 { return float64(s.Slot - t.Start) }
 
 // general gives the bounds of Neely, "A Simple Convergence Time Analysis…", §II–III,
 // from any starting queues. With z queues, f(x̄) may exceed f(ȳ) by Mf·‖ΔZ‖/t.
 func (t *theorems) general() {
-	queues := func(s *trace.Sample) float64 { return floats.Norm(t.Target, 2) + math.Sqrt(t.off2+2*t.B*t.age(s)) }
-	drift := func(s *trace.Sample) float64 { return (queues(s) + math.Sqrt(t.start2)) / t.age(s) }
+	queues := func(s *run.Sample) float64 { return floats.Norm(t.Target, 2) + math.Sqrt(t.off2+2*t.B*t.age(s)) }
+	drift := func(s *run.Sample) float64 { return (queues(s) + math.Sqrt(t.start2)) / t.age(s) }
 	t.add(OfNorm, model.Full, "bound", queues)
 	if t.Mf <= expr.Huge {
-		t.add(OfGap, model.Full, "bound", func(s *trace.Sample) float64 { return t.B/t.v + t.start2/(2*t.v*t.age(s)) + t.Mf*drift(s) })
+		t.add(OfGap, model.Full, "bound", func(s *run.Sample) float64 { return t.B/t.v + t.start2/(2*t.v*t.age(s)) + t.Mf*drift(s) })
 	} else {
 		t.note("No bound on the gap: the objective's slope is unbounded.")
 	}
 	if t.Mg <= expr.Huge {
-		t.add(OfViolation, model.Full, "bound", func(s *trace.Sample) float64 { return math.Hypot(1, t.Mg) * drift(s) })
+		t.add(OfViolation, model.Full, "bound", func(s *run.Sample) float64 { return math.Hypot(1, t.Mg) * drift(s) })
 	}
 	if t.Settings.Scheme != model.Central {
 		t.note("Gap and violation are bounded only under the central scheme.")
@@ -130,9 +130,9 @@ func (t *theorems) stronglyConvex() bool {
 	t.note("Strongly convex and V ≥ mβ²/α = %s, so the full gap is at most ‖Q(0)‖²/2Vt.", sufficient)
 	target := floats.Norm(t.Target, 2)
 	queues := math.Sqrt(t.start2+target*target) + target
-	t.add(OfNorm, model.Full, "bound", func(*trace.Sample) float64 { return queues })
-	t.add(OfGap, model.Full, "bound", func(s *trace.Sample) float64 { return t.start2 / (2 * t.v * t.age(s)) })
-	t.add(OfViolation, model.Full, "bound", func(s *trace.Sample) float64 { return queues / t.age(s) })
+	t.add(OfNorm, model.Full, "bound", func(*run.Sample) float64 { return queues })
+	t.add(OfGap, model.Full, "bound", func(s *run.Sample) float64 { return t.start2 / (2 * t.v * t.age(s)) })
+	t.add(OfViolation, model.Full, "bound", func(s *run.Sample) float64 { return queues / t.age(s) })
 	return true
 }
 
@@ -144,7 +144,7 @@ func (t *theorems) windowGap() {
 	if t.random && byChance {
 		t.note("No window bound on the gap: the window must not depend on the states.")
 	} else if t.Mf <= expr.Huge {
-		t.add(OfGap, kind, "window", func(s *trace.Sample) float64 {
+		t.add(OfGap, kind, "window", func(s *run.Sample) float64 {
 			a := &s.Averages[kind]
 			return (t.Mf*a.Drift.Ties+a.Drift.Squares/(2*t.v))/float64(a.To-a.From) + t.B/t.v
 		})
@@ -154,7 +154,7 @@ func (t *theorems) windowGap() {
 // This half holds on every single run, whatever the states.
 func (t *theorems) windowViolation() {
 	if kind := t.Settings.Average; t.Mg <= expr.Huge {
-		t.Bounds = append(t.Bounds, Bound{Of: OfViolation, Average: kind, Name: "window", At: func(s *trace.Sample) float64 {
+		t.Bounds = append(t.Bounds, Bound{Of: OfViolation, Average: kind, Name: "window", At: func(s *run.Sample) float64 {
 			a := &s.Averages[kind]
 			return (a.Drift.Rise + t.Mg*a.Drift.Ties) / float64(a.To-a.From)
 		}})

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/optimum"
 )
@@ -86,23 +86,23 @@ func (r Rates) V(eps float64) float64 {
 func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 	row := RatesRow{Eps: r.Eps[len(r.Rows)]}
 	row.V = r.V(row.Eps)
-	run, err := s.start(row.V, 1024)
+	active, err := s.start(row.V, 1024)
 	if err != nil {
 		return r, err
 	}
-	var now *trace.Snapshot
+	var now *run.Snapshot
 	for wanted := int64(16); wanted > row.Horizon; wanted = min(wanted, s.limit(&now.Record)) {
-		if err := run.AdvanceTo(ctx, wanted); err != nil {
+		if err := active.AdvanceTo(ctx, wanted); err != nil {
 			return r, err
 		}
-		now, row.Horizon = run.Snapshot(), wanted
+		now, row.Horizon = active.Snapshot(), wanted
 		for _, kind := range Rated {
 			row.Points[kind] = judge(&now.Record, kind, row.Eps)
 			if kind != model.Full || !isHopeless(&now.Record, row.Eps, s.limit(&now.Record)) {
 				wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
 			}
 		}
-		if now.Phase == trace.Transient {
+		if now.Phase == run.Transient {
 			wanted = max(wanted, 2*row.Horizon)
 		}
 		if now.Optimum.Status != optimum.Optimal || hasLevelledOff(&now.Record, row.Eps) {
@@ -118,26 +118,26 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 
 // isHopeless spares the work on a full average that cannot arrive in time: long
 // after the transient, its violation falls no faster than 1/t.
-func isHopeless(r *trace.Record, eps float64, limit int64) bool {
+func isHopeless(r *run.Record, eps float64, limit int64) bool {
 	needed := float64(r.End) * r.Last().Averages[model.Full].Violation.Mean / eps
 	return isLongSteady(r) && stay*needed > 1.5*float64(limit)
 }
 
 // hasLevelledOff reports whether the gap has stopped falling above ε, as it does
 // when V is too small.
-func hasLevelledOff(r *trace.Record, eps float64) bool {
+func hasLevelledOff(r *run.Record, eps float64) bool {
 	now := r.Last().Averages[model.Shifted].Gap
-	return isLongSteady(r) && now.Mean-4*now.Error(r.Runs) > eps && !slices.ContainsFunc(r.Samples, func(s trace.Sample) bool {
+	return isLongSteady(r) && now.Mean-4*now.Error(r.Runs) > eps && !slices.ContainsFunc(r.Samples, func(s run.Sample) bool {
 		gap := s.Averages[model.Shifted].Gap
 		return 4*s.Slot > r.End && math.Abs(gap.Mean-now.Mean) > (now.Mean-eps)/10+4*gap.Error(r.Runs)
 	})
 }
 
-func isLongSteady(r *trace.Record) bool {
-	return r.Phase == trace.Cycling || r.Phase == trace.Steady && r.End > 4096+64*r.TransientEnd
+func isLongSteady(r *run.Record) bool {
+	return r.Phase == run.Cycling || r.Phase == run.Steady && r.End > 4096+64*r.TransientEnd
 }
 
-func judge(r *trace.Record, kind model.Average, eps float64) Point {
+func judge(r *run.Record, kind model.Average, eps float64) Point {
 	first := len(r.Samples)
 	for ; first > 0; first-- {
 		if a := &r.Samples[first-1].Averages[kind]; !(a.Gap.Mean <= eps && a.Violation.Mean <= eps) {
@@ -149,7 +149,7 @@ func judge(r *trace.Record, kind model.Average, eps float64) Point {
 	}
 	a, last := &r.Samples[first].Averages[kind], &r.Last().Averages[kind]
 	// The last of many looks at pure noise is about three standard errors out.
-	noisy := func(then, end trace.Spread) bool { return eps-max(end.Mean, 0) < 4*then.Error(r.Runs) }
+	noisy := func(then, end run.Spread) bool { return eps-max(end.Mean, 0) < 4*then.Error(r.Runs) }
 	switch slots := r.Samples[first].Slot; {
 	case stay*slots > r.End:
 		return Point{slots, NotReached}

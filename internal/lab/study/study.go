@@ -8,13 +8,13 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 )
 
 // Subject is what a study varies V on.
 type Subject struct {
-	Lab      *trace.Lab
+	Lab      *run.Lab
 	Settings model.Settings
 	Script   []model.Event // of which only the queues set at slot 0 count
 	MaxSlots int64         // of one run; 0 leaves it to a budget of work
@@ -30,12 +30,12 @@ const (
 // pointBudget is the work, in estimated nanoseconds, after which a point is given up.
 const pointBudget = 2e10
 
-func (s Subject) start(v float64, detail int64) (*trace.Run, error) {
+func (s Subject) start(v float64, detail int64) (*run.Run, error) {
 	s.Settings.V = v
-	return trace.New(s.Lab, s.Settings, trace.StartingQueues(s.Script), trace.Options{Detail: detail})
+	return run.New(s.Lab, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
 }
 
-func (s Subject) limit(r *trace.Record) int64 {
+func (s Subject) limit(r *run.Record) int64 {
 	if s.MaxSlots > 0 {
 		return s.MaxSlots
 	}

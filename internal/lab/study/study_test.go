@@ -9,23 +9,23 @@ import (
 	"testing"
 
 	"driftscope/internal/fixture"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/lab/trace"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 	"driftscope/presets"
 )
 
 func subject(p *model.Problem, changes ...string) study.Subject {
-	return study.Subject{Lab: trace.NewLab(p), Settings: fixture.Settings(p, changes...)}
+	return study.Subject{Lab: run.NewLab(p), Settings: fixture.Settings(p, changes...)}
 }
 
-func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *trace.Record {
-	run := fixture.Must(trace.New(trace.NewLab(p), fixture.Settings(p, changes...), p.Script, trace.Options{Detail: 8}))
-	if err := run.AdvanceTo(t.Context(), slots); err != nil {
+func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *run.Record {
+	active := fixture.Must(run.New(run.NewLab(p), fixture.Settings(p, changes...), p.Script, run.Options{Detail: 8}))
+	if err := active.AdvanceTo(t.Context(), slots); err != nil {
 		t.Fatal(err)
 	}
-	return &run.Snapshot().Record
+	return &active.Snapshot().Record
 }
 
 func rates(t testing.TB, s study.Subject, r study.Rates) study.Rates {
@@ -122,12 +122,12 @@ func TestSweeps(t *testing.T) {
 }
 
 // obey checks every bound at every sample, and returns how many bounds there are.
-func obey(t *testing.T, name string, r *trace.Record) int {
+func obey(t *testing.T, name string, r *run.Record) int {
 	t.Helper()
 	bounds := study.TheoryOf(r, study.ConstantsOf(r.Form)).Bounds
 	for _, bound := range bounds {
 		for _, s := range r.Samples {
-			got := [...]trace.Spread{s.Norm, s.Averages[bound.Average].Gap, s.Averages[bound.Average].Violation}[bound.Of]
+			got := [...]run.Spread{s.Norm, s.Averages[bound.Average].Gap, s.Averages[bound.Average].Violation}[bound.Of]
 			allowed := bound.At(&s) + 1e-9*(1+math.Abs(got.Mean))
 			if bound.Expected {
 				allowed += 4 * got.Error(r.Runs)
@@ -179,7 +179,7 @@ func TestRandomProblemsObeyTheirBounds(t *testing.T) {
 }
 
 func TestAFailedAssumptionIsNamed(t *testing.T) {
-	for want, r := range map[string]*trace.Record{
+	for want, r := range map[string]*run.Record{
 		"set runs = 16":    record(t, fixture.Named("downlink"), 1),
 		"no delay":         record(t, fixture.Named("grid"), 1, "delay = 1"),
 		"feasible problem": record(t, fixture.Named("infeasible"), 1),

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 )
 
@@ -26,7 +26,7 @@ type Sweep struct {
 // SweepRow is the steady state at one V. What could not be measured is NaN.
 type SweepRow struct {
 	V              float64
-	Phase          trace.Phase
+	Phase          run.Phase
 	From, To       int64 // the slots that were averaged
 	Objective, Gap float64
 	GapError       float64 // the standard error of both, for an ensemble
@@ -42,29 +42,29 @@ func (w Sweep) Done() bool { return len(w.Rows) == len(w.Vs) }
 // Next returns the sweep with one more row.
 func (w Sweep) Next(ctx context.Context, s Subject) (Sweep, error) {
 	v, nan := w.Vs[len(w.Rows)], math.NaN()
-	run, err := s.start(v, 1)
+	active, err := s.start(v, 1)
 	if err != nil {
 		return w, err
 	}
-	var now *trace.Snapshot
-	for slots := int64(1); now == nil || now.Phase == trace.Transient && now.End < s.limit(&now.Record); slots = min(2*slots, s.limit(&now.Record)) {
-		if err := run.AdvanceTo(ctx, slots); err != nil {
+	var now *run.Snapshot
+	for slots := int64(1); now == nil || now.Phase == run.Transient && now.End < s.limit(&now.Record); slots = min(2*slots, s.limit(&now.Record)) {
+		if err := active.AdvanceTo(ctx, slots); err != nil {
 			return w, err
 		}
-		now = run.Snapshot()
+		now = active.Snapshot()
 	}
 	row := SweepRow{V: v, Phase: now.Phase, Objective: nan, Gap: nan, GapError: nan, Violation: nan, Backlog: nan, TransientEnd: nan, Band: now.Band}
 	if row.Band < 1e-9*floats.Norm(now.Target, 2) && !now.ByDualGap || row.Band < now.Optimum.Accuracy {
 		row.Band = 0 // the queues come to rest, but for rounding
 	}
-	if now.Phase != trace.Transient && now.Phase != trace.Infeasible {
+	if now.Phase != run.Transient && now.Phase != run.Infeasible {
 		slots := int64(max(1, min(max(2e5, 256*v), float64(s.limit(&now.Record))/8)))
 		// The last of the transient has died down by four times its measured end.
 		row.From = max(now.End, slots)
-		if now.Phase == trace.Steady {
+		if now.Phase == run.Steady {
 			row.From, row.TransientEnd = max(now.End, 4*now.TransientEnd), float64(now.TransientEnd)
 		}
-		if err := row.measure(ctx, run, slots, now.Runs); err != nil {
+		if err := row.measure(ctx, active, slots, now.Runs); err != nil {
 			return w, err
 		}
 	}
@@ -73,11 +73,11 @@ func (w Sweep) Next(ctx context.Context, s Subject) (Sweep, error) {
 	return w, nil
 }
 
-func (row *SweepRow) measure(ctx context.Context, run *trace.Run, slots int64, runs int) error {
-	if err := run.AdvanceTo(ctx, row.From); err != nil {
+func (row *SweepRow) measure(ctx context.Context, active *run.Run, slots int64, runs int) error {
+	if err := active.AdvanceTo(ctx, row.From); err != nil {
 		return err
 	}
-	steady, backlog, err := run.LookAhead(ctx, slots)
+	steady, backlog, err := active.LookAhead(ctx, slots)
 	row.To, row.Objective, row.Gap, row.Violation, row.Backlog = steady.To, steady.Objective, steady.Gap.Mean, steady.Violation.Mean, backlog
 	if runs > 1 {
 		row.GapError = steady.Gap.Error(runs)

@@ -1,7 +1,7 @@
-// Package trace is a run of the method: its segments, averages, phase and
+// Package run is a run of the method: its segments, averages, phase and
 // history. A run is a pure function of its problem, settings and timed events,
 // so the screen, the commands, saving and rewinding are one code path.
-package trace
+package run
 
 import (
 	"context"

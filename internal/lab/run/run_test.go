@@ -1,4 +1,4 @@
-package trace_test
+package run_test
 
 import (
 	"context"
@@ -14,18 +14,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/fixture"
-	"driftscope/internal/lab/trace"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 )
 
 var background = context.Background()
 
-func start(p *model.Problem, changes ...string) *trace.Run {
-	return fixture.Must(trace.New(trace.NewLab(p), fixture.Settings(p, changes...), p.Script, trace.Options{}))
+func start(p *model.Problem, changes ...string) *run.Run {
+	return fixture.Must(run.New(run.NewLab(p), fixture.Settings(p, changes...), p.Script, run.Options{}))
 }
 
-func finish(r *trace.Run, slots int64) *trace.Snapshot {
+func finish(r *run.Run, slots int64) *run.Snapshot {
 	if err := r.AdvanceTo(background, slots); err != nil {
 		panic(err)
 	}
@@ -37,9 +37,9 @@ func scripted(name, script string) *model.Problem {
 }
 
 // same compares by text, under which NaN equals NaN.
-func same(t *testing.T, got, want *trace.Snapshot) {
+func same(t *testing.T, got, want *run.Snapshot) {
 	t.Helper()
-	text := func(s *trace.Snapshot) string { return fmt.Sprint(s.Start, s.End, s.TransientEnd, s.Queues, s.Samples) }
+	text := func(s *run.Snapshot) string { return fmt.Sprint(s.Start, s.End, s.TransientEnd, s.Queues, s.Samples) }
 	if text(got) != text(want) {
 		t.Fatalf("the runs differ:\n%v %v\n%v %v", got.Queues, got.Last(), want.Queues, want.Last())
 	}
@@ -118,7 +118,7 @@ func TestAveragesMatchTheFullHistory(t *testing.T) {
 		for at := period; seed%4 == 1 && at <= slots; at += period {
 			restarts = append(restarts, at)
 		}
-		if seed%4 == 2 && got.Phase == trace.Steady {
+		if seed%4 == 2 && got.Phase == run.Steady {
 			restarts = append(restarts, got.TransientEnd)
 		}
 		slices.Sort(restarts)
@@ -160,13 +160,13 @@ func TestSegmentsCarryQueues(t *testing.T) {
 }
 
 func TestStartAtOptimumHasNoTransient(t *testing.T) {
-	if got := finish(start(fixture.Named("random-sets"), "start = optimum"), 10); got.Phase != trace.Steady || got.TransientEnd != 0 {
+	if got := finish(start(fixture.Named("random-sets"), "start = optimum"), 10); got.Phase != run.Steady || got.TransientEnd != 0 {
 		t.Errorf("phase %v since %d", got.Phase, got.TransientEnd)
 	}
 }
 
 func TestPhases(t *testing.T) {
-	for name, want := range map[string]trace.Phase{"grid": trace.Steady, "grid-degenerate": trace.Steady, "num": trace.Transient, "infeasible": trace.Infeasible} {
+	for name, want := range map[string]run.Phase{"grid": run.Steady, "grid-degenerate": run.Steady, "num": run.Transient, "infeasible": run.Infeasible} {
 		if got := finish(start(fixture.Named(name)), 1000); got.Phase != want || got.ByDualGap != (name == "grid-degenerate") {
 			t.Errorf("%s: phase %v, by dual gap %v", name, got.Phase, got.ByDualGap)
 		}
@@ -180,7 +180,7 @@ func TestImpossibleEventsAreRefused(t *testing.T) {
 		"at 5 set demand = 11":   "outside its range",
 	} {
 		p := scripted("grid", script)
-		if _, err := trace.New(trace.NewLab(p), p.Settings, p.Script, trace.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := run.New(run.NewLab(p), p.Settings, p.Script, run.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", script, err)
 		}
 	}
@@ -242,17 +242,17 @@ func TestSamplesGrowLikeLogT(t *testing.T) {
 
 func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
 	p := fixture.Parse("var a, b in [0, 100]\nmaximize 70 a + 50 b\n4 a + 3 b <= 240\n2 a + b <= 100\nset V = 400")
-	if got := finish(start(p), 20_000); got.Phase != trace.Cycling || got.Swing() < 1.5*got.Band {
+	if got := finish(start(p), 20_000); got.Phase != run.Cycling || got.Swing() < 1.5*got.Band {
 		t.Errorf("phase %v, swing %v, band %v", got.Phase, got.Swing(), got.Band)
 	}
-	if got := finish(start(fixture.Named("num"), "V = 1e9"), 100_000); got.Phase != trace.Transient {
+	if got := finish(start(fixture.Named("num"), "V = 1e9"), 100_000); got.Phase != run.Transient {
 		t.Errorf("a slow transient is called %v", got.Phase)
 	}
 }
 
 func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	p := fixture.Named("downlink")
-	r := fixture.Must(trace.New(trace.NewLab(p), p.Settings, nil, trace.Options{Detail: 1, Live: true}))
+	r := fixture.Must(run.New(run.NewLab(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
 	ended, cancel := context.WithCancel(background)
 	cancel()
 	if err := r.AdvanceTo(background, 2_000_001); err != nil {

@@ -1,4 +1,4 @@
-package trace_test
+package run_test
 
 import (
 	"fmt"

@@ -42,7 +42,7 @@ func newProblem(p *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Problem{plan: launch.Plan{Lab: run.NewLab(p), Settings: p.Settings, Script: p.Script}}).With()
+	return (&Problem{plan: launch.Plan{Cache: run.NewCache(p), Settings: p.Settings, Script: p.Script}}).With()
 }
 
 // With returns the problem after some set statements, such as "V = 400",
@@ -50,7 +50,7 @@ func newProblem(p *model.Problem, err error) (*Problem, error) {
 func (p *Problem) With(statements ...string) (*Problem, error) {
 	plan := p.plan
 	for _, text := range statements {
-		change, err := plan.Lab.Problem.ParseChange(text)
+		change, err := plan.Cache.Problem.ParseChange(text)
 		if err != nil {
 			return nil, err
 		}

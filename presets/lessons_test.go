@@ -35,13 +35,13 @@ type stop struct {
 
 func play(t *testing.T, name string) *lesson {
 	p, l := fixture.Named(name), &lesson{T: t, name: name}
-	active := fixture.Must(run.New(run.NewLab(p), p.Settings, p.Script, run.Options{Live: true}))
+	active := fixture.Must(run.New(run.NewCache(p), p.Settings, p.Script, run.Options{Live: true}))
 	for last := p.Script[len(p.Script)-1].Slot; ; active.Resume() {
 		if err := active.AdvanceTo(background, last); err != nil || active.Settle(background) != nil {
 			t.Fatal(err)
 		}
 		s := active.Snapshot()
-		if !s.Saying {
+		if !s.AtStop {
 			return l
 		}
 		l.stops = append(l.stops, &stop{s, s.Events[s.Next-1].Text, active.Explain(s.End).Choices[0].X})
@@ -119,7 +119,7 @@ func picksOnly(s *stop, values ...float64) bool {
 func (l *lesson) rates() study.Rates {
 	p, r := fixture.Named(l.name), study.Rates{Eps: []float64{0.02, 0.005, 0.00125}, VScale: 1}
 	for !r.Done() {
-		r = fixture.Must(r.Next(background, study.Subject{Lab: run.NewLab(p), Settings: fixture.Settings(p, "restart = geometric 2")}))
+		r = fixture.Must(r.Next(background, study.Subject{Cache: run.NewCache(p), Settings: fixture.Settings(p, "restart = geometric 2")}))
 	}
 	return r
 }
@@ -204,11 +204,11 @@ var claims = map[string]func(*lesson){
 		l.number("V = 100", weight)
 		l.number("about 7", band)
 		l.number("About 28", band)
-		l.holds("prove 1/ε slots", func(*stop) bool { return study.Prove(&l.stops[0].Record, false).Exponents[model.Held] == 1 })
-		l.holds("1/ε^1.5", func(s *stop) bool { return study.Prove(&s.Record, false).Exponents[model.Held] == 1.5 })
+		l.holds("prove 1/ε slots", func(*stop) bool { return study.Prove(&l.stops[0].Segment, false).Exponents[model.Held] == 1 })
+		l.holds("1/ε^1.5", func(s *stop) bool { return study.Prove(&s.Segment, false).Exponents[model.Held] == 1.5 })
 	},
 	"shifted": func(l *lesson) {
-		l.holds("strongly convex", func(s *stop) bool { return study.Prove(&s.Record, true).Class == study.StronglyConvex })
+		l.holds("strongly convex", func(s *stop) bool { return study.Prove(&s.Segment, true).Class == study.StronglyConvex })
 		l.holds("come to rest", func(s *stop) bool { return s.Last().Distance.Mean < 1e-5 })
 		l.number("by 0.045", fullViolation)
 		l.number("181.5", func(s *stop) float64 { return fullViolation(s) * float64(s.End) })

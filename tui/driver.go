@@ -73,7 +73,7 @@ func (m *screen) do(e edit) {
 func (m *screen) isPlaying() bool {
 	_, picking := m.overlay.(*picker)
 	p, prompting := m.overlay.(*prompt)
-	return !m.paused && !m.timeline.Saying && !picking && !(prompting && p.holds)
+	return !m.paused && !m.timeline.AtStop && !picking && !(prompting && p.holds)
 }
 
 // pause stops the run within the frame.

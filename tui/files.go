@@ -117,7 +117,7 @@ func fingerprint(p *model.Problem) (print string) {
 }
 
 func (m *screen) watchFile() {
-	p := m.config.Plan.Lab.Problem
+	p := m.config.Plan.Cache.Problem
 	if m.file.problem == p {
 		return
 	}
@@ -160,7 +160,7 @@ func (m *screen) awaitSave(p *model.Problem, seen string) {
 // reload starts the edited problem with the settings made by hand, but for those
 // that the edit changed or ruled out.
 func (m *screen) reload(plan launch.Plan) {
-	old, edited := m.timeline.Problem, plan.Lab.Problem
+	old, edited := m.timeline.Problem, plan.Cache.Problem
 	for _, name := range model.SettingNames {
 		mine := m.timeline.Initial.Text(name)
 		for _, e := range m.timeline.Events {

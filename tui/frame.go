@@ -79,7 +79,7 @@ func (m *screen) message() (text string, ink chart.Ink, mostLines int) {
 		return m.notice.text, chart.Orange, 2
 	case m.overlay != nil:
 		return "", chart.Plain, 0
-	case t.Saying && t.Cursor == 0:
+	case t.AtStop && t.Cursor == 0:
 		return t.Events[t.Next-1].Text, chart.Strong, 12
 	case t.Seeking && t.Last() != nil && !m.paused:
 		return "Replaying…", chart.Dim, 1
@@ -120,7 +120,7 @@ func (m *screen) hint() (badge, hint string) {
 	switch t := &m.timeline; {
 	case t.Cursor > 0:
 		return "CURSOR " + format.Count(t.Cursor), "←→ move  enter rewind here  esc drop" + last
-	case t.Saying:
+	case t.AtStop:
 		return fmt.Sprintf("STOP %d/%d", m.script.stop, m.stops()), "enter next  backspace back  +/- V  o objective" + last
 	case m.isScriptAside():
 		badge, hint = "EXPERIMENT", "enter next stop  backspace undo  "

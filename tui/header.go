@@ -19,7 +19,7 @@ func (m *screen) drawHeader(on chart.Canvas) int {
 		m.drawTitle(on)
 		y++
 	}
-	phase, since := report.PhaseWords(&t.Record)
+	phase, since := report.PhaseWords(&t.Segment)
 	badge := map[run.Phase]chart.Ink{run.Transient: chart.OrangeBadge, run.Steady: chart.GreenBadge, run.Infeasible: chart.RedBadge}[t.Phase]
 	if t.IsSwinging() {
 		badge = chart.RedBadge

@@ -27,7 +27,7 @@ const maxDrawnNodes = 60
 func nextScheme(s *run.Snapshot, by int) string {
 	next := s.Settings
 	for next.Scheme = cycle(next.Scheme, by, model.Schemes); s.Problem.HasNodes(); next.Scheme = cycle(next.Scheme, by, model.Schemes) {
-		if _, err := s.Lab.Setup(next); err == nil {
+		if _, err := s.Cache.Setup(next); err == nil {
 			break
 		}
 	}

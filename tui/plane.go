@@ -34,7 +34,7 @@ func (m *screen) nextVariable(axis int) { m.plane.variables[axis]++; m.show(plan
 func (m *screen) nextQueue(axis int) { m.plane.queues[axis]++; m.show(planeViewID) }
 
 func (m *screen) preparePlane() {
-	r := &m.timeline.Snapshot.Record
+	r := &m.timeline.Snapshot.Segment
 	if i, j := pair(m.plane.variables, len(r.Original.Vars)); i != j {
 		m.plane.decisions.want(&m.jobs, planeKey{setup: r.Setup, a: i, b: j}, func(ctx context.Context) landscape.Decisions {
 			return landscape.DecisionsOf(ctx, r.Original, r.Form, r.Optimum, i, j)

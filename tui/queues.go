@@ -19,7 +19,7 @@ func (m *screen) queuePanels() []panel {
 	for k := m.scroll; k < min(count, m.scroll+len(chart.SeriesInks)); k++ {
 		charted = append(charted, k)
 	}
-	return []panel{m.timed(func(t *plots.Timeline) chart.Chart { return t.Traces(charted) }), m.drawBars}
+	return []panel{m.timed(func(t *plots.Timeline) chart.Chart { return t.QueueCurves(charted) }), m.drawBars}
 }
 
 func (m *screen) arrangeQueues(body chart.Canvas) []chart.Canvas {

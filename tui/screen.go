@@ -141,5 +141,5 @@ func (m *screen) bounds() study.Theory {
 	if !m.theory || m.constants.value == nil || m.timeline.Phase == run.Preparing {
 		return study.Theory{}
 	}
-	return study.TheoryOf(&m.timeline.Record, *m.constants.value)
+	return study.TheoryOf(&m.timeline.Segment, *m.constants.value)
 }

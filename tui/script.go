@@ -50,7 +50,7 @@ func (m *screen) nextStop() {
 	case m.timeline.Seeking: // the stop that it is heading for has not been read yet
 	case m.isScriptAside():
 		m.goToStop(m.script.stop + 1)
-	case m.timeline.Saying:
+	case m.timeline.AtStop:
 		m.paused = false
 		m.do(func(s *session) error { s.run.Resume(); return nil })
 		if m.script.stop == m.stops() && lesson >= 0 {
@@ -62,7 +62,7 @@ func (m *screen) nextStop() {
 }
 
 func (m *screen) previousStop() {
-	if m.timeline.Saying {
+	if m.timeline.AtStop {
 		m.goToStop(m.script.stop - 1)
 	} else {
 		m.goToStop(m.script.stop)

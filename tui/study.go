@@ -52,14 +52,14 @@ func (m *screen) toggleStudy() { m.study.cancelled = !m.study.cancelled }
 
 // aimStudy starts the studies afresh if the settings that they depend on have changed.
 func (m *screen) aimStudy() {
-	s, now := &m.study, study.Subject{Lab: m.timeline.Lab, Settings: m.timeline.Settings}
+	s, now := &m.study, study.Subject{Cache: m.timeline.Cache, Settings: m.timeline.Settings}
 	now.Settings.Average, now.Settings.Rescale = model.Full, false
 	changes := launch.Differences(s.subject.Settings, now.Settings)
-	if s.subject.Lab == now.Lab && changes == nil && len(s.subject.Settings.Params) == len(now.Settings.Params) {
+	if s.subject.Cache == now.Cache && changes == nil && len(s.subject.Settings.Params) == len(now.Settings.Params) {
 		return
 	}
 	s.interrupt()
-	if s.subject.Lab != now.Lab || len(changes) != 1 || !strings.HasPrefix(changes[0], "V =") { // rates sets its own V
+	if s.subject.Cache != now.Cache || len(changes) != 1 || !strings.HasPrefix(changes[0], "V =") { // rates sets its own V
 		s.rates = study.Rates{Eps: study.DefaultEps(m.timeline.Program), VScale: 1}
 	}
 	s.subject, s.sweep, s.cancelled = now, study.Sweep{Vs: study.VsAround(now.Settings.V)}, false
@@ -116,7 +116,7 @@ func (s *studyView) report() (format.Table, []string) {
 func (m *screen) studyPanels() []panel {
 	drawn := func(c chart.Chart) panel { return func(on chart.Canvas) { c.Draw(on) } }
 	switch s := &m.study; {
-	case s.subject.Lab == nil:
+	case s.subject.Cache == nil:
 		return []panel{words("Study", "")}
 	case s.showsSweep:
 		return []panel{m.drawStudyTable, drawn(plots.TradeOff(s.sweep)), drawn(plots.Sweep(s.sweep))}

@@ -9,7 +9,7 @@ import (
 
 func (m *screen) togglePause() {
 	switch {
-	case m.timeline.Saying:
+	case m.timeline.AtStop:
 		m.nextStop()
 	case m.paused:
 		m.paused, m.resting, m.timeline.Cursor = false, false, 0
@@ -22,7 +22,7 @@ func (m *screen) step() {
 	m.pause()
 	m.timeline.Cursor = 0
 	stepping := func(s *session) error { s.run.Step(); return nil }
-	if m.timeline.Saying { // a step from a stop must not run into the next one
+	if m.timeline.AtStop { // a step from a stop must not run into the next one
 		m.resting = false
 		m.byHand(stepping)
 	} else {

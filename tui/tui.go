@@ -56,8 +56,8 @@ func (m *screen) summary() string {
 	}
 	lines := []string{report.Caption(s)}
 	if s.Phase != run.Preparing && s.Last() != nil {
-		lines = append(lines, report.Outcome(&s.Record), "")
-		lines = append(lines, report.Averages(&s.Record, s.Last()).Lines(m.canvas(0, 0).Spell)...)
+		lines = append(lines, report.Outcome(&s.Segment), "")
+		lines = append(lines, report.Averages(&s.Segment, s.Last()).Lines(m.canvas(0, 0).Spell)...)
 	}
 	if words := launch.Command(s); words != nil {
 		return strings.Join(append(lines, "", "To repeat this run:", "  "+strings.Join(words, " "), ""), "\n")

@@ -28,7 +28,7 @@ func (a *app) optimum(name string) error {
 	if plan.Settings.Scheme == model.Marginal { // it has no queues, so no multipliers of its own
 		plan.Settings.Scheme = model.Central
 	}
-	setup, err := plan.Lab.Setup(plan.Settings)
+	setup, err := plan.Cache.Setup(plan.Settings)
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (a *app) optimum(name string) error {
 	if a.json {
 		return printJSON(&a.console, report.NewOptimumJSON(setup, found))
 	}
-	a.paragraphs(plan.Lab.Problem.Title + ": " + plan.Settings.Objective)
+	a.paragraphs(plan.Cache.Problem.Title + ": " + plan.Settings.Objective)
 	switch found.Status {
 	case optimum.Infeasible:
 		a.paragraphs("Status infeasible: no average meets all constraints, so the queues grow without end.")

@@ -67,8 +67,8 @@ func (a *app) run(plan launch.Plan) error {
 	if a.json {
 		err = printJSON(&a.console, report.NewRunJSON(s, interrupted))
 	} else {
-		a.paragraphs(report.Caption(s), report.Outcome(&s.Record))
-		a.table(report.Averages(&s.Record, s.Last()))
+		a.paragraphs(report.Caption(s), report.Outcome(&s.Segment))
+		a.table(report.Averages(&s.Segment, s.Last()))
 		a.chart(timeline.Gap())
 	}
 	timeline.Whole = true

@@ -28,11 +28,11 @@ func (a *app) subject(name string, runs int) (study.Subject, error) {
 	if err != nil {
 		return study.Subject{}, err
 	}
-	if plan.Settings.Runs == 1 && !a.gives(plan.Lab.Problem, "runs") {
+	if plan.Settings.Runs == 1 && !a.gives(plan.Cache.Problem, "runs") {
 		plan.Settings.Runs = runs
 	}
 	slots, err := a.slotCount(0)
-	return study.Subject{Lab: plan.Lab, Settings: plan.Settings, Script: plan.Script, MaxSlots: slots}, errors.Join(err, a.checkFiles())
+	return study.Subject{Cache: plan.Cache, Settings: plan.Settings, Script: plan.Script, MaxSlots: slots}, errors.Join(err, a.checkFiles())
 }
 
 // measure takes points one after another. An interruption keeps those that are done.
@@ -106,7 +106,7 @@ the exponent. V is --v-scale over epsilon, or fixed by -V. A random problem gets
 }
 
 func (a *app) planRates(s study.Subject, eps, scale string) (r study.Rates, err error) {
-	setup, err := s.Lab.Setup(s.Settings)
+	setup, err := s.Cache.Setup(s.Settings)
 	if err != nil {
 		return r, err
 	}
@@ -116,7 +116,7 @@ func (a *app) planRates(s study.Subject, eps, scale string) (r study.Rates, err 
 			return r, err
 		}
 	}
-	if a.gives(s.Lab.Problem, "V") {
+	if a.gives(s.Cache.Problem, "V") {
 		r.FixedV = s.Settings.V
 	}
 	if scale != "" && r.FixedV > 0 {

@@ -40,7 +40,7 @@ func inert(text string) string {
 
 // RunCSV writes one row for each sample and average.
 func RunCSV(to io.Writer, s *run.Snapshot) error {
-	records := append(slices.Clip(s.Past), s.Record)
+	records := append(slices.Clip(s.Past), s.Segment)
 	header := strings.Fields(`slot segment v objective_name phase average from to objective gap violation
 		gap_p10 gap_p90 violation_p10 violation_p90 queue_norm distance`)
 	for _, name := range s.Original.VarNames() {

@@ -22,7 +22,7 @@ type Result struct {
 // OfRun returns a run as the timeline shows it.
 func OfRun(t plots.Timeline) Result {
 	t.Live, t.Cursor = false, 0
-	caption := report.Caption(t.Snapshot) + ". " + report.Outcome(&t.Record)
+	caption := report.Caption(t.Snapshot) + ". " + report.Outcome(&t.Segment)
 	caption += " Lines are local medians; pale bands reach the extremes."
 	if t.Runs > 1 {
 		caption += " Dotted lines beside a mean hold 10% to 90% of single runs."

@@ -21,7 +21,7 @@ func plain(v float64) string { return format.Number(v, 3) }
 func (t *Timeline) small(v float64) string { return format.Small(v, t.Floor(), 2) }
 
 // Unit returns what a segment's queues are divided by.
-func (t *Timeline) Unit(r *run.Record) float64 {
+func (t *Timeline) Unit(r *run.Segment) float64 {
 	if t.PerV {
 		return r.Settings.V
 	}
@@ -52,10 +52,10 @@ func (t *Timeline) Norm() chart.Chart {
 		c.Note = "Nothing here needs a queue."
 		return c
 	}
-	spread := func(r *run.Record, s *run.Sample) run.Spread { return scaled(s.Norm, t.Unit(r)) }
-	norm := func(r *run.Record, s *run.Sample) float64 { return s.Norm.Mean / t.Unit(r) }
+	spread := func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Norm, t.Unit(r)) }
+	norm := func(r *run.Segment, s *run.Sample) float64 { return s.Norm.Mean / t.Unit(r) }
 	queues, target := t.Symbols()
-	c.Series = slices.Concat(t.behind(norm, plain), t.edges(spread, chart.Blue), t.bounds(study.OfNorm, t.Unit(&t.Record), plain),
+	c.Series = slices.Concat(t.behind(norm, plain), t.edges(spread, chart.Blue), t.bounds(study.OfNorm, t.Unit(&t.Segment), plain),
 		[]chart.Series{t.named("‖"+queues+"‖", norm, chart.Blue, chart.Thin, plain)})
 	c.Y = chart.Axis{Label: "‖" + queues + "‖", Max: 1e-9}
 	if t.Target == nil {
@@ -65,19 +65,19 @@ func (t *Timeline) Norm() chart.Chart {
 	if t.ByDualGap {
 		name = "one target"
 	}
-	c.Series = append(c.Series, t.level(name, func(r *run.Record) float64 { return floats.Norm(r.Target, 2) / t.Unit(r) }))
+	c.Series = append(c.Series, t.level(name, func(r *run.Segment) float64 { return floats.Norm(r.Target, 2) / t.Unit(r) }))
 	if len(t.Bounds) > 0 {
-		c.Y.Max = 3 * floats.Norm(t.Target, 2) / t.Unit(&t.Record)
+		c.Y.Max = 3 * floats.Norm(t.Target, 2) / t.Unit(&t.Segment)
 	}
 	return c
 }
 
 // level returns a reference that is constant in each segment.
-func (t *Timeline) level(name string, of func(*run.Record) float64) chart.Series {
+func (t *Timeline) level(name string, of func(*run.Segment) float64) chart.Series {
 	if len(t.Shown()) == 1 {
-		return chart.Level(name, plain(of(&t.Record)), of(&t.Record), chart.Green)
+		return chart.Level(name, plain(of(&t.Segment)), of(&t.Segment), chart.Green)
 	}
-	return t.named(name, func(r *run.Record, _ *run.Sample) float64 {
+	return t.named(name, func(r *run.Segment, _ *run.Sample) float64 {
 		if r.Target == nil {
 			return math.NaN()
 		}
@@ -96,7 +96,7 @@ func (t *Timeline) Distance() chart.Chart {
 		}[t.Phase]
 		return c
 	}
-	unit := func(r *run.Record) float64 {
+	unit := func(r *run.Segment) float64 {
 		if r.ByDualGap != t.ByDualGap { // another quantity altogether
 			return math.NaN()
 		} else if r.ByDualGap {
@@ -105,17 +105,17 @@ func (t *Timeline) Distance() chart.Chart {
 		return t.Unit(r)
 	}
 	queues, target := t.Symbols()
-	name, noise := "‖"+queues+" − "+target+"‖", 1e-11*floats.Norm(t.Target, 2)/t.Unit(&t.Record)
+	name, noise := "‖"+queues+" − "+target+"‖", 1e-11*floats.Norm(t.Target, 2)/t.Unit(&t.Segment)
 	if t.ByDualGap {
 		c.Title, c.Note, name, noise = "Dual gap", "(λ* is not unique)", "f* − d(Q/V)", t.Floor()
 	}
-	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(noise, t.Band/unit(&t.Record)/100, 1e-15)}
+	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(noise, t.Band/unit(&t.Segment)/100, 1e-15)}
 	write := func(v float64) string { return format.Known(v, noise, 3) }
-	spread := func(r *run.Record, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) }
-	distance := func(r *run.Record, s *run.Sample) float64 { return s.Distance.Mean / unit(r) }
+	spread := func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) }
+	distance := func(r *run.Segment, s *run.Sample) float64 { return s.Distance.Mean / unit(r) }
 	c.Series = slices.Concat(t.behind(distance, write), t.edges(spread, chart.Blue), []chart.Series{t.named(name, distance, chart.Blue, chart.Thin, write)})
-	if t.Band/unit(&t.Record) > noise {
-		c.Series = append(c.Series, t.level("band", func(r *run.Record) float64 { return r.Band / unit(r) }))
+	if t.Band/unit(&t.Segment) > noise {
+		c.Series = append(c.Series, t.level("band", func(r *run.Segment) float64 { return r.Band / unit(r) }))
 	}
 	return c
 }
@@ -160,14 +160,14 @@ func (t *Timeline) averages(title string, of func(*run.Reading) run.Spread, writ
 	c, chosen := t.chart(title), t.Settings.Average
 	c.Y = chart.Axis{Label: strings.ToLower(title), Log: !t.Linear, Floor: t.Floor()}
 	mean := func(kind model.Average) measure {
-		return func(_ *run.Record, s *run.Sample) float64 { return of(&s.Averages[kind]).Mean }
+		return func(_ *run.Segment, s *run.Sample) float64 { return of(&s.Averages[kind]).Mean }
 	}
 	ink := chart.Orange
 	if chosen == model.Full {
 		ink = chart.Blue
 	}
 	c.Series = slices.Concat(t.behind(mean(chosen), write),
-		t.edges(func(_ *run.Record, s *run.Sample) run.Spread { return of(&s.Averages[chosen]) }, ink),
+		t.edges(func(_ *run.Segment, s *run.Sample) run.Spread { return of(&s.Averages[chosen]) }, ink),
 		[]chart.Series{t.named("full", mean(model.Full), chart.Blue, chart.Thin, write)})
 	if chosen != model.Full {
 		c.Series = append(c.Series, t.named(chosen.String(), mean(chosen), chart.Orange, chart.Heavy, write))
@@ -191,8 +191,8 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 	return marks
 }
 
-// Traces charts some queues, each against its target.
-func (t *Timeline) Traces(which []int) chart.Chart {
+// QueueCurves charts some queues, each against its target.
+func (t *Timeline) QueueCurves(which []int) chart.Chart {
 	queues, _ := t.Symbols()
 	c := t.chart("Queues " + queues)
 	if c.Y.Label = queues; len(which) == 0 {
@@ -202,14 +202,14 @@ func (t *Timeline) Traces(which []int) chart.Chart {
 	}
 	for i, k := range which {
 		name, ink := t.Form.Queues()[k].Name, chart.SeriesInks[i%len(chart.SeriesInks)]
-		level := func(r *run.Record, s *run.Sample) float64 {
+		level := func(r *run.Segment, s *run.Sample) float64 {
 			if rows := r.Form.Queues(); k >= len(rows) || rows[k].Name != name {
 				return math.NaN()
 			}
 			return s.Queues[k] / t.Unit(r)
 		}
 		if t.Target != nil {
-			c.Series = append(c.Series, chart.Level("", "", t.Target[k]/t.Unit(&t.Record), ink))
+			c.Series = append(c.Series, chart.Level("", "", t.Target[k]/t.Unit(&t.Segment), ink))
 		}
 		c.Series = append(c.Series, t.named(name, level, ink, chart.Strokes[i%len(chart.Strokes)], plain))
 	}
@@ -223,7 +223,7 @@ func (t *Timeline) Variable(v int) chart.Chart {
 		return run.Spread{Mean: a.X[v], Lo: math.NaN(), Hi: math.NaN()}
 	}, plain)
 	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
-	c.Series = append(c.Series, t.named("chosen", func(_ *run.Record, s *run.Sample) float64 { return s.Decision[v] }, chart.Purple, chart.Dotted, plain))
+	c.Series = append(c.Series, t.named("chosen", func(_ *run.Segment, s *run.Sample) float64 { return s.Decision[v] }, chart.Purple, chart.Dotted, plain))
 	if t.Optimum != nil && t.Optimum.X != nil {
 		c.Series = append(c.Series, chart.Level("x*", plain(t.Optimum.X[v]), t.Optimum.X[v], chart.Green))
 	}

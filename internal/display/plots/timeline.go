@@ -31,15 +31,15 @@ type Pin struct {
 }
 
 // measure is a number at a sample.
-type measure func(r *run.Record, s *run.Sample) float64
+type measure func(r *run.Segment, s *run.Sample) float64
 
 // Shown returns the segments on the time axis.
-func (t *Timeline) Shown() []*run.Record {
-	var shown []*run.Record
+func (t *Timeline) Shown() []*run.Segment {
+	var shown []*run.Segment
 	for i := 0; t.Whole && i < len(t.Past); i++ {
 		shown = append(shown, &t.Past[i])
 	}
-	return append(shown, &t.Record)
+	return append(shown, &t.Segment)
 }
 
 // Origin returns the slot at which the time axis starts.
@@ -47,24 +47,24 @@ func (t *Timeline) Origin() int64 { return t.Shown()[0].Start }
 
 // Focus returns the sample under the cursor, or else the latest, and its segment.
 // The sample is nil before the first slot.
-func (t *Timeline) Focus() (*run.Record, *run.Sample) {
+func (t *Timeline) Focus() (*run.Segment, *run.Sample) {
 	if t.Cursor > 0 {
 		return t.Nearest(t.Cursor)
 	}
-	return &t.Record, t.Last()
+	return &t.Segment, t.Last()
 }
 
 // Nearest returns the first sample on the axis at or after a slot, or the last.
-func (t *Timeline) Nearest(slot int64) (*run.Record, *run.Sample) {
+func (t *Timeline) Nearest(slot int64) (*run.Segment, *run.Sample) {
 	for _, r := range t.Shown() {
 		if last := r.Last(); last != nil && last.Slot >= slot {
 			return r, sampleAt(r, slot)
 		}
 	}
-	return &t.Record, t.Last()
+	return &t.Segment, t.Last()
 }
 
-func sampleAt(r *run.Record, slot int64) *run.Sample {
+func sampleAt(r *run.Segment, slot int64) *run.Sample {
 	if i := sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot >= slot }); i < len(r.Samples) {
 		return &r.Samples[i]
 	}
@@ -102,7 +102,7 @@ func (t *Timeline) chart(title string) chart.Chart {
 }
 
 // line lays a measure of some segments along the axis, which starts with the first.
-func line(records []*run.Record, of measure, ink chart.Ink, stroke chart.Stroke) chart.Series {
+func line(records []*run.Segment, of measure, ink chart.Ink, stroke chart.Stroke) chart.Series {
 	s := chart.Series{Ink: ink, Stroke: stroke}
 	for _, r := range records {
 		s.Len += len(r.Samples)
@@ -135,8 +135,8 @@ func (t *Timeline) named(name string, of measure, ink chart.Ink, stroke chart.St
 // the last segment's ghost.
 func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series {
 	if t.Pinned != nil && t.Pinned.Last() != nil {
-		pinned := &t.Pinned.Record
-		s, at := line([]*run.Record{pinned}, of, chart.Purple, chart.Double), pinned.Last()
+		pinned := &t.Pinned.Segment
+		s, at := line([]*run.Segment{pinned}, of, chart.Purple, chart.Double), pinned.Last()
 		if _, now := t.Focus(); now != nil {
 			at = sampleAt(pinned, pinned.Start+now.Slot-t.Origin())
 		}
@@ -149,19 +149,19 @@ func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series
 	if !t.Live || t.Whole || len(t.Past) == 0 {
 		return nil
 	}
-	ghost := line([]*run.Record{&t.Past[len(t.Past)-1]}, of, chart.Faint, chart.Dotted)
+	ghost := line([]*run.Segment{&t.Past[len(t.Past)-1]}, of, chart.Faint, chart.Dotted)
 	ghost.Backdrop = true
 	return []chart.Series{ghost}
 }
 
 // edges returns the 10% and 90% lines of an ensemble.
-func (t *Timeline) edges(of func(*run.Record, *run.Sample) run.Spread, ink chart.Ink) []chart.Series {
+func (t *Timeline) edges(of func(*run.Segment, *run.Sample) run.Spread, ink chart.Ink) []chart.Series {
 	if t.Runs < 2 {
 		return nil
 	}
 	return []chart.Series{
-		line(t.Shown(), func(r *run.Record, s *run.Sample) float64 { return of(r, s).Lo }, ink, chart.Dotted),
-		line(t.Shown(), func(r *run.Record, s *run.Sample) float64 { return of(r, s).Hi }, ink, chart.Dotted),
+		line(t.Shown(), func(r *run.Segment, s *run.Sample) float64 { return of(r, s).Lo }, ink, chart.Dotted),
+		line(t.Shown(), func(r *run.Segment, s *run.Sample) float64 { return of(r, s).Hi }, ink, chart.Dotted),
 	}
 }
 
@@ -170,8 +170,8 @@ func (t *Timeline) bounds(of study.Quantity, unit float64, write func(float64) s
 		if bound.Of != of {
 			continue
 		}
-		at := func(r *run.Record, s *run.Sample) float64 {
-			if r != &t.Record {
+		at := func(r *run.Segment, s *run.Sample) float64 {
+			if r != &t.Segment {
 				return math.NaN()
 			}
 			return max(bound.At(s), 0) / unit

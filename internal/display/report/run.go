@@ -16,7 +16,7 @@ import (
 )
 
 // PhaseWords names a segment's phase, and says since when if it is steady.
-func PhaseWords(r *run.Record) (phase, since string) {
+func PhaseWords(r *run.Segment) (phase, since string) {
 	if r.IsSwinging() {
 		return "CYCLING", ""
 	}
@@ -56,7 +56,7 @@ func Caption(s *run.Snapshot) string {
 }
 
 // Outcome says what the optimum is and how the queues stand.
-func Outcome(r *run.Record) string {
+func Outcome(r *run.Segment) string {
 	text := "Optimum " + Certain(r.Best(), r.Floor()) + ". "
 	switch r.Optimum.Status {
 	case optimum.Infeasible:
@@ -96,7 +96,7 @@ func small(v, floor float64) string { return format.Small(v, floor, 3) }
 const maxListed = 3
 
 // Averages tabulates all five averages at a sample.
-func Averages(r *run.Record, s *run.Sample) format.Table {
+func Averages(r *run.Segment, s *run.Sample) format.Table {
 	vars := r.Original.Vars
 	if len(vars) > maxListed || r.Runs > 1 {
 		vars = nil

@@ -13,7 +13,7 @@ import (
 
 // Sentence says what is happening at a sample, from the run's own numbers.
 // Queues are given in the unit of the charts.
-func Sentence(r *run.Record, s *run.Sample, unit float64) string {
+func Sentence(r *run.Segment, s *run.Sample, unit float64) string {
 	if r.ByDualGap {
 		unit = 1
 	}
@@ -49,7 +49,7 @@ func Sentence(r *run.Record, s *run.Sample, unit float64) string {
 	return fmt.Sprintf("The queues are %s their target, and are %s away. Until they arrive they are the wrong prices, and these slots bias the full average.", verb, number(s.Distance.Mean))
 }
 
-func steadyQueues(r *run.Record, unit float64) string {
+func steadyQueues(r *run.Segment, unit float64) string {
 	switch target := floats.Norm(r.Target, 2); {
 	case r.ByDualGap:
 		return "The queues hover near optimal prices."
@@ -62,7 +62,7 @@ func steadyQueues(r *run.Record, unit float64) string {
 // Error is the larger of a reading's violation and the size of its gap.
 func Error(a *run.Reading) float64 { return max(math.Abs(a.Gap.Mean), a.Violation.Mean) }
 
-func comparison(r *run.Record, s *run.Sample) string {
+func comparison(r *run.Segment, s *run.Sample) string {
 	kind := r.Settings.Average
 	full, chosen := Error(&s.Averages[model.Full]), Error(&s.Averages[kind])
 	write := func(v float64) string { return format.Known(v, r.Floor(), 2) }

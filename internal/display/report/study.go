@@ -120,8 +120,8 @@ func Rates(r study.Rates) (table format.Table, notes []string) {
 
 // StudyCaption names a study's problem and settings.
 func StudyCaption(s study.Subject, runs int) string {
-	parts := append([]string{s.Settings.Objective}, Extras(s.Lab.Problem, s.Settings, runs > 1)...)
-	return s.Lab.Problem.Title + ": " + strings.Join(parts, ", ")
+	parts := append([]string{s.Settings.Objective}, Extras(s.Cache.Problem, s.Settings, runs > 1)...)
+	return s.Cache.Problem.Title + ": " + strings.Join(parts, ", ")
 }
 
 // RatesV says how a study of rates picks V.

@@ -23,7 +23,7 @@ const dualBudget = 1e9
 
 // DualWindow returns a window on two multipliers that holds λ* and the path of
 // Q/V. It grows by doublings, so that it seldom changes.
-func DualWindow(r *run.Record, a, b int) Window {
+func DualWindow(r *run.Segment, a, b int) Window {
 	reach, far := 0.0, 0.0
 	for _, k := range []int{a, b} {
 		if r.Target != nil {

@@ -48,14 +48,14 @@ type Flags struct {
 
 // Plan is all that decides a run.
 type Plan struct {
-	Lab      *run.Lab
+	Cache    *run.Cache
 	Settings model.Settings
 	Script   []model.Event
 }
 
 // Plan applies the flags to a problem, and refuses what could not run.
 func (f Flags) Plan(p *model.Problem) (Plan, error) {
-	plan := Plan{run.NewLab(p), p.Settings, slices.Clone(p.Script)}
+	plan := Plan{run.NewCache(p), p.Settings, slices.Clone(p.Script)}
 	for _, text := range f.Sets {
 		change, err := p.ParseChange(text)
 		if err != nil {
@@ -77,7 +77,7 @@ func (f Flags) Plan(p *model.Problem) (Plan, error) {
 
 // Start returns the run at slot 0.
 func (p Plan) Start(options run.Options) (*run.Run, error) {
-	return run.New(p.Lab, p.Settings, p.Script, options)
+	return run.New(p.Cache, p.Settings, p.Script, options)
 }
 
 // Differences returns the set statements that lead from one settings to another.

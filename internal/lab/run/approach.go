@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// watch is what one run has shown of its way to the target.
-type watch struct {
+// approach is what one run has shown of its way to the target.
+type approach struct {
 	threshold float64 // the distance at which the transient ends
 	settledAt int64
 
@@ -16,9 +16,9 @@ type watch struct {
 
 const unsettled = math.MaxInt64
 
-func (s *segment) newWatch(m *member) watch {
+func (s *segment) newApproach(m *member) approach {
 	first := s.distance(m.Queues(), m.scratch)
-	w := watch{threshold: max(1.5*s.band, 0.001*first), settledAt: unsettled, closest: first}
+	w := approach{threshold: max(1.5*s.band, 0.001*first), settledAt: unsettled, closest: first}
 	if s.byDualGap {
 		w.threshold = max(w.threshold, 2*s.optimum.Accuracy)
 	}
@@ -26,7 +26,7 @@ func (s *segment) newWatch(m *member) watch {
 	return w
 }
 
-func (w *watch) see(t int64, distance float64) {
+func (w *approach) see(t int64, distance float64) {
 	if distance <= w.threshold {
 		w.settledAt = t
 	}
@@ -38,13 +38,13 @@ func (w *watch) see(t int64, distance float64) {
 // isCycling reports whether the queues have long stopped getting closer. Without
 // chance they can be caught on an orbit wider than the twin's, and a delay can
 // make them swing for ever.
-func (w *watch) isCycling(t int64) bool {
+func (w *approach) isCycling(t int64) bool {
 	return w.settledAt == unsettled && t > max(4096, 16*w.closestAt)
 }
 
-// runWatched runs a member to time t, and looks for the end of its transient on a
+// runProbing runs a member to time t, and looks for the end of its transient on a
 // grid of its own: every slot at first, and never coarser than 2% of t.
-func (s *segment) runWatched(m *member, t int64) {
+func (s *segment) runProbing(m *member, t int64) {
 	probes := grid(1 << 14)
 	if s.byDualGap {
 		probes = 64

@@ -13,16 +13,16 @@ import (
 	"driftscope/internal/solve/optimum"
 )
 
-// Lab compiles a problem, and finds its optimum, once for each objective, scheme
+// Cache compiles a problem, and finds its optimum, once for each objective, scheme
 // and set of params. Any number of runs may share one, in any goroutines.
-type Lab struct {
+type Cache struct {
 	Problem *model.Problem
 	mutex   sync.Mutex
 	setups  map[string]*Setup
 }
 
-// NewLab returns an empty lab.
-func NewLab(p *model.Problem) *Lab { return &Lab{Problem: p, setups: map[string]*Setup{}} }
+// NewCache returns an empty cache.
+func NewCache(p *model.Problem) *Cache { return &Cache{Problem: p, setups: map[string]*Setup{}} }
 
 // Setup is a problem ready to run at any V.
 type Setup struct {
@@ -37,21 +37,21 @@ type Setup struct {
 const maxSetups = 32
 
 // Setup returns the problem under some settings.
-func (l *Lab) Setup(settings model.Settings) (*Setup, error) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	return l.setup(settings)
+func (c *Cache) Setup(settings model.Settings) (*Setup, error) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.setup(settings)
 }
 
-func (l *Lab) setup(settings model.Settings) (*Setup, error) {
+func (c *Cache) setup(settings model.Settings) (*Setup, error) {
 	key := fmt.Sprintln(settings.Objective, settings.Scheme)
 	for _, name := range slices.Sorted(maps.Keys(settings.Params)) {
 		key += settings.Params[name].String() + "\n"
 	}
-	if known := l.setups[key]; known != nil {
+	if known := c.setups[key]; known != nil {
 		return known, nil
 	}
-	program, err := l.Problem.Build(settings)
+	program, err := c.Problem.Build(settings)
 	if err != nil {
 		return nil, err
 	}
@@ -64,14 +64,14 @@ func (l *Lab) setup(settings model.Settings) (*Setup, error) {
 	}
 	if s.Form.Policy = s.Policy; s.Policy != nil {
 		settings.Scheme = model.Central
-		if s.central, err = l.setup(settings); err != nil {
+		if s.central, err = c.setup(settings); err != nil {
 			return nil, err
 		}
 	}
-	if len(l.setups) >= maxSetups {
-		clear(l.setups)
+	if len(c.setups) >= maxSetups {
+		clear(c.setups)
 	}
-	l.setups[key] = s
+	c.setups[key] = s
 	return s, nil
 }
 

@@ -25,7 +25,7 @@ func opensSegment(c model.Change) bool {
 
 // check returns the setup after a change, or why there is none.
 func (r *Run) check(settings model.Settings, c model.Change) (*Setup, error) {
-	setup, err := r.lab.Setup(settings.With(c))
+	setup, err := r.cache.Setup(settings.With(c))
 	if err != nil || c.Kind != model.OfQueue {
 		return setup, err
 	}
@@ -75,7 +75,7 @@ const maxPastNumbers = 2_000_000
 // retire records a segment that has ended. Older ones give up their checkpoints,
 // and the oldest most of their samples, so that a thousand changes fit in memory.
 func (r *Run) retire(s *segment) {
-	r.past = append(slices.Clone(r.past), s.record())
+	r.past = append(slices.Clone(r.past), s.frozen())
 	if len(r.past) > 1 {
 		r.segments[len(r.past)-2].forget()
 	}

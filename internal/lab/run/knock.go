@@ -14,7 +14,7 @@ const maxKnocked = 50
 
 // Knock returns the set statements that throw the queues well out of their band.
 // They are ordinary statements, so that a saved run replays them.
-func (r *Record) Knock() (statements []string) {
+func (r *Segment) Knock() (statements []string) {
 	queues := r.Form.Queues()[:min(len(r.Queues), maxKnocked)]
 	size := max(floats.Norm(r.Target, 2), floats.Norm(r.Queues, 2), 0.1*r.Settings.V, 1)
 	if r.Band > 0 && !r.ByDualGap {

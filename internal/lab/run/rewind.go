@@ -28,10 +28,10 @@ func (r *Run) Rewind(slot int64) {
 }
 
 // Resume goes on from a say.
-func (r *Run) Resume() { r.saying = false }
+func (r *Run) Resume() { r.atStop = false }
 
 // Seek makes the next AdvanceTo go straight to an event, past any say before it.
-func (r *Run) Seek(event int) { r.goal, r.quiet, r.saying = r.events[event].Slot, event, false }
+func (r *Run) Seek(event int) { r.goal, r.quiet, r.atStop = r.events[event].Slot, event, false }
 
 // DropScript forgets the events that have not happened yet.
 func (r *Run) DropScript() { r.events = r.events[:r.next:r.next] }
@@ -48,7 +48,7 @@ func (r *Run) Restarted() (*Run, error) {
 			settings, script = Override(settings, script, e.Change)
 		}
 	}
-	return New(r.lab, settings, script, r.options)
+	return New(r.cache, settings, script, r.options)
 }
 
 // Override makes a change hold from the start, over what a script sets at slot 0.
@@ -81,7 +81,7 @@ func (s *segment) rewind(t int64) {
 	s.samples, s.marks, s.latest = slices.Clip(s.samples[:min(kept, len(s.samples))]), nil, nil
 	for i, m := range s.members {
 		m.Restore(s.checkpoints[kept].states[i])
-		m.watch = s.checkpoints[kept].watches[i]
+		m.approach = s.checkpoints[kept].approaches[i]
 	}
 	s.noteTransient()
 }
@@ -92,14 +92,14 @@ func (s *segment) forget() {
 }
 
 // Step makes the next AdvanceTo go at least one slot further.
-func (r *Run) Step() { r.goal, r.saying = max(r.goal, r.Slot())+1, false }
+func (r *Run) Step() { r.goal, r.atStop = max(r.goal, r.Slot())+1, false }
 
 // Unscripted returns a run at slot 0 with the present settings and no events.
-func (r *Run) Unscripted() (*Run, error) { return New(r.lab, r.settings, nil, r.options) }
+func (r *Run) Unscripted() (*Run, error) { return New(r.cache, r.settings, nil, r.options) }
 
 // Again returns a run at slot 0 that repeats a snapshot's, and then just goes on.
 func (s *Snapshot) Again() *Run {
-	run, _ := New(s.Lab, s.Initial, nil, Options{Live: true}) // those settings have run before
+	run, _ := New(s.Cache, s.Initial, nil, Options{Live: true}) // those settings have run before
 	run.events, run.quiet = s.Events[:s.Next:s.Next], s.Next
 	return run
 }

@@ -21,31 +21,31 @@ type Options struct {
 
 // Run is not safe for concurrent use, but its Snapshots are.
 type Run struct {
-	lab     *Lab
+	cache   *Cache
 	options Options
 	initial model.Settings
 	events  []model.Event
 	cursor
 	segments []*segment
-	past     []Record // of all segments but the last
-	goal     int64    // where a rewind or a Seek is heading
-	quiet    int      // says before this event do not stop the run
+	past     []Segment // of all segments but the last
+	goal     int64     // where a rewind or a Seek is heading
+	quiet    int       // says before this event do not stop the run
 }
 
 // cursor is a place in a list of events.
 type cursor struct {
 	next     int
 	settings model.Settings // after the events before next
-	saying   bool           // the event before next is a say that has stopped the run
+	atStop   bool           // the event before next is a say that has stopped the run
 }
 
 // New returns a run at slot 0. It refuses events that could not happen.
-func New(lab *Lab, settings model.Settings, events []model.Event, options Options) (*Run, error) {
-	setup, err := lab.Setup(settings)
+func New(cache *Cache, settings model.Settings, events []model.Event, options Options) (*Run, error) {
+	setup, err := cache.Setup(settings)
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{lab: lab, options: options, initial: settings, events: slices.Clone(events), cursor: cursor{settings: settings}}
+	r := &Run{cache: cache, options: options, initial: settings, events: slices.Clone(events), cursor: cursor{settings: settings}}
 	r.segments = []*segment{{opening: opening{fresh: true}, Setup: setup, settings: settings, Options: options}}
 	for _, e := range events {
 		if e.Kind == model.SetEvent {
@@ -74,7 +74,7 @@ func (r *Run) Settings() model.Settings { return r.settings }
 func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
 	slot = max(slot, r.goal)
 	for {
-		for r.isDue() && !r.saying && (r.options.Live || r.Slot() < slot) {
+		for r.isDue() && !r.atStop && (r.options.Live || r.Slot() < slot) {
 			if r.events[r.next].Kind == model.SetEvent { // a segment that ends here gets its last sample
 				if err := r.Settle(ctx); err != nil {
 					return err
@@ -88,14 +88,14 @@ func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
 		if r.next < len(r.events) {
 			stop = min(slot, r.events[r.next].Slot)
 		}
-		if r.saying {
+		if r.atStop {
 			stop = r.Slot()
 		}
 		s := r.current()
 		if err := s.advanceTo(ctx, stop-s.start); err != nil {
 			return err
 		}
-		if r.saying || r.Slot() >= slot && !(r.options.Live && r.isDue()) {
+		if r.atStop || r.Slot() >= slot && !(r.options.Live && r.isDue()) {
 			return nil
 		}
 	}
@@ -128,7 +128,7 @@ func (r *Run) Apply(e model.Event) error {
 		}
 	}
 	e.Slot, e.ByHand = max(r.Slot(), r.goal), true
-	r.events, r.saying = slices.Insert(slices.Clip(r.events), r.next, e), false
+	r.events, r.atStop = slices.Insert(slices.Clip(r.events), r.next, e), false
 	if e.Slot > r.Slot() { // it waits for a rewind to arrive
 		model.SortEvents(r.events[r.next:])
 		return nil
@@ -142,7 +142,7 @@ func (r *Run) happen() error {
 	r.next++
 	switch e.Kind {
 	case model.SayEvent:
-		r.saying = r.options.Live && r.next > r.quiet
+		r.atStop = r.options.Live && r.next > r.quiet
 	case model.RestartEvent:
 		r.current().restartByHand(e.Slot)
 	case model.SetEvent:

@@ -22,7 +22,7 @@ import (
 var background = context.Background()
 
 func start(p *model.Problem, changes ...string) *run.Run {
-	return fixture.Must(run.New(run.NewLab(p), fixture.Settings(p, changes...), p.Script, run.Options{}))
+	return fixture.Must(run.New(run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{}))
 }
 
 func finish(r *run.Run, slots int64) *run.Snapshot {
@@ -180,7 +180,7 @@ func TestImpossibleEventsAreRefused(t *testing.T) {
 		"at 5 set demand = 11":   "outside its range",
 	} {
 		p := scripted("grid", script)
-		if _, err := run.New(run.NewLab(p), p.Settings, p.Script, run.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := run.New(run.NewCache(p), p.Settings, p.Script, run.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", script, err)
 		}
 	}
@@ -252,7 +252,7 @@ func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
 
 func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	p := fixture.Named("downlink")
-	r := fixture.Must(run.New(run.NewLab(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
+	r := fixture.Must(run.New(run.NewCache(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
 	ended, cancel := context.WithCancel(background)
 	cancel()
 	if err := r.AdvanceTo(background, 2_000_001); err != nil {

@@ -43,14 +43,14 @@ type member struct {
 	*method.Solver
 	spare   *method.Solver // for replays
 	scratch *method.Scratch
-	watch
+	approach
 }
 
 // moment is the state of every member at one time.
 type moment struct {
-	t       int64
-	states  []method.State
-	watches []watch // only of a checkpoint, for a rewind
+	t          int64
+	states     []method.State
+	approaches []approach // only of a checkpoint, for a rewind
 }
 
 // grid is the times m·2^k with m under 2·detail. It is closed under halving and
@@ -92,7 +92,7 @@ func (s *segment) prepare(ctx context.Context) error {
 	for run := range runs {
 		m := &member{Solver: s.newSolver(run, s.origin(run)), scratch: s.Form.NewScratch()}
 		s.members = append(s.members, m)
-		m.watch = s.newWatch(m)
+		m.approach = s.newApproach(m)
 	}
 	s.checkpoints = []moment{s.now()}
 	s.noteTransient()
@@ -106,7 +106,7 @@ func (s *segment) newSolver(run int, queues []float64) *method.Solver {
 func (s *segment) now() moment {
 	now := moment{t: s.t}
 	for _, m := range s.members {
-		now.states, now.watches = append(now.states, m.Save()), append(now.watches, m.watch)
+		now.states, now.approaches = append(now.states, m.Save()), append(now.approaches, m.approach)
 	}
 	return now
 }
@@ -149,12 +149,12 @@ func (s *segment) stops(end int64) (stops []int64) {
 func (s *segment) runThrough(stops []int64) {
 	moments := make([]moment, len(stops))
 	for i, t := range stops {
-		moments[i] = moment{t, make([]method.State, len(s.members)), make([]watch, len(s.members))}
+		moments[i] = moment{t, make([]method.State, len(s.members)), make([]approach, len(s.members))}
 	}
 	inParallel(len(s.members), func(run int) {
 		for _, stop := range moments {
-			s.runWatched(s.members[run], stop.t)
-			stop.states[run], stop.watches[run] = s.members[run].Save(), s.members[run].watch
+			s.runProbing(s.members[run], stop.t)
+			stop.states[run], stop.approaches[run] = s.members[run].Save(), s.members[run].approach
 		}
 	})
 	for _, stop := range moments {

@@ -12,8 +12,8 @@ import (
 	"driftscope/internal/solve/optimum"
 )
 
-// Record is one segment as it stood. Nobody changes one.
-type Record struct {
+// Segment is one segment as it stood. Nobody changes one.
+type Segment struct {
 	*Setup
 	Settings     model.Settings
 	Changes      []model.Change // that opened it
@@ -32,7 +32,7 @@ type Record struct {
 }
 
 // Last returns the latest sample, or nil before the first slot.
-func (r *Record) Last() *Sample {
+func (r *Segment) Last() *Sample {
 	if len(r.Samples) == 0 {
 		return nil
 	}
@@ -40,7 +40,7 @@ func (r *Record) Last() *Sample {
 }
 
 // Swing returns the largest distance from the target in the later half of the segment.
-func (r *Record) Swing() (largest float64) {
+func (r *Segment) Swing() (largest float64) {
 	for i := len(r.Samples) - 1; i >= 0 && 2*r.Samples[i].Slot > r.Start+r.End; i-- {
 		largest = max(largest, r.Samples[i].Distance.Mean)
 	}
@@ -49,13 +49,13 @@ func (r *Record) Swing() (largest float64) {
 
 // IsSwinging reports whether the queues circle far from their target for good. A
 // delay can do that to the twin too, or carry the queues through their band.
-func (r *Record) IsSwinging() bool {
+func (r *Segment) IsSwinging() bool {
 	late := r.Phase == Steady && r.Settings.Delay > 0 && !r.ByDualGap && r.End-r.Start > max(4*(r.TransientEnd-r.Start), 20*int64(r.Settings.Delay))
 	return r.Phase == Cycling || late && r.Swing() > floats.Norm(r.Target, 2)/2
 }
 
 // Best returns the optimal value of the objective as the user wrote it, or NaN.
-func (r *Record) Best() float64 {
+func (r *Segment) Best() float64 {
 	if r.Optimum == nil || r.Optimum.Status != optimum.Optimal {
 		return math.NaN()
 	}
@@ -64,7 +64,7 @@ func (r *Record) Best() float64 {
 
 // Floor returns the size under which a gap or a violation is lost in the
 // optimum's error or in rounding.
-func (r *Record) Floor() float64 {
+func (r *Segment) Floor() float64 {
 	if math.IsNaN(r.Best()) {
 		return 1e-13
 	}
@@ -73,19 +73,19 @@ func (r *Record) Floor() float64 {
 
 // Snapshot is a run as it stood. Nobody changes one.
 type Snapshot struct {
-	Record           // of the current segment
-	Past    []Record // of those before it
-	Lab     *Lab
+	Segment           // of the current segment
+	Past    []Segment // of those before it
+	Cache   *Cache
 	Problem *model.Problem
 	Initial model.Settings
 	Events  []model.Event
 	Next    int  // the first event that has not happened
-	Saying  bool // the event before Next is a say, and the run waits
+	AtStop  bool // the event before Next is a say, and the run waits
 	Seeking bool // the run is on its way to a slot that it was sent to
 }
 
-func (s *segment) record() Record {
-	r := Record{
+func (s *segment) frozen() Segment {
+	r := Segment{
 		Setup: s.Setup, Settings: s.settings, Changes: s.changes, Start: s.start, End: s.start + s.t,
 		Runs: len(s.members), Phase: s.phase(), Band: math.NaN(), Samples: slices.Clip(s.samples),
 	}
@@ -110,8 +110,8 @@ func (s *segment) record() Record {
 // or that of the present slot after Settle.
 func (r *Run) Snapshot() *Snapshot {
 	return &Snapshot{
-		Record: r.current().record(), Past: r.past, Lab: r.lab, Problem: r.lab.Problem, Initial: r.initial,
-		Events: r.events, Next: r.next, Saying: r.saying, Seeking: r.Slot() < r.goal && !r.saying,
+		Segment: r.current().frozen(), Past: r.past, Cache: r.cache, Problem: r.cache.Problem, Initial: r.initial,
+		Events: r.events, Next: r.next, AtStop: r.atStop, Seeking: r.Slot() < r.goal && !r.atStop,
 	}
 }
 

@@ -44,14 +44,14 @@ const MinRunsForBounds = 16
 type theorems struct {
 	Theory
 	Constants
-	*run.Record
+	*run.Segment
 	v, start2, off2 float64 // V, and the means over runs of ‖Q(0)‖² and ‖Q(0) − Vλ*‖²
 	random          bool
 }
 
 // TheoryOf returns the bounds on a segment that is past Preparing.
-func TheoryOf(r *run.Record, c Constants) Theory {
-	t := &theorems{Constants: c, Record: r, v: r.Settings.V, random: r.Program.IsRandom()}
+func TheoryOf(r *run.Segment, c Constants) Theory {
+	t := &theorems{Constants: c, Segment: r, v: r.Settings.V, random: r.Program.IsRandom()}
 	why := outsideTheory(r)
 	if r.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == model.Central {
 		t.windowViolation()

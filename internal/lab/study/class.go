@@ -34,7 +34,7 @@ type Proof struct {
 	Caveat    string
 }
 
-func classify(r *run.Record, c Constants) Class {
+func classify(r *run.Segment, c Constants) Class {
 	curved, kinked := false, false
 	for _, b := range r.Form.Blocks {
 		if !b.Listed() { // a choice among listed options is always polyhedral
@@ -55,7 +55,7 @@ func classify(r *run.Record, c Constants) Class {
 
 // Prove works out a problem's class and its proven exponents, for V in proportion
 // to 1/ε or for the record's own fixed V.
-func Prove(r *run.Record, fixedV bool) Proof {
+func Prove(r *run.Segment, fixedV bool) Proof {
 	c, nan := ConstantsOf(r.Form), math.NaN()
 	p := Proof{Class: classify(r, c), Exponents: [...]float64{nan, nan, nan, nan, nan}}
 	full, held, shifted := &p.Exponents[model.Full], &p.Exponents[model.Held], &p.Exponents[model.Shifted]
@@ -86,7 +86,7 @@ func Prove(r *run.Record, fixedV bool) Proof {
 }
 
 // outsideTheory names the assumption of all the theorems that fails, if one does.
-func outsideTheory(r *run.Record) string {
+func outsideTheory(r *run.Segment) string {
 	switch {
 	case r.Policy != nil:
 		return "the marginal scheme has no guarantee"
@@ -128,7 +128,7 @@ func ConstantsOf(f *method.Form) Constants {
 		c.Mg = max(c.Mg, row.Average.Lipschitz(box, tied))
 	}
 	switch {
-	case len(p.Sources) > 0:
+	case len(p.Streams) > 0:
 		c.notStrong = "this one has random inputs"
 	case len(f.Tied) > 0 || slices.ContainsFunc(f.Blocks, func(b *method.Block) bool { return b.Intervals() < len(b.Vars) }):
 		c.notStrong = "this one has listed options or auxiliary variables"

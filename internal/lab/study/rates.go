@@ -91,26 +91,26 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 		return r, err
 	}
 	var now *run.Snapshot
-	for wanted := int64(16); wanted > row.Horizon; wanted = min(wanted, s.limit(&now.Record)) {
+	for wanted := int64(16); wanted > row.Horizon; wanted = min(wanted, s.limit(&now.Segment)) {
 		if err := active.AdvanceTo(ctx, wanted); err != nil {
 			return r, err
 		}
 		now, row.Horizon = active.Snapshot(), wanted
 		for _, kind := range Rated {
-			row.Points[kind] = judge(&now.Record, kind, row.Eps)
-			if kind != model.Full || !isHopeless(&now.Record, row.Eps, s.limit(&now.Record)) {
+			row.Points[kind] = judge(&now.Segment, kind, row.Eps)
+			if kind != model.Full || !isHopeless(&now.Segment, row.Eps, s.limit(&now.Segment)) {
 				wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
 			}
 		}
 		if now.Phase == run.Transient {
 			wanted = max(wanted, 2*row.Horizon)
 		}
-		if now.Optimum.Status != optimum.Optimal || hasLevelledOff(&now.Record, row.Eps) {
+		if now.Optimum.Status != optimum.Optimal || hasLevelledOff(&now.Segment, row.Eps) {
 			break
 		}
 	}
 	if len(r.Rows) == 0 {
-		r.Runs, r.Status, r.Proof = now.Runs, now.Optimum.Status, Prove(&now.Record, r.FixedV > 0)
+		r.Runs, r.Status, r.Proof = now.Runs, now.Optimum.Status, Prove(&now.Segment, r.FixedV > 0)
 	}
 	r.Rows = append(slices.Clip(r.Rows), row)
 	return r, nil
@@ -118,14 +118,14 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 
 // isHopeless spares the work on a full average that cannot arrive in time: long
 // after the transient, its violation falls no faster than 1/t.
-func isHopeless(r *run.Record, eps float64, limit int64) bool {
+func isHopeless(r *run.Segment, eps float64, limit int64) bool {
 	needed := float64(r.End) * r.Last().Averages[model.Full].Violation.Mean / eps
 	return isLongSteady(r) && stay*needed > 1.5*float64(limit)
 }
 
 // hasLevelledOff reports whether the gap has stopped falling above ε, as it does
 // when V is too small.
-func hasLevelledOff(r *run.Record, eps float64) bool {
+func hasLevelledOff(r *run.Segment, eps float64) bool {
 	now := r.Last().Averages[model.Shifted].Gap
 	return isLongSteady(r) && now.Mean-4*now.Error(r.Runs) > eps && !slices.ContainsFunc(r.Samples, func(s run.Sample) bool {
 		gap := s.Averages[model.Shifted].Gap
@@ -133,11 +133,11 @@ func hasLevelledOff(r *run.Record, eps float64) bool {
 	})
 }
 
-func isLongSteady(r *run.Record) bool {
+func isLongSteady(r *run.Segment) bool {
 	return r.Phase == run.Cycling || r.Phase == run.Steady && r.End > 4096+64*r.TransientEnd
 }
 
-func judge(r *run.Record, kind model.Average, eps float64) Point {
+func judge(r *run.Segment, kind model.Average, eps float64) Point {
 	first := len(r.Samples)
 	for ; first > 0; first-- {
 		if a := &r.Samples[first-1].Averages[kind]; !(a.Gap.Mean <= eps && a.Violation.Mean <= eps) {

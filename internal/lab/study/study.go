@@ -14,7 +14,7 @@ import (
 
 // Subject is what a study varies V on.
 type Subject struct {
-	Lab      *run.Lab
+	Cache    *run.Cache
 	Settings model.Settings
 	Script   []model.Event // of which only the queues set at slot 0 count
 	MaxSlots int64         // of one run; 0 leaves it to a budget of work
@@ -32,10 +32,10 @@ const pointBudget = 2e10
 
 func (s Subject) start(v float64, detail int64) (*run.Run, error) {
 	s.Settings.V = v
-	return run.New(s.Lab, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
+	return run.New(s.Cache, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
 }
 
-func (s Subject) limit(r *run.Record) int64 {
+func (s Subject) limit(r *run.Segment) int64 {
 	if s.MaxSlots > 0 {
 		return s.MaxSlots
 	}

@@ -17,15 +17,15 @@ import (
 )
 
 func subject(p *model.Problem, changes ...string) study.Subject {
-	return study.Subject{Lab: run.NewLab(p), Settings: fixture.Settings(p, changes...)}
+	return study.Subject{Cache: run.NewCache(p), Settings: fixture.Settings(p, changes...)}
 }
 
-func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *run.Record {
-	active := fixture.Must(run.New(run.NewLab(p), fixture.Settings(p, changes...), p.Script, run.Options{Detail: 8}))
+func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *run.Segment {
+	active := fixture.Must(run.New(run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{Detail: 8}))
 	if err := active.AdvanceTo(t.Context(), slots); err != nil {
 		t.Fatal(err)
 	}
-	return &active.Snapshot().Record
+	return &active.Snapshot().Segment
 }
 
 func rates(t testing.TB, s study.Subject, r study.Rates) study.Rates {
@@ -64,7 +64,7 @@ func TestRatesMissLittleBetweenSamples(t *testing.T) {
 	const eps = 0.0025
 	s := subject(fixture.Named("grid"))
 	row := rates(t, s, study.Rates{Eps: []float64{eps}, VScale: 1}).Rows[0]
-	setup := fixture.Must(s.Lab.Setup(s.Settings))
+	setup := fixture.Must(s.Cache.Setup(s.Settings))
 	solver, last := setup.Form.NewSolver(method.Start{V: 1 / eps}), 0
 	states := []method.State{solver.Save()}
 	for slot := 1; slot < 20_000; slot++ {
@@ -122,7 +122,7 @@ func TestSweeps(t *testing.T) {
 }
 
 // obey checks every bound at every sample, and returns how many bounds there are.
-func obey(t *testing.T, name string, r *run.Record) int {
+func obey(t *testing.T, name string, r *run.Segment) int {
 	t.Helper()
 	bounds := study.TheoryOf(r, study.ConstantsOf(r.Form)).Bounds
 	for _, bound := range bounds {
@@ -179,7 +179,7 @@ func TestRandomProblemsObeyTheirBounds(t *testing.T) {
 }
 
 func TestAFailedAssumptionIsNamed(t *testing.T) {
-	for want, r := range map[string]*run.Record{
+	for want, r := range map[string]*run.Segment{
 		"set runs = 16":    record(t, fixture.Named("downlink"), 1),
 		"no delay":         record(t, fixture.Named("grid"), 1, "delay = 1"),
 		"feasible problem": record(t, fixture.Named("infeasible"), 1),

@@ -47,7 +47,7 @@ func (w Sweep) Next(ctx context.Context, s Subject) (Sweep, error) {
 		return w, err
 	}
 	var now *run.Snapshot
-	for slots := int64(1); now == nil || now.Phase == run.Transient && now.End < s.limit(&now.Record); slots = min(2*slots, s.limit(&now.Record)) {
+	for slots := int64(1); now == nil || now.Phase == run.Transient && now.End < s.limit(&now.Segment); slots = min(2*slots, s.limit(&now.Segment)) {
 		if err := active.AdvanceTo(ctx, slots); err != nil {
 			return w, err
 		}
@@ -58,7 +58,7 @@ func (w Sweep) Next(ctx context.Context, s Subject) (Sweep, error) {
 		row.Band = 0 // the queues come to rest, but for rounding
 	}
 	if now.Phase != run.Transient && now.Phase != run.Infeasible {
-		slots := int64(max(1, min(max(2e5, 256*v), float64(s.limit(&now.Record))/8)))
+		slots := int64(max(1, min(max(2e5, 256*v), float64(s.limit(&now.Segment))/8)))
 		// The last of the transient has died down by four times its measured end.
 		row.From = max(now.End, slots)
 		if now.Phase == run.Steady {

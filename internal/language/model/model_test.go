@@ -152,7 +152,7 @@ func TestTracesAsSpreadsheetsSaveThem(t *testing.T) {
 		p, err := withTrace(csv)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if got := fixture.Must(p.Build(p.Settings)).Sources[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
+		} else if got := fixture.Must(p.Build(p.Settings)).Streams[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
 			t.Errorf("%s reads as %v", name, got)
 		}
 	}

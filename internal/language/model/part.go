@@ -11,25 +11,25 @@ import (
 
 // States numbers the joint outcomes of some sources. The last varies fastest.
 type States struct {
-	Sources []int
+	Streams []int
 	program *Program
 }
 
 func (p *Program) statesOf(inputs []int) States {
 	s := States{program: p}
 	for _, input := range inputs {
-		s.Sources = append(s.Sources, p.Inputs[input].Source)
+		s.Streams = append(s.Streams, p.Inputs[input].Stream)
 	}
-	slices.Sort(s.Sources)
-	s.Sources = slices.Compact(s.Sources)
+	slices.Sort(s.Streams)
+	s.Streams = slices.Compact(s.Streams)
 	return s
 }
 
 // Count returns the number of states, which may be far beyond an int.
 func (s States) Count() float64 {
 	count := 1.0
-	for _, source := range s.Sources {
-		count *= float64(s.program.Sources[source].Outcomes())
+	for _, source := range s.Streams {
+		count *= float64(s.program.Streams[source].Outcomes())
 	}
 	return count
 }
@@ -37,8 +37,8 @@ func (s States) Count() float64 {
 // Load writes a state's inputs into in, and returns its probability.
 func (s States) Load(state int, in []float64) (prob float64) {
 	prob = 1
-	for _, i := range slices.Backward(s.Sources) {
-		source := &s.program.Sources[i]
+	for _, i := range slices.Backward(s.Streams) {
+		source := &s.program.Streams[i]
 		outcome := state % source.Outcomes()
 		source.Load(outcome, in)
 		prob, state = prob*source.Prob(outcome), state/source.Outcomes()
@@ -49,8 +49,8 @@ func (s States) Load(state int, in []float64) (prob float64) {
 // Describe returns " when s = 1" for the loaded state, or "" if there is only one.
 func (s States) Describe(in []float64) string {
 	var values []string
-	for _, source := range s.Sources {
-		for _, input := range s.program.Sources[source].Inputs {
+	for _, source := range s.Streams {
+		for _, input := range s.program.Streams[source].Inputs {
 			values = append(values, fmt.Sprintf("%s = %g", s.program.Inputs[input].Name, in[input]))
 		}
 	}
@@ -92,7 +92,7 @@ func (p *Program) Split(rows []*expr.Node, everyVar bool) (constants []float64, 
 	}
 	keys := func(i int) (groups []int) {
 		if len(items[i].vars) == 0 {
-			return []int{-1 - p.Inputs[items[i].Node.Inputs()[0]].Source}
+			return []int{-1 - p.Inputs[items[i].Node.Inputs()[0]].Stream}
 		}
 		for _, v := range items[i].vars {
 			groups = append(groups, p.Vars[v].Group)
@@ -208,11 +208,11 @@ func (part *Part) Box() expr.Box {
 	for i, v := range part.Vars {
 		box.Vars[i] = part.program.Vars[v].Range
 	}
-	if len(part.Sources) > 0 {
+	if len(part.Streams) > 0 {
 		box.Inputs = make([]expr.Interval, len(part.program.Inputs))
 	}
-	for _, source := range part.Sources {
-		for _, input := range part.program.Sources[source].Inputs {
+	for _, source := range part.Streams {
+		for _, input := range part.program.Streams[source].Inputs {
 			box.Inputs[input] = part.program.Inputs[input].Range
 		}
 	}
@@ -221,8 +221,8 @@ func (part *Part) Box() expr.Box {
 
 // Pin narrows the inputs of a Box to the state in.
 func (part *Part) Pin(box expr.Box, in []float64) {
-	for _, source := range part.Sources {
-		for _, input := range part.program.Sources[source].Inputs {
+	for _, source := range part.Streams {
+		for _, input := range part.program.Streams[source].Inputs {
 			box.Inputs[input] = expr.Point(in[input])
 		}
 	}

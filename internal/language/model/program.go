@@ -13,7 +13,7 @@ type Program struct {
 	Source      *syntax.Source
 	Params      []Param
 	Inputs      []Input
-	Sources     []Source
+	Streams     []Stream
 	Vars        []Variable
 	Sets        []Set
 	Maximize    bool // Objective is the negative of what the user wrote
@@ -32,12 +32,12 @@ type Param struct {
 // Input is one random quantity.
 type Input struct {
 	Name   string
-	Source int
+	Stream int
 	Range  expr.Interval
 }
 
-// Source draws some inputs together, independently of all other sources.
-type Source struct {
+// Stream draws some inputs together, independently of all other sources.
+type Stream struct {
 	Name    string
 	Inputs  []int
 	Columns [][]float64 // each input's value in each outcome
@@ -45,10 +45,10 @@ type Source struct {
 }
 
 // Outcomes returns how many outcomes there are.
-func (s *Source) Outcomes() int { return len(s.Columns[0]) }
+func (s *Stream) Outcomes() int { return len(s.Columns[0]) }
 
 // Prob returns the share of slots that have the given outcome.
-func (s *Source) Prob(outcome int) float64 {
+func (s *Stream) Prob(outcome int) float64 {
 	if s.Probs == nil {
 		return 1 / float64(s.Outcomes())
 	}
@@ -56,7 +56,7 @@ func (s *Source) Prob(outcome int) float64 {
 }
 
 // Load writes an outcome's values into in, which has a place for every input.
-func (s *Source) Load(outcome int, in []float64) {
+func (s *Stream) Load(outcome int, in []float64) {
 	for c, input := range s.Inputs {
 		in[input] = s.Columns[c][outcome]
 	}
@@ -120,12 +120,12 @@ func (p *Program) Box() expr.Box {
 
 // IsRandom reports whether runs differ by their seed.
 func (p *Program) IsRandom() bool {
-	return slices.ContainsFunc(p.Sources, func(s Source) bool { return len(s.Probs) > 1 })
+	return slices.ContainsFunc(p.Streams, func(s Stream) bool { return len(s.Probs) > 1 })
 }
 
 // HasTrace reports whether some input is replayed in order.
 func (p *Program) HasTrace() bool {
-	return slices.ContainsFunc(p.Sources, func(s Source) bool { return s.Probs == nil })
+	return slices.ContainsFunc(p.Streams, func(s Stream) bool { return s.Probs == nil })
 }
 
 // IsPlainInterval reports whether variable v has the same interval in every slot.

@@ -16,7 +16,7 @@ func (b *builder) addRandoms(traces map[int][][]float64) {
 	p := b.program
 	replayed := -1 // all traces advance together, so they form one source
 	for i, r := range b.Randoms {
-		source := Source{Name: r.Names[0].Text}
+		source := Stream{Name: r.Names[0].Text}
 		switch {
 		case r.Law != nil:
 			source.Columns, source.Probs = b.law(r)
@@ -26,15 +26,15 @@ func (b *builder) addRandoms(traces map[int][][]float64) {
 			source.Columns, source.Probs = b.table(r)
 		}
 		source.dropImpossible()
-		place := len(p.Sources)
+		place := len(p.Streams)
 		if source.Probs == nil && replayed >= 0 {
 			place = replayed
-			p.Sources[place].Columns = b.alongside(p.Sources[place].Columns, source.Columns, r.At)
-		} else if p.Sources = append(p.Sources, source); source.Probs == nil {
+			p.Streams[place].Columns = b.alongside(p.Streams[place].Columns, source.Columns, r.At)
+		} else if p.Streams = append(p.Streams, source); source.Probs == nil {
 			replayed = place
 		}
 		for c, name := range r.Names {
-			p.Sources[place].Inputs = append(p.Sources[place].Inputs, len(p.Inputs))
+			p.Streams[place].Inputs = append(p.Streams[place].Inputs, len(p.Inputs))
 			values := source.Columns[c]
 			p.Inputs = append(p.Inputs, Input{name.Text, place, expr.Interval{Lo: floats.Min(values), Hi: floats.Max(values)}})
 		}
@@ -49,7 +49,7 @@ func (b *builder) addRandoms(traces map[int][][]float64) {
 	}
 }
 
-func (s *Source) dropImpossible() {
+func (s *Stream) dropImpossible() {
 	if s.Probs == nil {
 		return
 	}

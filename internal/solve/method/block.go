@@ -57,7 +57,7 @@ func newBlock(part *model.Part, inputs int) *Block {
 	offers := part.Count() * part.MostOffers()
 	b.tabled = b.listed && offers*float64(b.Width()) <= maxMenuNumbers || offers <= maxProblems
 	s := &Scratch{}
-	if len(part.Sources) > 0 {
+	if len(part.Streams) > 0 {
 		s.Inputs = make([]float64, inputs)
 	}
 	for state := 0; b.tabled && state < int(part.Count()); state++ {

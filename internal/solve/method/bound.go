@@ -80,11 +80,11 @@ func (b *boundBlock) choose(s *Solver) {
 
 // observe returns the block's state in this slot, or loads it if it is not tabled.
 func (s *Solver) observe(b *Block) (state int) {
-	for _, source := range b.Sources {
+	for _, source := range b.Streams {
 		if d := &s.dice[source]; b.tabled {
 			state = state*d.faces + d.outcome
 		} else {
-			s.form.Program.Sources[source].Load(d.outcome, s.scratch.Inputs)
+			s.form.Program.Streams[source].Load(d.outcome, s.scratch.Inputs)
 		}
 	}
 	return state

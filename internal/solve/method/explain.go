@@ -51,7 +51,7 @@ func (s *Solver) Explain() Working {
 	s.Advance(1)
 	for i := range s.dice {
 		s.dice[i].outcome = s.dice[i].roll(w.Slot)
-		f.Program.Sources[i].Load(s.dice[i].outcome, w.Inputs)
+		f.Program.Streams[i].Load(s.dice[i].outcome, w.Inputs)
 	}
 	for _, b := range f.Blocks {
 		if len(b.Vars) > 0 {

@@ -48,8 +48,8 @@ func Compile(p *model.Program) (*Form, error) {
 		f.Blocks = append(f.Blocks, newBlock(part, len(p.Inputs)))
 	}
 	f.layOut()
-	for i := range p.Sources {
-		f.odds = append(f.odds, oddsOf(&p.Sources[i]))
+	for i := range p.Streams {
+		f.odds = append(f.odds, oddsOf(&p.Streams[i]))
 	}
 	return f, nil
 }

@@ -16,7 +16,7 @@ type lone struct {
 
 // asLone returns nil if the block is not of that kind.
 func (b *Block) asLone(isMean bool) *lone {
-	if len(b.Vars) != 1 || len(b.Sources) > 0 {
+	if len(b.Vars) != 1 || len(b.Streams) > 0 {
 		return nil
 	}
 	l := &lone{Interval: b.Box().Vars[0]}

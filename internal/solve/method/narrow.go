@@ -161,7 +161,7 @@ func (s *Solver) runNarrow(stop int64) {
 		for i := range n.tables {
 			states := n.tables[i].picks[:slots]
 			clear(states)
-			for _, source := range n.tables[i].Sources {
+			for _, source := range n.tables[i].Streams {
 				s.dice[source].rollInto(states, s.slot)
 			}
 		}

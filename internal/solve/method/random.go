@@ -27,7 +27,7 @@ func mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
-func newDie(source *model.Source, odds *odds, seed uint64, run int) die {
+func newDie(source *model.Stream, odds *odds, seed uint64, run int) die {
 	name := fnv.New64a()
 	name.Write([]byte(source.Name))
 	key := mix(mix(mix(seed+golden)+uint64(run)) + name.Sum64())
@@ -40,7 +40,7 @@ type odds struct {
 	guide      *[256]int32 // the outcome by a draw's top 8 bits, or −1 if those do not decide it
 }
 
-func oddsOf(source *model.Source) *odds {
+func oddsOf(source *model.Stream) *odds {
 	o := &odds{guide: (*[256]int32)(slices.Repeat([]int32{-1}, 256))}
 	if source.Probs == nil {
 		return o

@@ -56,7 +56,7 @@ func (f *Form) NewSolver(start Start) *Solver {
 	}
 	s.dice = make([]die, len(f.odds), len(f.odds)+2)
 	for i := range s.dice {
-		s.dice[i] = newDie(&f.Program.Sources[i], f.odds[i], start.Seed, start.Run)
+		s.dice[i] = newDie(&f.Program.Streams[i], f.odds[i], start.Seed, start.Run)
 	}
 	for _, b := range f.Blocks {
 		s.bind(b)

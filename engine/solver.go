@@ -72,7 +72,7 @@ func (s *Solver) Average() Average {
 	a := Average{s.restart.Slot, s.Slot(), slices.Repeat([]float64{math.NaN()}, len(s.decision)), math.NaN(), math.NaN()}
 	if a.To > a.From {
 		window := s.setup.Form.Window(s.restart, s.solver.Save())
-		a.Objective, a.Violation = s.setup.Judge(window.X, window.Means)
+		a.Objective, a.Violation = s.setup.Layout.Judge(window.X, window.Means)
 		a.Objective *= s.setup.Original.Sense()
 		copy(a.X, window.X)
 	}

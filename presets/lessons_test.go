@@ -138,16 +138,18 @@ var claims = map[string]func(*lesson){
 		l.number("Q = 60", queue)
 		l.number("price is 6", price)
 		l.number("height is 9", func(s *stop) float64 {
-			height, _ := s.Form.Dual([]float64{1, price(s)}, nil, s.Form.NewScratch())
+			height, _ := s.Setup.Form.Dual([]float64{1, price(s)}, nil, s.Setup.Form.NewScratch())
 			return height
 		})
 	},
 	"averaging": func(l *lesson) {
-		l.number("16 circles", func(s *stop) float64 { return float64(len(s.Program.Sets[0].Options) * len(s.Program.Sets[1].Options)) })
+		l.number("16 circles", func(s *stop) float64 {
+			return float64(len(s.Setup.Program.Sets[0].Options) * len(s.Setup.Program.Sets[1].Options))
+		})
 		l.number("costs 2", func(s *stop) float64 {
 			least := math.Inf(1)
 			for i := range 16 {
-				if cost, violation := s.Judge([]float64{float64(i % 4), float64(i / 4)}, make([]float64, 3)); violation == 0 {
+				if cost, violation := s.Setup.Layout.Judge([]float64{float64(i % 4), float64(i / 4)}, make([]float64, 3)); violation == 0 {
 					least = min(least, cost)
 				}
 			}
@@ -174,7 +176,7 @@ var claims = map[string]func(*lesson){
 		l.number("V = 100", l.nextV)
 		l.number("about 140", norm)
 		l.number("under 0.002", gap)
-		l.holds("as fast as 1/V", func(s *stop) bool { return gap(s) <= study.ConstantsOf(s.Form).B/weight(s) })
+		l.holds("as fast as 1/V", func(s *stop) bool { return gap(s) <= study.ConstantsOf(s.Setup.Form).B/weight(s) })
 	},
 	"transient": func(l *lesson) {
 		l.number("length of 137", func(s *stop) float64 { return floats.Norm(s.Target, 2) })
@@ -220,12 +222,12 @@ var claims = map[string]func(*lesson){
 	},
 	"agreement": func(l *lesson) {
 		for node, phrase := range []string{"A wants 1", "B wants 2", "C wants 9"} {
-			l.number(phrase, func(s *stop) float64 { return full(s).X[s.Copies[0][node]] })
+			l.number(phrase, func(s *stop) float64 { return full(s).X[s.Setup.Layout.Copies[0][node]] })
 		}
 		l.holds("drawing together", func(s *stop) bool { return chosen(s).Disagreement < full(l.stops[0]).Disagreement })
 		agreed := func(s *stop) float64 { return estimate(s) + 100*chosen(s).Disagreement }
 		l.number("hold 4", agreed)
-		l.number("4 numbers", func(s *stop) float64 { return float64(s.Messages) })
+		l.number("4 numbers", func(s *stop) float64 { return float64(s.Setup.Layout.Messages) })
 		l.number("300 slots late", func(s *stop) float64 { return float64(l.after(s).Settings.Delay) })
 		l.holds("swing without end", func(s *stop) bool {
 			return slices.ContainsFunc(s.Samples[len(s.Samples)-10:], func(at run.Sample) bool { return at.Distance.Mean > floats.Norm(s.Target, 2)/2 })

@@ -93,7 +93,7 @@ func stepped(s *run.Snapshot, name string, by int) (string, error) {
 	case "rescale":
 		now.Rescale = !now.Rescale
 	default:
-		return steppedParam(s.Original.Params, name, by), nil
+		return steppedParam(s.Setup.Original.Params, name, by), nil
 	}
 	return now.Text(name), nil
 }

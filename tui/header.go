@@ -51,7 +51,7 @@ func (m *screen) drawHeader(on chart.Canvas) int {
 
 func (m *screen) drawTitle(on chart.Canvas) {
 	t := &m.timeline
-	extras := strings.Join(report.Extras(t.Problem, t.Settings, t.Program.IsRandom()), ", ")
+	extras := strings.Join(report.Extras(t.Problem, t.Settings, t.Setup.Program.IsRandom()), ", ")
 	tabs, width := make([]string, len(views)), 0
 	allNamed := on.Measure(t.Problem.Title)+on.Measure(extras)+57 <= on.Width
 	for id := range views {

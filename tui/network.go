@@ -35,7 +35,7 @@ func nextScheme(s *run.Snapshot, by int) string {
 }
 
 func (m *screen) prepareNetwork() {
-	p, program := m.timeline.Problem, m.timeline.Original
+	p, program := m.timeline.Problem, m.timeline.Setup.Original
 	if !p.HasNodes() {
 		return
 	}
@@ -70,7 +70,7 @@ func (m *screen) arrangeNetwork(body chart.Canvas) []chart.Canvas {
 		return on.Part(0, 0, left, on.Height), on.Part(left+2, 0, on.Width, on.Height)
 	}
 	graph, nodes := split(above, body.Width/3)
-	if len(m.timeline.Original.Network.Nodes) > 8 {
+	if len(m.timeline.Setup.Original.Network.Nodes) > 8 {
 		graph, nodes = split(above, body.Width/2)
 	}
 	disagreement, costs := split(below, body.Width-26)
@@ -78,7 +78,7 @@ func (m *screen) arrangeNetwork(body chart.Canvas) []chart.Canvas {
 }
 
 func (m *screen) drawGraph(on chart.Canvas) {
-	net := m.timeline.Original.Network
+	net := m.timeline.Setup.Original.Network
 	on = on.Heading(format.Of(len(net.Nodes), "node") + ", " + format.Of(len(net.Links), "link"))
 	places := m.network.places
 	if places.value == nil || places.key != m.timeline.Problem {
@@ -136,7 +136,7 @@ func (m *screen) drawNodes(on chart.Canvas) {
 	t := &m.timeline
 	on = on.Heading("Each node's averages, and its queues")
 	r, sample := t.Focus()
-	names := r.Original.Network.Nodes
+	names := r.Setup.Original.Network.Nodes
 	estimates, queues := make([][]string, len(names)), make([][]string, len(names))
 	note := func(into [][]string, owner int, name string, value float64) {
 		if owner = max(owner, 0); len(into[owner]) < 16 {
@@ -146,13 +146,13 @@ func (m *screen) drawNodes(on chart.Canvas) {
 	levels := r.Queues
 	if sample != nil {
 		levels = sample.Queues
-		for _, v := range r.ByOriginal() {
-			name, _, _ := strings.Cut(r.Program.Vars[v].Name, "@")
-			note(estimates, r.Program.Vars[v].Owner, name, sample.Averages[t.Settings.Average].X[v])
+		for _, v := range r.Setup.Layout.ByOriginal() {
+			name, _, _ := strings.Cut(r.Setup.Program.Vars[v].Name, "@")
+			note(estimates, r.Setup.Program.Vars[v].Owner, name, sample.Averages[t.Settings.Average].X[v])
 		}
 	}
 	for k, level := range levels {
-		note(queues, r.Form.Queues()[k].Owner, r.Form.Queues()[k].Name, level/t.Unit(r))
+		note(queues, r.Setup.Form.Queues()[k].Owner, r.Setup.Form.Queues()[k].Name, level/t.Unit(r))
 	}
 	indent := min(12, 1+format.Width(slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) })))
 	var lines page
@@ -196,5 +196,5 @@ func (m *screen) networkSentence() string {
 		model.Keeper:     "Keeper: the root # holds a queue for each node's copy and for each sum, and hears from every node, after the delay.",
 		model.Tree:       "Tree: each node ties its copy to its parent's, and partial sums pass up to the root #.",
 		model.Marginal:   "Marginal: no queues and no guarantee. The total is broadcast, and each node moves part of the way to its best reply.",
-	}[m.timeline.Settings.Scheme], "#", m.timeline.Original.Network.Nodes[0])
+	}[m.timeline.Settings.Scheme], "#", m.timeline.Setup.Original.Network.Nodes[0])
 }

@@ -35,16 +35,16 @@ func (m *screen) nextQueue(axis int) { m.plane.queues[axis]++; m.show(planeViewI
 
 func (m *screen) preparePlane() {
 	r := &m.timeline.Snapshot.Segment
-	if i, j := pair(m.plane.variables, len(r.Original.Vars)); i != j {
+	if i, j := pair(m.plane.variables, len(r.Setup.Original.Vars)); i != j {
 		m.plane.decisions.want(&m.jobs, planeKey{setup: r.Setup, a: i, b: j}, func(ctx context.Context) landscape.Decisions {
-			return landscape.DecisionsOf(ctx, r.Original, r.Form, r.Optimum, i, j)
+			return landscape.DecisionsOf(ctx, r.Setup.Original, r.Setup.Form, r.Optimum, i, j)
 		})
 	}
 	if len(r.Queues) > 0 {
 		a, b := pair(m.plane.queues, len(r.Queues))
 		window := landscape.DualWindow(r, a, b)
 		m.plane.dual.want(&m.jobs, planeKey{r.Setup, a, b, window}, func(ctx context.Context) landscape.Dual {
-			return landscape.DualOf(ctx, r.Form, r.Optimum, a, b, window)
+			return landscape.DualOf(ctx, r.Setup.Form, r.Optimum, a, b, window)
 		})
 	}
 }
@@ -55,7 +55,7 @@ func (m *screen) planePanels() []panel {
 		return []panel{words("Plane", "Waiting for the optimum.")}
 	}
 	panels := []panel{m.drawDecisions, m.drawDual}
-	if i, j := pair(m.plane.variables, len(t.Original.Vars)); i == j {
+	if i, j := pair(m.plane.variables, len(t.Setup.Original.Vars)); i == j {
 		panels[0] = m.timed(func(t *plots.Timeline) chart.Chart { return t.Variable(i) })
 	}
 	if len(t.Queues) == 0 {
@@ -112,7 +112,7 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 		return
 	}
 	i, j := m.plane.decisions.key.a, m.plane.decisions.key.b
-	names, kind := t.Original.Vars, t.Settings.Average
+	names, kind := t.Setup.Original.Vars, t.Settings.Average
 	p, fits := m.planeIn(on, fmt.Sprintf("Decisions: %s up, %s across", names[j].Name, names[i].Name), names[i].Name, d.Window, line{
 		{text: "○ option"}, {text: "● chosen ◉ lately", ink: chart.Purple}, {text: "★ x*", ink: chart.Green}, {text: "░ feasible", ink: chart.Dim},
 		{text: "+ full", ink: chart.Blue}, {text: "◆ " + kind.String(), ink: chart.Orange},
@@ -166,7 +166,7 @@ func (m *screen) drawDual(on chart.Canvas) {
 		m.drawProfile(on, d, a)
 		return
 	}
-	rows, path, v := t.Form.Queues(), m.path(), t.Settings.V
+	rows, path, v := t.Setup.Form.Queues(), m.path(), t.Settings.V
 	p, fits := m.planeIn(on, fmt.Sprintf("Prices Q/V: %s up, %s across", rows[b].Name, rows[a].Name), rows[a].Name, d.Window, line{
 		{text: "◆ Q/V", ink: chart.Orange}, {text: "⠒ its path", ink: chart.Blue}, {text: "★ λ*", ink: chart.Green},
 		{text: "⠤ contours of the dual function", ink: chart.Dim},
@@ -186,7 +186,7 @@ func (m *screen) drawDual(on chart.Canvas) {
 
 // drawProfile shows the dual function along one price.
 func (m *screen) drawProfile(on chart.Canvas, d *landscape.Dual, k int) {
-	t, name := &m.timeline, m.timeline.Form.Queues()[k].Name
+	t, name := &m.timeline, m.timeline.Setup.Form.Queues()[k].Name
 	p, fits := m.planeIn(on, "Dual function d along "+name, name, d.ProfileWindow(), line{{text: "◆ Q/V", ink: chart.Orange}, {text: "★ λ*", ink: chart.Green}})
 	if !fits {
 		return
@@ -206,7 +206,7 @@ func (m *screen) planeSentence() string {
 	if len(path) == 0 {
 		return "Each slot picks one point. Their average can go anywhere inside the dotted hull."
 	}
-	i, j := pair(m.plane.variables, len(t.Original.Vars))
+	i, j := pair(m.plane.variables, len(t.Setup.Original.Vars))
 	of := func(x []float64) string { return format.Tuple([]float64{x[i], x[j]}[:1+min(max(i-j, j-i), 1)], 3) }
 	last := &path[len(path)-1]
 	text := fmt.Sprintf("The last slot chose %s; the %s average is %s", of(last.Decision), t.Settings.Average, of(last.Averages[t.Settings.Average].X))
@@ -216,7 +216,7 @@ func (m *screen) planeSentence() string {
 	if d := m.plane.decisions.value; d != nil && d.Unseen > 0 && i != j {
 		return text + ". Constraints on mean(...) are no region here, so none is shaded."
 	}
-	if t.Optimum.X != nil && (len(t.Original.Vars) > 2 || len(t.Queues) > 2) {
+	if t.Optimum.X != nil && (len(t.Setup.Original.Vars) > 2 || len(t.Queues) > 2) {
 		return text + ". What is not on an axis is held at its optimum."
 	}
 	return text + "."

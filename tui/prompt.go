@@ -99,7 +99,7 @@ func (m *screen) askStatement() {
 	offer("average", model.AverageNames...)
 	offer("restart", model.ScheduleNames...)
 	offer("scheme", model.SchemeNames...)
-	for _, queue := range m.timeline.Form.QueueNames() {
+	for _, queue := range m.timeline.Setup.Form.QueueNames() {
 		offer("queue "+queue, "")
 	}
 	m.ask("set", "", m.trySet).input.SetSuggestions(statements)

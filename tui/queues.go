@@ -10,7 +10,7 @@ import (
 )
 
 func (m *screen) queuePanels() []panel {
-	count := len(m.timeline.Form.Queues())
+	count := len(m.timeline.Setup.Form.Queues())
 	if count == 0 {
 		return []panel{words("Queues", "Nothing here needs a queue: there is no constraint, or the scheme uses none.")}
 	}
@@ -26,7 +26,7 @@ func (m *screen) arrangeQueues(body chart.Canvas) []chart.Canvas {
 	if body.Height < 12 {
 		return []chart.Canvas{body}
 	}
-	traces, bars := aboveAndBelow(body, body.Height-min(len(m.timeline.Form.Queues())+2, body.Height*2/5))
+	traces, bars := aboveAndBelow(body, body.Height-min(len(m.timeline.Setup.Form.Queues())+2, body.Height*2/5))
 	return []chart.Canvas{traces, bars}
 }
 
@@ -34,7 +34,7 @@ func (m *screen) arrangeQueues(body chart.Canvas) []chart.Canvas {
 func (m *screen) drawBars(on chart.Canvas) {
 	t := &m.timeline
 	r, sample := t.Focus()
-	levels, unit, names := r.Queues, t.Unit(r), r.Form.QueueNames()
+	levels, unit, names := r.Queues, t.Unit(r), r.Setup.Form.QueueNames()
 	if t.Cursor > 0 && sample != nil {
 		levels = sample.Queues
 	}

@@ -123,7 +123,7 @@ func (m *screen) catchUp() {
 	m.runStudy()
 	now := m.timeline.Snapshot
 	if m.theory {
-		m.constants.want(&m.jobs, now.Setup, func(context.Context) study.Constants { return study.ConstantsOf(now.Form) })
+		m.constants.want(&m.jobs, now.Setup, func(context.Context) study.Constants { return study.ConstantsOf(now.Setup.Form) })
 	}
 	if prepare := views[m.view].prepare; prepare != nil && now.Phase != run.Preparing {
 		prepare(m)

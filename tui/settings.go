@@ -30,7 +30,7 @@ var settingHelp = map[string]string{
 
 func (m *screen) settingNames() []string {
 	names := slices.Clone(model.SettingNames)
-	for _, p := range m.timeline.Original.Params {
+	for _, p := range m.timeline.Setup.Original.Params {
 		names = append(names, p.Name)
 	}
 	return names
@@ -62,7 +62,7 @@ func (p *settingsPanel) draw(m *screen, body chart.Canvas) {
 		body = body.Part(0, 0, 36, body.Height)
 	}
 	body = body.Heading("Settings and params")
-	names, params := m.settingNames(), m.timeline.Original.Params
+	names, params := m.settingNames(), m.timeline.Setup.Original.Params
 	at := min(p.at, len(names)-1)
 	list := body.Part(0, 0, body.Width, min(len(names), max(body.Height-5, 3)))
 	drawList(list, len(names), at, func(i int) (string, string) {

@@ -18,7 +18,7 @@ const maxOptionsShown = 8
 
 func (m *screen) slotPanels() []panel {
 	switch {
-	case m.timeline.Policy != nil:
+	case m.timeline.Setup.Layout.Policy != nil:
 		return []panel{words("One slot", "The marginal scheme has no queues and no scores: each node moves part of the way to its best reply.")}
 	case m.working == nil && m.timeline.Cursor > 0 && m.timeline.Cursor < m.timeline.Start:
 		return []panel{words("One slot", "That slot is in an earlier segment. Enter rewinds to it.")}
@@ -31,7 +31,7 @@ func (m *screen) slotPanels() []panel {
 func number(v float64) string { return format.Number(v, 4) }
 
 func (m *screen) drawChoices(on chart.Canvas) {
-	w, form := m.working, m.timeline.Form
+	w, form := m.working, m.timeline.Setup.Form
 	var drawn []string
 	for i, input := range form.Program.Inputs {
 		drawn = append(drawn, input.Name+" = "+number(w.Inputs[i]))
@@ -119,7 +119,7 @@ func formula(c *method.Choice, x string) string {
 }
 
 func (m *screen) drawUpdates(on chart.Canvas) {
-	w, rows := m.working, m.timeline.Form.Queues()
+	w, rows := m.working, m.timeline.Setup.Form.Queues()
 	on.Fit(0, 0, "3 Update each queue", chart.Strong)
 	if len(rows) == 0 {
 		on.Paragraph(1, "There is none.", chart.Dim)
@@ -140,8 +140,8 @@ func (m *screen) drawUpdates(on chart.Canvas) {
 	if floored {
 		notes = append(notes, "An inequality's queue stops at 0.")
 	}
-	if tied := m.timeline.Form.Tied; len(tied) > 0 {
-		notes = append(notes, strings.ReplaceAll("Cost and constraints see y.#, a stand-in for the average of #. The queue z.# adds # − y.#, and so ties the two.", "#", m.timeline.Program.Vars[tied[0]].Name))
+	if tied := m.timeline.Setup.Form.Tied; len(tied) > 0 {
+		notes = append(notes, strings.ReplaceAll("Cost and constraints see y.#, a stand-in for the average of #. The queue z.# adds # − y.#, and so ties the two.", "#", m.timeline.Setup.Program.Vars[tied[0]].Name))
 	}
 	if delay := m.timeline.Settings.Delay; delay > 0 {
 		notes[0] = "g is the overshoot of the choice " + format.Of(delay, "slot") + " ago."
@@ -153,7 +153,7 @@ func (m *screen) slotSentence() string {
 	switch t := &m.timeline; {
 	case t.Phase == run.Preparing:
 		return "Waiting for the optimum."
-	case t.Policy != nil:
+	case t.Setup.Layout.Policy != nil:
 		return "Press m for a scheme with queues."
 	case t.Runs > 1:
 		return "This is the whole method, for the first run of the ensemble. Press n to run this slot and see the next."

@@ -60,7 +60,7 @@ func (m *screen) aimStudy() {
 	}
 	s.interrupt()
 	if s.subject.Cache != now.Cache || len(changes) != 1 || !strings.HasPrefix(changes[0], "V =") { // rates sets its own V
-		s.rates = study.Rates{Eps: study.DefaultEps(m.timeline.Program), VScale: 1}
+		s.rates = study.Rates{Eps: study.DefaultEps(m.timeline.Setup.Program), VScale: 1}
 	}
 	s.subject, s.sweep, s.cancelled = now, study.Sweep{Vs: study.VsAround(now.Settings.V)}, false
 }

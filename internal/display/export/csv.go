@@ -43,12 +43,12 @@ func RunCSV(to io.Writer, s *run.Snapshot) error {
 	records := append(slices.Clip(s.Past), s.Segment)
 	header := strings.Fields(`slot segment v objective_name phase average from to objective gap violation
 		gap_p10 gap_p90 violation_p10 violation_p90 queue_norm distance`)
-	for _, name := range s.Original.VarNames() {
+	for _, name := range s.Setup.Original.VarNames() {
 		header = append(header, "x."+name)
 	}
 	first, column := len(header), map[string]int{}
 	for _, r := range records {
-		for _, name := range r.Form.QueueNames() {
+		for _, name := range r.Setup.Form.QueueNames() {
 			if _, listed := column[name]; !listed {
 				column[name], header = len(header)-first, append(header, "queue."+name)
 			}
@@ -60,7 +60,7 @@ func RunCSV(to io.Writer, s *run.Snapshot) error {
 		for _, sample := range r.Samples {
 			queues, phase := make([]string, len(column)), r.Phase
 			for k, level := range numbers(sample.Queues...) {
-				queues[column[r.Form.Queues()[k].Name]] = level
+				queues[column[r.Setup.Form.Queues()[k].Name]] = level
 			}
 			if phase == run.Steady && sample.Slot < r.TransientEnd {
 				phase = run.Transient
@@ -71,7 +71,7 @@ func RunCSV(to io.Writer, s *run.Snapshot) error {
 					[]string{inert(r.Settings.Objective), phase.String(), model.Average(kind).String()},
 					numbers(float64(a.From), float64(a.To), a.Objective, a.Gap.Mean, a.Violation.Mean),
 					numbers(a.Gap.Lo, a.Gap.Hi, a.Violation.Lo, a.Violation.Hi, sample.Norm.Mean, sample.Distance.Mean),
-					numbers(a.X[:len(s.Original.Vars)]...), queues))
+					numbers(a.X[:len(s.Setup.Original.Vars)]...), queues))
 			}
 		}
 	}

@@ -48,7 +48,7 @@ func (t *Timeline) Overview() []chart.Chart {
 // Norm charts ‖Q‖ and its target.
 func (t *Timeline) Norm() chart.Chart {
 	c := t.chart("Queue norm")
-	if len(t.Form.Queues()) == 0 {
+	if len(t.Setup.Form.Queues()) == 0 {
 		c.Note = "Nothing here needs a queue."
 		return c
 	}
@@ -145,7 +145,7 @@ func (t *Timeline) Violation() chart.Chart {
 
 // Disagreement charts the largest difference between tied copies.
 func (t *Timeline) Disagreement() chart.Chart {
-	if !t.HasTies() {
+	if !t.Setup.Layout.HasTies() {
 		c := t.chart("Disagreement")
 		c.Note = "Under " + t.Settings.Scheme.String() + " there are no copies that could disagree."
 		return c
@@ -201,9 +201,9 @@ func (t *Timeline) QueueCurves(which []int) chart.Chart {
 		c.Note = "(dotted: targets)"
 	}
 	for i, k := range which {
-		name, ink := t.Form.Queues()[k].Name, chart.SeriesInks[i%len(chart.SeriesInks)]
+		name, ink := t.Setup.Form.Queues()[k].Name, chart.SeriesInks[i%len(chart.SeriesInks)]
 		level := func(r *run.Segment, s *run.Sample) float64 {
-			if rows := r.Form.Queues(); k >= len(rows) || rows[k].Name != name {
+			if rows := r.Setup.Form.Queues(); k >= len(rows) || rows[k].Name != name {
 				return math.NaN()
 			}
 			return s.Queues[k] / t.Unit(r)
@@ -218,7 +218,7 @@ func (t *Timeline) QueueCurves(which []int) chart.Chart {
 
 // Variable charts one variable's decisions and averages.
 func (t *Timeline) Variable(v int) chart.Chart {
-	variable := t.Original.Vars[v]
+	variable := t.Setup.Original.Vars[v]
 	c := t.averages("Averages of "+variable.Name, func(a *run.Reading) run.Spread {
 		return run.Spread{Mean: a.X[v], Lo: math.NaN(), Hi: math.NaN()}
 	}, plain)

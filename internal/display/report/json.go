@@ -90,7 +90,7 @@ func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 	out := RunJSON{
 		Slots: s.End, V: number(s.Settings.V), Seed: s.Settings.Seed, Runs: s.Settings.Runs, Status: s.Optimum.Status.String(),
 		Optimum: number(s.Best()), Accuracy: unknown, Phase: s.Phase.String(), TransientEnd: unknown, Band: number(s.Band), ByDualGap: s.ByDualGap,
-		Queues: named(s.Form.QueueNames(), s.Queues), Averages: map[string]averageJSON{}, Interrupted: interrupted,
+		Queues: named(s.Setup.Form.QueueNames(), s.Queues), Averages: map[string]averageJSON{}, Interrupted: interrupted,
 	}
 	if s.Optimum.Status == optimum.Optimal {
 		out.Accuracy = number(s.Optimum.Accuracy)
@@ -99,11 +99,11 @@ func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 		out.TransientEnd = number(s.TransientEnd)
 	}
 	if s.Problem.HasNodes() {
-		out.Messages = &s.Messages
+		out.Messages = &s.Setup.Layout.Messages
 	}
 	for kind, a := range s.Last().Averages {
 		average := averageJSON{
-			From: a.From, To: a.To, X: named(s.Original.VarNames(), a.X),
+			From: a.From, To: a.To, X: named(s.Setup.Original.VarNames(), a.X),
 			Objective: number(a.Objective), Gap: number(a.Gap.Mean), Violation: number(a.Violation.Mean),
 		}
 		if s.Settings.Runs > 1 {

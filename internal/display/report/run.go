@@ -51,7 +51,7 @@ func Extras(p *model.Problem, s model.Settings, random bool) (extras []string) {
 // Caption names a run and its settings on one line.
 func Caption(s *run.Snapshot) string {
 	parts := []string{s.Settings.Objective, "V " + format.Number(s.Settings.V, 6), "restart " + s.Settings.Restart.String()}
-	parts = append(parts, Extras(s.Problem, s.Settings, s.Program.IsRandom())...)
+	parts = append(parts, Extras(s.Problem, s.Settings, s.Setup.Program.IsRandom())...)
 	return fmt.Sprintf("%s: %s, %s", s.Problem.Title, strings.Join(parts, ", "), format.Of(s.End, "slot"))
 }
 
@@ -97,7 +97,7 @@ const maxListed = 3
 
 // Averages tabulates all five averages at a sample.
 func Averages(r *run.Segment, s *run.Sample) format.Table {
-	vars := r.Original.Vars
+	vars := r.Setup.Original.Vars
 	if len(vars) > maxListed || r.Runs > 1 {
 		vars = nil
 	}

@@ -40,7 +40,7 @@ func DualWindow(r *run.Segment, a, b int) Window {
 		reach *= 2
 	}
 	side := func(k int) expr.Interval {
-		if r.Form.Queues()[k].Equality {
+		if r.Setup.Form.Queues()[k].Equality {
 			return expr.Interval{Lo: -reach, Hi: reach}
 		}
 		return expr.Interval{Hi: reach}

@@ -26,8 +26,10 @@ func NewCache(p *model.Problem) *Cache { return &Cache{Problem: p, setups: map[s
 
 // Setup is a problem ready to run at any V.
 type Setup struct {
-	*network.Layout
-	Form *method.Form
+	Original *model.Program // as written
+	Program  *model.Program // as the scheme runs it
+	Layout   *network.Layout
+	Form     *method.Form
 
 	central *Setup        // stands in for a scheme without queues
 	turn    chan struct{} // guards found, and can be given up waiting for
@@ -59,10 +61,11 @@ func (c *Cache) setup(settings model.Settings) (*Setup, error) {
 	if s.Layout, err = network.Spread(program, settings.Scheme); err != nil {
 		return nil, err
 	}
+	s.Original, s.Program = program, s.Layout.Program
 	if s.Form, err = method.Compile(s.Program); err != nil {
 		return nil, err
 	}
-	if s.Form.Policy = s.Policy; s.Policy != nil {
+	if s.Form.Policy = s.Layout.Policy; s.Layout.Policy != nil {
 		settings.Scheme = model.Central
 		if s.central, err = c.setup(settings); err != nil {
 			return nil, err

@@ -82,7 +82,7 @@ func (r *Run) retire(s *segment) {
 	numbers := 0
 	for i := len(r.past) - 2; i >= 0; i-- {
 		old := &r.past[i]
-		if numbers += len(old.Samples) * (100 + 2*old.Form.StateSize(0)); numbers > maxPastNumbers {
+		if numbers += len(old.Samples) * (100 + 2*old.Setup.Form.StateSize(0)); numbers > maxPastNumbers {
 			old.Samples = thinned(old.Samples, 32)
 		}
 	}

@@ -15,7 +15,7 @@ const maxKnocked = 50
 // Knock returns the set statements that throw the queues well out of their band.
 // They are ordinary statements, so that a saved run replays them.
 func (r *Segment) Knock() (statements []string) {
-	queues := r.Form.Queues()[:min(len(r.Queues), maxKnocked)]
+	queues := r.Setup.Form.Queues()[:min(len(r.Queues), maxKnocked)]
 	size := max(floats.Norm(r.Target, 2), floats.Norm(r.Queues, 2), 0.1*r.Settings.V, 1)
 	if r.Band > 0 && !r.ByDualGap {
 		size = max(size, 10*r.Band)

@@ -61,14 +61,14 @@ func TestKnownTrajectories(t *testing.T) {
 	for _, want := range fixture.ReadJSON[[]trajectory](t, "trajectories.json") {
 		t.Run(want.Problem, func(t *testing.T) {
 			got := finish(start(fixture.Named(want.Problem), "objective = "+want.Objective, fmt.Sprint("V = ", want.V)), want.Slots)
-			for k, name := range got.Form.QueueNames() {
+			for k, name := range got.Setup.Form.QueueNames() {
 				if math.Abs(got.Queues[k]-want.Queues[name]) > 1e-8 {
 					t.Errorf("queue %s is %v, want %v", name, got.Queues[k], want.Queues[name])
 				}
 			}
 			for kind, reading := range got.Last().Averages {
 				window := want.Averages[model.Average(kind).String()]
-				for v, variable := range got.Program.Vars {
+				for v, variable := range got.Setup.Program.Vars {
 					if reading.From != window.From || reading.To != window.To || math.Abs(reading.X[v]-window.X[variable.Name]) > 1e-8 {
 						t.Errorf("%v is %+v, want %+v", model.Average(kind), reading, window)
 					}
@@ -122,7 +122,7 @@ func TestAveragesMatchTheFullHistory(t *testing.T) {
 			restarts = append(restarts, got.TransientEnd)
 		}
 		slices.Sort(restarts)
-		solver := got.Form.NewSolver(method.Start{V: 20, Seed: 1})
+		solver := got.Setup.Form.NewSolver(method.Start{V: 20, Seed: 1})
 		var xs, queues [][]float64
 		for range slots + 1 {
 			queues = append(queues, slices.Clone(solver.Queues()))

@@ -163,7 +163,7 @@ func (s *segment) read(window span) Reading {
 	for run := range runs {
 		own := s.Form.Window(window.from.states[run], window.to.states[run])
 		if runs > 1 {
-			objective, violation := s.Judge(own.X, own.Means)
+			objective, violation := s.Layout.Judge(own.X, own.Means)
 			gaps, violations = append(gaps, s.gap(objective)), append(violations, violation)
 		}
 		if run == 0 {
@@ -177,11 +177,11 @@ func (s *segment) read(window span) Reading {
 		mean.X[v] = variable.Range.Clamp(mean.X[v] / float64(runs))
 	}
 	floats.Scale(1/float64(runs), mean.Means)
-	objective, violation := s.Judge(mean.X, mean.Means)
+	objective, violation := s.Layout.Judge(mean.X, mean.Means)
 	return Reading{
 		From: s.start + window.from.t, To: s.start + window.to.t, X: mean.X[:len(s.Program.Vars)],
 		Objective: s.Program.Sense() * objective, Gap: spread(s.gap(objective), gaps), Violation: spread(violation, violations),
-		Disagreement: s.Disagreement(mean.X), Drift: s.drift(window),
+		Disagreement: s.Layout.Disagreement(mean.X), Drift: s.drift(window),
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 // Segment is one segment as it stood. Nobody changes one.
 type Segment struct {
-	*Setup
+	Setup        *Setup
 	Settings     model.Settings
 	Changes      []model.Change // that opened it
 	Start, End   int64
@@ -59,7 +59,7 @@ func (r *Segment) Best() float64 {
 	if r.Optimum == nil || r.Optimum.Status != optimum.Optimal {
 		return math.NaN()
 	}
-	return r.Program.Sense()*r.Optimum.Value + 0 // adding 0 turns −0 into 0
+	return r.Setup.Program.Sense()*r.Optimum.Value + 0 // adding 0 turns −0 into 0
 }
 
 // Floor returns the size under which a gap or a violation is lost in the
@@ -138,7 +138,7 @@ func (r *Run) Settle(ctx context.Context) error {
 // that has a sample, or in the next slot. It returns nil for any other.
 func (r *Run) Explain(slot int64) *method.Working {
 	s := r.current()
-	if s.members == nil || slot < s.start || s.Policy != nil {
+	if s.members == nil || slot < s.start || s.Layout.Policy != nil {
 		return nil
 	}
 	state := s.nearest(slot - s.start).states[0]

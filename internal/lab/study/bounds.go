@@ -51,9 +51,9 @@ type theorems struct {
 
 // TheoryOf returns the bounds on a segment that is past Preparing.
 func TheoryOf(r *run.Segment, c Constants) Theory {
-	t := &theorems{Constants: c, Segment: r, v: r.Settings.V, random: r.Program.IsRandom()}
+	t := &theorems{Constants: c, Segment: r, v: r.Settings.V, random: r.Setup.Program.IsRandom()}
 	why := outsideTheory(r)
-	if r.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == model.Central {
+	if r.Setup.Layout.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == model.Central {
 		t.windowViolation()
 	}
 	switch {

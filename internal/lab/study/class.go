@@ -36,7 +36,7 @@ type Proof struct {
 
 func classify(r *run.Segment, c Constants) Class {
 	curved, kinked := false, false
-	for _, b := range r.Form.Blocks {
+	for _, b := range r.Setup.Form.Blocks {
 		if !b.Listed() { // a choice among listed options is always polyhedral
 			curved = curved || slices.ContainsFunc(b.Terms, func(n *expr.Node) bool { return !n.PiecewiseLinear() })
 			kinked = kinked || slices.ContainsFunc(b.Terms, func(n *expr.Node) bool { return n.First(expr.Max) != nil })
@@ -56,7 +56,7 @@ func classify(r *run.Segment, c Constants) Class {
 // Prove works out a problem's class and its proven exponents, for V in proportion
 // to 1/ε or for the record's own fixed V.
 func Prove(r *run.Segment, fixedV bool) Proof {
-	c, nan := ConstantsOf(r.Form), math.NaN()
+	c, nan := ConstantsOf(r.Setup.Form), math.NaN()
 	p := Proof{Class: classify(r, c), Exponents: [...]float64{nan, nan, nan, nan, nan}}
 	full, held, shifted := &p.Exponents[model.Full], &p.Exponents[model.Held], &p.Exponents[model.Shifted]
 	switch why := outsideTheory(r); {
@@ -88,7 +88,7 @@ func Prove(r *run.Segment, fixedV bool) Proof {
 // outsideTheory names the assumption of all the theorems that fails, if one does.
 func outsideTheory(r *run.Segment) string {
 	switch {
-	case r.Policy != nil:
+	case r.Setup.Layout.Policy != nil:
 		return "the marginal scheme has no guarantee"
 	case r.Settings.Delay > 0:
 		return "the theorems assume no delay"
@@ -96,7 +96,7 @@ func outsideTheory(r *run.Segment) string {
 		return "the theorems assume a feasible problem"
 	case r.Optimum.Status == optimum.Unknown:
 		return "the optimum is unknown"
-	case r.Program.HasTrace():
+	case r.Setup.Program.HasTrace():
 		return "the theorems assume independent states, and a trace is replayed in order"
 	}
 	return ""

@@ -153,7 +153,7 @@ func judge(r *run.Segment, kind model.Average, eps float64) Point {
 	switch slots := r.Samples[first].Slot; {
 	case stay*slots > r.End:
 		return Point{slots, NotReached}
-	case eps < 10*r.Floor(), r.Program.IsRandom() && r.Runs < 4, noisy(a.Gap, last.Gap), noisy(a.Violation, last.Violation):
+	case eps < 10*r.Floor(), r.Setup.Program.IsRandom() && r.Runs < 4, noisy(a.Gap, last.Gap), noisy(a.Violation, last.Violation):
 		return Point{slots, UnderNoise}
 	default:
 		return Point{slots, Reached}

@@ -39,7 +39,7 @@ func (s Subject) limit(r *run.Segment) int64 {
 	if s.MaxSlots > 0 {
 		return s.MaxSlots
 	}
-	return max(16, int64(pointBudget/(r.Form.Cost()*float64(r.Runs))))
+	return max(16, int64(pointBudget/(r.Setup.Form.Cost()*float64(r.Runs))))
 }
 
 // Fit is the slope of a line through points on log-log axes.

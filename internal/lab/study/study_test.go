@@ -71,7 +71,7 @@ func TestRatesMissLittleBetweenSamples(t *testing.T) {
 		solver.Advance(1)
 		states = append(states, solver.Save())
 		window := setup.Form.Window(states[slot/2], states[slot])
-		if objective, violation := setup.Judge(window.X, window.Means); max(objective-1.25, violation) > eps {
+		if objective, violation := setup.Layout.Judge(window.X, window.Means); max(objective-1.25, violation) > eps {
 			last = slot
 		}
 	}
@@ -124,7 +124,7 @@ func TestSweeps(t *testing.T) {
 // obey checks every bound at every sample, and returns how many bounds there are.
 func obey(t *testing.T, name string, r *run.Segment) int {
 	t.Helper()
-	bounds := study.TheoryOf(r, study.ConstantsOf(r.Form)).Bounds
+	bounds := study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Bounds
 	for _, bound := range bounds {
 		for _, s := range r.Samples {
 			got := [...]run.Spread{s.Norm, s.Averages[bound.Average].Gap, s.Averages[bound.Average].Violation}[bound.Of]
@@ -169,7 +169,7 @@ func TestRandomProblemsObeyTheirBounds(t *testing.T) {
 		// The last segment starts from the queues of another V.
 		text += fmt.Sprintf("at 300 set V = %d\n", 1+rng.IntN(40))
 		r := record(t, fixture.Parse(text), 2348, "runs = 16", "average = "+model.AverageNames[seed%5])
-		if obey(t, text, r); slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
+		if obey(t, text, r); slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
 			strong++
 		}
 	}
@@ -186,7 +186,7 @@ func TestAFailedAssumptionIsNamed(t *testing.T) {
 		"a trace":          record(t, fixture.Named("energy"), 1),
 		"mβ²/α = 1089":     record(t, fixture.Named("num"), 1),
 	} {
-		if notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Form)).Notes, " "); !strings.Contains(notes, want) {
+		if notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, " "); !strings.Contains(notes, want) {
 			t.Errorf("%q does not say %q", notes, want)
 		}
 	}

@@ -66,7 +66,7 @@ func TestEverySchemeReachesTheCentralOptimum(t *testing.T) {
 			from := solver.Save()
 			solver.Advance(30_000)
 			window := s.Form.Window(from, solver.Save())
-			objective, violation := s.Judge(window.X, window.Means)
+			objective, violation := s.Layout.Judge(window.X, window.Means)
 			if own := fixture.Must(s.Optimum(t.Context())).Value; math.Abs(own-want) > 1e-8 || math.Abs(objective-want) > 0.05 || violation > 0.01 {
 				t.Errorf("%s, %s: optimum %v, run %v violating by %v; want %v", p.Name, scheme, own, objective, violation, want)
 			}
@@ -182,14 +182,14 @@ func TestGoroutinesOverLinksMatchTheEngine(t *testing.T) {
 	solver, x := s.Form.NewSolver(method.Start{V: v}), make([]float64, len(targets))
 	for slot := range slots {
 		solver.Advance(1)
-		for node, copy := range s.Copies[0] {
+		for node, copy := range s.Layout.Copies[0] {
 			if got := solver.Decision(x)[copy]; math.Abs(got-histories[node][slot]) > 1e-12 {
 				t.Fatalf("slot %d, node %d: the engine has %v, the goroutine %v", slot, node, got, histories[node][slot])
 			}
 		}
 	}
-	if s.Messages != 2*len(links) {
-		t.Errorf("%d numbers a slot are counted, and %d were sent", s.Messages, 2*len(links))
+	if s.Layout.Messages != 2*len(links) {
+		t.Errorf("%d numbers a slot are counted, and %d were sent", s.Layout.Messages, 2*len(links))
 	}
 }
 

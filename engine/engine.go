@@ -26,11 +26,11 @@ type Problem struct {
 }
 
 // Open reads a preset by its name, or else a .dpp file by its path.
-func Open(name string) (*Problem, error) { return newProblem(launch.Open(name)) }
+func Open(name string) (*Problem, error) { return newProblem(launch.Open(context.Background(), name)) }
 
 // Parse reads a problem from text. Its traces must be written inline.
 func Parse(text string) (*Problem, error) {
-	return newProblem(model.Parse("problem", []byte(text), func(string) ([]byte, error) {
+	return newProblem(model.Parse(context.Background(), "problem", []byte(text), func(string) ([]byte, error) {
 		return nil, errors.New("only Open reads files")
 	}))
 }
@@ -57,7 +57,7 @@ func (p *Problem) With(statements ...string) (*Problem, error) {
 		plan.Settings, plan.Script = run.Override(plan.Settings, plan.Script, change)
 	}
 	plan.Script = run.StartingQueues(plan.Script)
-	active, err := plan.Start(run.Options{})
+	active, err := plan.Start(context.Background(), run.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ type stop struct {
 
 func play(t *testing.T, name string) *lesson {
 	p, l := fixture.Named(name), &lesson{T: t, name: name}
-	active := fixture.Must(run.New(run.NewCache(p), p.Settings, p.Script, run.Options{Live: true}))
+	active := fixture.Must(run.New(t.Context(), run.NewCache(p), p.Settings, p.Script, run.Options{Live: true}))
 	for last := p.Script[len(p.Script)-1].Slot; ; active.Resume() {
 		if err := active.AdvanceTo(background, last); err != nil || active.Settle(background) != nil {
 			t.Fatal(err)

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -21,14 +22,14 @@ func (m *screen) change(plan func(*run.Snapshot) ([]string, error)) {
 		for _, text := range statements {
 			change, err := before.Problem.ParseChange(text)
 			if err == nil {
-				err = s.run.Apply(model.Event{Change: change})
+				err = s.run.Apply(context.TODO(), model.Event{Change: change})
 			}
 			if err != nil {
 				return err
 			}
 			// Only from slot 0 does a run meet the same states as the pinned one.
 			if anew && change.Kind != model.OfQueue && s.run.Age() == 0 {
-				return s.replace(s.run.Unscripted())
+				return s.replace(s.run.Unscripted(context.TODO()))
 			}
 		}
 		return err
@@ -146,7 +147,7 @@ func (m *screen) resizeFrames(by int) {
 }
 
 func (m *screen) restart() {
-	m.byHand(func(s *session) error { return s.run.Apply(model.Event{Kind: model.RestartEvent}) })
+	m.byHand(func(s *session) error { return s.run.Apply(context.TODO(), model.Event{Kind: model.RestartEvent}) })
 	if kind := m.timeline.Settings.Average; kind != model.Staggered && kind != model.Held {
 		m.tell("Restarted. Only the staggered and held averages show it; a picks them.")
 	} else {

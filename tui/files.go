@@ -142,9 +142,9 @@ func (m *screen) awaitSave(p *model.Problem, seen string) {
 			}
 		}
 		var plan launch.Plan
-		edited, err := model.Load(p.Path)
+		edited, err := model.Load(ctx, p.Path)
 		if err == nil {
-			plan, err = flags.Plan(edited)
+			plan, err = flags.Plan(ctx, edited)
 		}
 		return func(m *screen) {
 			if m.file.problem == p && err != nil {
@@ -174,7 +174,7 @@ func (m *screen) reload(plan launch.Plan) {
 		}
 		kept := plan
 		kept.Settings = plan.Settings.With(change)
-		if _, err := kept.Start(run.Options{}); err == nil {
+		if _, err := kept.Start(context.TODO(), run.Options{}); err == nil {
 			plan = kept
 		}
 	}

@@ -27,7 +27,7 @@ const maxDrawnNodes = 60
 func nextScheme(s *run.Snapshot, by int) string {
 	next := s.Settings
 	for next.Scheme = cycle(next.Scheme, by, model.Schemes); s.Problem.HasNodes(); next.Scheme = cycle(next.Scheme, by, model.Schemes) {
-		if _, err := s.Cache.Setup(next); err == nil {
+		if _, err := s.Cache.Setup(context.TODO(), next); err == nil {
 			break
 		}
 	}
@@ -45,7 +45,7 @@ func (m *screen) prepareNetwork() {
 	m.network.costs.want(&m.jobs, p, func(ctx context.Context) (costs [model.Schemes]int) {
 		for scheme := model.Central; scheme < model.Schemes && ctx.Err() == nil; scheme++ {
 			costs[scheme] = -1
-			if layout, err := network.Spread(program, scheme); err == nil {
+			if layout, err := network.Spread(ctx, program, scheme); err == nil {
 				costs[scheme] = layout.Messages
 			}
 		}

@@ -24,7 +24,7 @@ type person struct {
 
 func sitDown(t testing.TB, name string, sets ...string) *person {
 	flags := launch.Flags{Sets: sets}
-	m := fixture.Must(newScreen(Config{Plan: fixture.Must(flags.Plan(fixture.Must(launch.Open(name)))), Flags: flags}))
+	m := fixture.Must(newScreen(Config{Plan: fixture.Must(flags.Plan(t.Context(), fixture.Must(launch.Open(t.Context(), name)))), Flags: flags}))
 	p := &person{TB: t, screen: m, inbox: make(chan tea.Msg, 1024)}
 	m.jobs.send = func(msg tea.Msg) { p.inbox <- msg }
 	t.Cleanup(func() {

@@ -27,7 +27,7 @@ type entry struct{ name, title, about string }
 
 var builtIn = sync.OnceValue(func() (entries []entry) {
 	for i, name := range launch.BuiltIn() {
-		if p, err := launch.Open(name); err == nil {
+		if p, err := launch.Open(context.TODO(), name); err == nil {
 			kind := pick(i >= len(presets.Problems()), "Lesson: ", "")
 			entries = append(entries, entry{name, kind + p.Title, strings.Join(p.About, " ")})
 		}
@@ -83,9 +83,9 @@ func (p *picker) press(m *screen, key tea.KeyPressMsg) {
 func (m *screen) load(name string) {
 	m.jobs.start(func(context.Context) outcome {
 		var plan launch.Plan
-		p, err := launch.Open(name)
+		p, err := launch.Open(context.TODO(), name)
 		if err == nil {
-			plan, err = launch.Flags{}.Plan(p)
+			plan, err = launch.Flags{}.Plan(context.TODO(), p)
 		}
 		if err != nil {
 			return func(m *screen) { m.complain(err) }

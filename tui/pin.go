@@ -42,7 +42,7 @@ func (p *pinned) extend(ctx context.Context, pin *plots.Pin, age int64) (longer 
 		return nil, nil
 	}
 	if p.pin != pin {
-		p.run, p.pin = pin.Again(), pin
+		p.run, p.pin = pin.Again(ctx), pin
 	}
 	if err = p.run.AdvanceTo(ctx, pin.Start+age); err == nil && p.run.SettleCost() < quickSettle {
 		err = p.run.Settle(ctx)

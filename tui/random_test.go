@@ -72,7 +72,7 @@ func numbersOf(s *run.Snapshot) string {
 }
 
 func replay(t *testing.T, name string, flags launch.Flags, slots int64) *run.Snapshot {
-	active := fixture.Must(fixture.Must(flags.Plan(fixture.Must(launch.Open(name)))).Start(run.Options{}))
+	active := fixture.Must(fixture.Must(flags.Plan(t.Context(), fixture.Must(launch.Open(t.Context(), name)))).Start(t.Context(), run.Options{}))
 	if err := active.AdvanceTo(t.Context(), slots); err != nil {
 		t.Fatal(err)
 	}

@@ -63,7 +63,7 @@ type notice struct {
 func newScreen(config Config) (*screen, error) {
 	m := &screen{config: config, width: 80, height: 24, dark: true, theme: &chart.Theme{}}
 	m.jobs.ctx, m.jobs.cancel = context.WithCancel(context.Background())
-	run, err := config.Plan.Start(live)
+	run, err := config.Plan.Start(context.TODO(), live)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ var live = run.Options{Live: true}
 func (m *screen) open(plan launch.Plan) {
 	m.config.Plan, m.script, m.file.mistake = plan, scriptState{}, ""
 	m.timeline.Cursor, m.scroll, m.paused = 0, 0, false
-	m.do(func(s *session) error { return s.replace(plan.Start(live)) })
+	m.do(func(s *session) error { return s.replace(plan.Start(context.TODO(), live)) })
 }
 
 func (m *screen) Init() tea.Cmd {

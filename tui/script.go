@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"slices"
 
 	"driftscope/internal/language/model"
@@ -77,7 +78,7 @@ func (m *screen) goToStop(stop int) {
 			m.timeline.Cursor, m.timeline.Pinned, m.paused = 0, nil, false
 			m.script = scriptState{stop: max(stop, 1)}
 			m.do(func(s *session) error {
-				err := s.replace(plan.Start(live))
+				err := s.replace(plan.Start(context.TODO(), live))
 				if err == nil {
 					s.run.Seek(i)
 				}

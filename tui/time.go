@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"math"
 	"sort"
 
@@ -35,9 +36,9 @@ func (m *screen) backToStart() {
 	unscripted := m.isScriptAside()
 	m.do(func(s *session) error {
 		if unscripted {
-			return s.replace(s.run.Unscripted())
+			return s.replace(s.run.Unscripted(context.TODO()))
 		}
-		return s.replace(s.run.Restarted())
+		return s.replace(s.run.Restarted(context.TODO()))
 	})
 }
 
@@ -94,7 +95,7 @@ func (m *screen) enter() {
 	}
 	m.timeline.Cursor, m.paused, m.resting = 0, false, false
 	m.tell("Rewound to slot " + format.Count(slot) + ".")
-	m.do(func(s *session) error { s.run.Rewind(slot); return nil })
+	m.do(func(s *session) error { s.run.Rewind(context.TODO(), slot); return nil })
 }
 
 func (m *screen) escape() {

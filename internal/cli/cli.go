@@ -116,9 +116,9 @@ func completeProblem(_ *cobra.Command, args []string, typed string) (names []str
 
 // plan opens a problem and applies the flags.
 func (a *app) plan(name string) (launch.Plan, error) {
-	p, err := launch.Open(name)
+	p, err := launch.Open(context.TODO(), name)
 	if err != nil {
 		return launch.Plan{}, err
 	}
-	return a.statements().Plan(p)
+	return a.statements().Plan(context.TODO(), p)
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -20,7 +21,7 @@ type entryJSON struct {
 
 func entries(names []string) (all []entryJSON, err error) {
 	for _, name := range names {
-		p, err := launch.Open(name)
+		p, err := launch.Open(context.TODO(), name)
 		if err != nil {
 			return nil, failed(err)
 		}
@@ -67,7 +68,7 @@ func (a *app) showCommand() *cobra.Command {
 		Use: "show NAME", Short: "Print a preset or lesson, to copy and edit", Example: "  driftscope show grid > mine.dpp",
 		Args: oneProblem, ValidArgs: launch.BuiltIn(),
 		RunE: func(_ *cobra.Command, args []string) error {
-			p, err := launch.Open(args[0])
+			p, err := launch.Open(context.TODO(), args[0])
 			if err != nil {
 				return err
 			}

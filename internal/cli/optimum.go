@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -28,7 +29,7 @@ func (a *app) optimum(name string) error {
 	if plan.Settings.Scheme == model.Marginal { // it has no queues, so no multipliers of its own
 		plan.Settings.Scheme = model.Central
 	}
-	setup, err := plan.Cache.Setup(plan.Settings)
+	setup, err := plan.Cache.Setup(context.TODO(), plan.Settings)
 	if err != nil {
 		return err
 	}

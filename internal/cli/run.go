@@ -45,7 +45,7 @@ func (a *app) run(plan launch.Plan) error {
 	if err != nil {
 		return err
 	}
-	active, err := plan.Start(run.Options{})
+	active, err := plan.Start(context.TODO(), run.Options{})
 	if err := errors.Join(err, a.checkFiles()); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -106,7 +107,7 @@ the exponent. V is --v-scale over epsilon, or fixed by -V. A random problem gets
 }
 
 func (a *app) planRates(s study.Subject, eps, scale string) (r study.Rates, err error) {
-	setup, err := s.Cache.Setup(s.Settings)
+	setup, err := s.Cache.Setup(context.TODO(), s.Settings)
 	if err != nil {
 		return r, err
 	}

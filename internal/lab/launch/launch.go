@@ -3,6 +3,7 @@
 package launch
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -21,15 +22,15 @@ import (
 func BuiltIn() []string { return slices.Concat(presets.Problems(), presets.Lessons()) }
 
 // Open reads a preset or lesson by its name, or else a file by its path.
-func Open(name string) (*model.Problem, error) {
+func Open(ctx context.Context, name string) (*model.Problem, error) {
 	if slices.Contains(BuiltIn(), name) {
 		raw, err := presets.ReadFile(name + ".dpp")
 		if err != nil {
 			return nil, err
 		}
-		return model.Parse(name, raw, presets.ReadFile)
+		return model.Parse(ctx, name, raw, presets.ReadFile)
 	}
-	p, err := model.Load(name)
+	p, err := model.Load(ctx, name)
 	if !errors.Is(err, fs.ErrNotExist) {
 		return p, err
 	}
@@ -54,7 +55,7 @@ type Plan struct {
 }
 
 // Plan applies the flags to a problem, and refuses what could not run.
-func (f Flags) Plan(p *model.Problem) (Plan, error) {
+func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
 	plan := Plan{run.NewCache(p), p.Settings, slices.Clone(p.Script)}
 	for _, text := range f.Sets {
 		change, err := p.ParseChange(text)
@@ -71,13 +72,13 @@ func (f Flags) Plan(p *model.Problem) (Plan, error) {
 		plan.Script = append(plan.Script, e)
 	}
 	model.SortEvents(plan.Script)
-	_, err := plan.Start(run.Options{})
+	_, err := plan.Start(ctx, run.Options{})
 	return plan, err
 }
 
 // Start returns the run at slot 0.
-func (p Plan) Start(options run.Options) (*run.Run, error) {
-	return run.New(p.Cache, p.Settings, p.Script, options)
+func (p Plan) Start(ctx context.Context, options run.Options) (*run.Run, error) {
+	return run.New(ctx, p.Cache, p.Settings, p.Script, options)
 }
 
 // Differences returns the set statements that lead from one settings to another.

@@ -39,13 +39,13 @@ type Setup struct {
 const maxSetups = 32
 
 // Setup returns the problem under some settings.
-func (c *Cache) Setup(settings model.Settings) (*Setup, error) {
+func (c *Cache) Setup(ctx context.Context, settings model.Settings) (*Setup, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	return c.setup(settings)
+	return c.setup(ctx, settings)
 }
 
-func (c *Cache) setup(settings model.Settings) (*Setup, error) {
+func (c *Cache) setup(ctx context.Context, settings model.Settings) (*Setup, error) {
 	key := fmt.Sprintln(settings.Objective, settings.Scheme)
 	for _, name := range slices.Sorted(maps.Keys(settings.Params)) {
 		key += settings.Params[name].String() + "\n"
@@ -53,21 +53,21 @@ func (c *Cache) setup(settings model.Settings) (*Setup, error) {
 	if known := c.setups[key]; known != nil {
 		return known, nil
 	}
-	program, err := c.Problem.Build(settings)
+	program, err := c.Problem.Build(ctx, settings)
 	if err != nil {
 		return nil, err
 	}
 	s := &Setup{turn: make(chan struct{}, 1)}
-	if s.Layout, err = network.Spread(program, settings.Scheme); err != nil {
+	if s.Layout, err = network.Spread(ctx, program, settings.Scheme); err != nil {
 		return nil, err
 	}
 	s.Original, s.Program = program, s.Layout.Program
-	if s.Form, err = method.Compile(s.Program); err != nil {
+	if s.Form, err = method.Compile(ctx, s.Program); err != nil {
 		return nil, err
 	}
 	if s.Form.Policy = s.Layout.Policy; s.Layout.Policy != nil {
 		settings.Scheme = model.Central
-		if s.central, err = c.setup(settings); err != nil {
+		if s.central, err = c.setup(ctx, settings); err != nil {
 			return nil, err
 		}
 	}

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -24,8 +25,8 @@ func opensSegment(c model.Change) bool {
 }
 
 // check returns the setup after a change, or why there is none.
-func (r *Run) check(settings model.Settings, c model.Change) (*Setup, error) {
-	setup, err := r.cache.Setup(settings.With(c))
+func (r *Run) check(ctx context.Context, settings model.Settings, c model.Change) (*Setup, error) {
+	setup, err := r.cache.Setup(ctx, settings.With(c))
 	if err != nil || c.Kind != model.OfQueue {
 		return setup, err
 	}
@@ -41,8 +42,8 @@ func (r *Run) check(settings model.Settings, c model.Change) (*Setup, error) {
 	return setup, nil
 }
 
-func (r *Run) set(c model.Change) error {
-	setup, err := r.check(r.settings, c)
+func (r *Run) set(ctx context.Context, c model.Change) error {
+	setup, err := r.check(ctx, r.settings, c)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"context"
 	"slices"
 
 	"driftscope/internal/language/model"
@@ -8,13 +9,13 @@ import (
 
 // Rewind goes back to a slot, and forgets what was done by hand after it. The
 // next AdvanceTo arrives there, by a replay from the nearest checkpoint.
-func (r *Run) Rewind(slot int64) {
+func (r *Run) Rewind(ctx context.Context, slot int64) {
 	slot = min(slot, r.Slot())
 	r.events = slices.DeleteFunc(slices.Clone(r.events), func(e model.Event) bool { return e.ByHand && e.Slot > slot })
 	r.cursor, r.goal, r.quiet = cursor{settings: r.initial}, slot, 0
 	for ; r.next < len(r.events) && r.events[r.next].Slot <= slot; r.next++ {
 		if e := r.events[r.next]; e.Kind == model.SetEvent {
-			if _, err := r.check(r.settings, e.Change); err == nil {
+			if _, err := r.check(ctx, r.settings, e.Change); err == nil {
 				r.settings = r.settings.With(e.Change)
 			}
 		}
@@ -38,7 +39,7 @@ func (r *Run) DropScript() { r.events = r.events[:r.next:r.next] }
 
 // Restarted returns a run at slot 0 that has the script, and starts with the
 // settings that were made by hand.
-func (r *Run) Restarted() (*Run, error) {
+func (r *Run) Restarted(ctx context.Context) (*Run, error) {
 	settings, script := r.initial, []model.Event{}
 	for _, e := range r.events {
 		switch {
@@ -48,7 +49,7 @@ func (r *Run) Restarted() (*Run, error) {
 			settings, script = Override(settings, script, e.Change)
 		}
 	}
-	return New(r.cache, settings, script, r.options)
+	return New(ctx, r.cache, settings, script, r.options)
 }
 
 // Override makes a change hold from the start, over what a script sets at slot 0.
@@ -95,11 +96,13 @@ func (s *segment) forget() {
 func (r *Run) Step() { r.goal, r.atStop = max(r.goal, r.Slot())+1, false }
 
 // Unscripted returns a run at slot 0 with the present settings and no events.
-func (r *Run) Unscripted() (*Run, error) { return New(r.cache, r.settings, nil, r.options) }
+func (r *Run) Unscripted(ctx context.Context) (*Run, error) {
+	return New(ctx, r.cache, r.settings, nil, r.options)
+}
 
 // Again returns a run at slot 0 that repeats a snapshot's, and then just goes on.
-func (s *Snapshot) Again() *Run {
-	run, _ := New(s.Cache, s.Initial, nil, Options{Live: true}) // those settings have run before
+func (s *Snapshot) Again(ctx context.Context) *Run {
+	run, _ := New(ctx, s.Cache, s.Initial, nil, Options{Live: true}) // those settings have run before
 	run.events, run.quiet = s.Events[:s.Next:s.Next], s.Next
 	return run
 }

@@ -40,8 +40,8 @@ type cursor struct {
 }
 
 // New returns a run at slot 0. It refuses events that could not happen.
-func New(cache *Cache, settings model.Settings, events []model.Event, options Options) (*Run, error) {
-	setup, err := cache.Setup(settings)
+func New(ctx context.Context, cache *Cache, settings model.Settings, events []model.Event, options Options) (*Run, error) {
+	setup, err := cache.Setup(ctx, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func New(cache *Cache, settings model.Settings, events []model.Event, options Op
 	r.segments = []*segment{{opening: opening{fresh: true}, Setup: setup, settings: settings, Options: options}}
 	for _, e := range events {
 		if e.Kind == model.SetEvent {
-			if _, err := r.check(settings, e.Change); err != nil {
+			if _, err := r.check(ctx, settings, e.Change); err != nil {
 				return nil, err
 			}
 			settings = settings.With(e.Change)
@@ -80,7 +80,7 @@ func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
 					return err
 				}
 			}
-			if err := r.happen(); err != nil {
+			if err := r.happen(ctx); err != nil {
 				return err
 			}
 		}
@@ -110,7 +110,7 @@ func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
 		return e.Slot == r.Slot() && e.Slot > r.current().start && e.Kind == model.SetEvent && opensSegment(e.Change)
 	})
 	for r.isDue() {
-		if err := r.happen(); err != nil {
+		if err := r.happen(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -121,9 +121,9 @@ func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
 }
 
 // Apply makes an event happen now, by hand. If it cannot, nothing changes.
-func (r *Run) Apply(e model.Event) error {
+func (r *Run) Apply(ctx context.Context, e model.Event) error {
 	if e.Kind == model.SetEvent {
-		if _, err := r.check(r.settings, e.Change); err != nil {
+		if _, err := r.check(ctx, r.settings, e.Change); err != nil {
 			return err
 		}
 	}
@@ -133,11 +133,11 @@ func (r *Run) Apply(e model.Event) error {
 		model.SortEvents(r.events[r.next:])
 		return nil
 	}
-	return r.happen()
+	return r.happen(ctx)
 }
 
 // happen applies the next event.
-func (r *Run) happen() error {
+func (r *Run) happen(ctx context.Context) error {
 	e := r.events[r.next]
 	r.next++
 	switch e.Kind {
@@ -146,7 +146,7 @@ func (r *Run) happen() error {
 	case model.RestartEvent:
 		r.current().restartByHand(e.Slot)
 	case model.SetEvent:
-		return r.set(e.Change)
+		return r.set(ctx, e.Change)
 	}
 	return nil
 }

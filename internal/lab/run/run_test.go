@@ -22,7 +22,7 @@ import (
 var background = context.Background()
 
 func start(p *model.Problem, changes ...string) *run.Run {
-	return fixture.Must(run.New(run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{}))
+	return fixture.Must(run.New(context.Background(), run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{}))
 }
 
 func finish(r *run.Run, slots int64) *run.Snapshot {
@@ -180,7 +180,7 @@ func TestImpossibleEventsAreRefused(t *testing.T) {
 		"at 5 set demand = 11":   "outside its range",
 	} {
 		p := scripted("grid", script)
-		if _, err := run.New(run.NewCache(p), p.Settings, p.Script, run.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := run.New(t.Context(), run.NewCache(p), p.Settings, p.Script, run.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", script, err)
 		}
 	}
@@ -211,11 +211,11 @@ func TestRewindIsAsIfItNeverWentOn(t *testing.T) {
 	for _, slot := range []int64{1, 333, 901, 1555, 2999} {
 		r := start(p)
 		finish(r, 3000)
-		if err := r.Apply(model.Event{Change: fixture.Must(p.ParseChange("V = 7"))}); err != nil {
+		if err := r.Apply(t.Context(), model.Event{Change: fixture.Must(p.ParseChange("V = 7"))}); err != nil {
 			t.Fatal(err)
 		}
 		finish(r, 3500)
-		r.Rewind(slot)
+		r.Rewind(t.Context(), slot)
 		same(t, finish(r, slot), finish(start(p), slot))
 		same(t, finish(r, 4000), finish(start(p), 4000))
 	}
@@ -252,7 +252,7 @@ func TestAnOrbitOutsideTheBandIsCycling(t *testing.T) {
 
 func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	p := fixture.Named("downlink")
-	r := fixture.Must(run.New(run.NewCache(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
+	r := fixture.Must(run.New(t.Context(), run.NewCache(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
 	ended, cancel := context.WithCancel(background)
 	cancel()
 	if err := r.AdvanceTo(background, 2_000_001); err != nil {

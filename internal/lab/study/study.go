@@ -3,6 +3,7 @@
 package study
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -32,7 +33,7 @@ const pointBudget = 2e10
 
 func (s Subject) start(v float64, detail int64) (*run.Run, error) {
 	s.Settings.V = v
-	return run.New(s.Cache, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
+	return run.New(context.TODO(), s.Cache, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
 }
 
 func (s Subject) limit(r *run.Segment) int64 {

@@ -21,7 +21,7 @@ func subject(p *model.Problem, changes ...string) study.Subject {
 }
 
 func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *run.Segment {
-	active := fixture.Must(run.New(run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{Detail: 8}))
+	active := fixture.Must(run.New(t.Context(), run.NewCache(p), fixture.Settings(p, changes...), p.Script, run.Options{Detail: 8}))
 	if err := active.AdvanceTo(t.Context(), slots); err != nil {
 		t.Fatal(err)
 	}
@@ -64,7 +64,7 @@ func TestRatesMissLittleBetweenSamples(t *testing.T) {
 	const eps = 0.0025
 	s := subject(fixture.Named("grid"))
 	row := rates(t, s, study.Rates{Eps: []float64{eps}, VScale: 1}).Rows[0]
-	setup := fixture.Must(s.Cache.Setup(s.Settings))
+	setup := fixture.Must(s.Cache.Setup(t.Context(), s.Settings))
 	solver, last := setup.Form.NewSolver(method.Start{V: 1 / eps}), 0
 	states := []method.State{solver.Save()}
 	for slot := 1; slot < 20_000; slot++ {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strconv"
@@ -20,7 +21,7 @@ type builder struct {
 }
 
 // Build fills in the objective and params of settings, and checks the result.
-func (p *Problem) Build(settings Settings) (_ *Program, err error) {
+func (p *Problem) Build(ctx context.Context, settings Settings) (_ *Program, err error) {
 	defer syntax.Catch(&err)
 	b := &builder{File: p.file, program: &Program{Source: p.file.Source}, symbols: map[string]*expr.Node{}, node: Everyone}
 	b.addParams(settings.Params)

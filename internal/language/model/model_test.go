@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -21,7 +22,7 @@ import (
 )
 
 func parse(text string) (*model.Problem, error) {
-	return model.Parse("f.dpp", []byte(text), presets.ReadFile)
+	return model.Parse(context.Background(), "f.dpp", []byte(text), presets.ReadFile)
 }
 
 // behaviour is what a problem does: its queues after some slots, under each objective.
@@ -90,7 +91,7 @@ func TestPrecedence(t *testing.T) {
 		"-x^2 + 2 x^2": 9, "2x": 6, "2 (x - 1)^2": 8, "2^3^2 + x": 515, "1/2 x": 1.5, "2^-1 x": 1.5, "x - 1 - 1": 1, "1e1x": 30, "x**2": 9,
 	} {
 		p := fixture.Parse("var x in [1, 4]\nminimize " + text)
-		if got := fixture.Must(p.Build(p.Settings)).Objective.Average.Eval([]float64{3}, nil); got != want {
+		if got := fixture.Must(p.Build(t.Context(), p.Settings)).Objective.Average.Eval([]float64{3}, nil); got != want {
 			t.Errorf("%s is %v at x = 3, want %v", text, got, want)
 		}
 	}
@@ -135,7 +136,7 @@ func TestControlCharactersAreNeverShown(t *testing.T) {
 
 func withTrace(csv string) (*model.Problem, error) {
 	text := "random (price, load) from \"t.csv\"\nvar x in [0, 1]\nminimize mean(price * x + load)"
-	return model.Parse("f.dpp", []byte(text), func(string) ([]byte, error) { return []byte(csv), nil })
+	return model.Parse(context.Background(), "f.dpp", []byte(text), func(string) ([]byte, error) { return []byte(csv), nil })
 }
 
 var spreadsheets = map[string]string{
@@ -152,7 +153,7 @@ func TestTracesAsSpreadsheetsSaveThem(t *testing.T) {
 		p, err := withTrace(csv)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if got := fixture.Must(p.Build(p.Settings)).Streams[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
+		} else if got := fixture.Must(p.Build(t.Context(), p.Settings)).Streams[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
 			t.Errorf("%s reads as %v", name, got)
 		}
 	}
@@ -179,12 +180,12 @@ func TestASavedFileFindsItsTraceFromAnotherFolder(t *testing.T) {
 		os.WriteFile(filepath.Join(here, "day.csv"), fixture.Must(presets.ReadFile("day.csv")), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	for _, p := range []*model.Problem{fixture.Named("energy"), fixture.Must(model.Load(source))} {
+	for _, p := range []*model.Problem{fixture.Named("energy"), fixture.Must(model.Load(t.Context(), source))} {
 		saved := filepath.Join(there, "saved.dpp")
 		if err := os.WriteFile(saved, []byte(p.Save(there, p.Settings, nil)), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if !reflect.DeepEqual(behaviour(fixture.Must(model.Load(saved))), behaviour(p)) {
+		if !reflect.DeepEqual(behaviour(fixture.Must(model.Load(t.Context(), saved))), behaviour(p)) {
 			t.Errorf("%s runs differently once saved", p.Name)
 		}
 	}
@@ -215,7 +216,7 @@ func survives(t *testing.T, p *model.Problem, err error) {
 		}
 		return
 	}
-	form, err := method.Compile(fixture.Must(p.Build(p.Settings)))
+	form, err := method.Compile(t.Context(), fixture.Must(p.Build(t.Context(), p.Settings)))
 	if err != nil || form.Cost() > 1e6 {
 		return
 	}

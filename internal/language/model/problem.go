@@ -3,6 +3,7 @@
 package model
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -38,13 +39,13 @@ type Problem struct {
 }
 
 // Load reads a problem from disk.
-func Load(path string) (*Problem, error) {
+func Load(ctx context.Context, path string) (*Problem, error) {
 	raw, err := readAtMost(path, MaxFileBytes)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", syntax.Printable(path), err)
 	}
 	var tracePaths []string
-	p, err := Parse(path, raw, func(name string) ([]byte, error) {
+	p, err := Parse(ctx, path, raw, func(name string) ([]byte, error) {
 		name = besideFile(path, name)
 		tracePaths = append(tracePaths, name)
 		if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
@@ -82,7 +83,7 @@ func readAtMost(path string, limit int64) (raw []byte, err error) {
 }
 
 // Parse reads a problem from text. readTrace fetches the CSV files it names.
-func Parse(name string, raw []byte, readTrace func(name string) ([]byte, error)) (_ *Problem, err error) {
+func Parse(ctx context.Context, name string, raw []byte, readTrace func(name string) ([]byte, error)) (_ *Problem, err error) {
 	if len(raw) > MaxFileBytes {
 		return nil, (&syntax.Source{Name: name}).Errorf(syntax.Span{}, "the file is larger than the limit of 8 MiB")
 	}
@@ -114,7 +115,7 @@ func Parse(name string, raw []byte, readTrace func(name string) ([]byte, error))
 	for _, objective := range p.Objectives {
 		settings := p.Settings
 		settings.Objective = objective
-		if _, err := p.Build(settings); err != nil {
+		if _, err := p.Build(ctx, settings); err != nil {
 			return nil, err
 		}
 	}

@@ -1,6 +1,7 @@
 package method
 
 import (
+	"context"
 	"slices"
 
 	"driftscope/internal/language/expr"
@@ -36,7 +37,7 @@ type Form struct {
 }
 
 // Compile prepares a program. An error is a *syntax.Error.
-func Compile(p *model.Program) (*Form, error) {
+func Compile(ctx context.Context, p *model.Program) (*Form, error) {
 	f := &Form{Program: p, Slot: p.Extend()}
 	f.addAuxiliaries()
 	var parts []*model.Part

@@ -4,6 +4,7 @@
 package network
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -31,7 +32,7 @@ type Layout struct {
 }
 
 // Spread lays out a program. An error is a *syntax.Error.
-func Spread(p *model.Program, scheme model.Scheme) (_ *Layout, err error) {
+func Spread(ctx context.Context, p *model.Program, scheme model.Scheme) (_ *Layout, err error) {
 	defer syntax.Catch(&err)
 	l := &Layout{Original: p, Program: p, Copies: make([][]int, len(p.Vars)), carriers: make([][]int, len(p.Constraints))}
 	if p.Network != nil {

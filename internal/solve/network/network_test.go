@@ -1,6 +1,7 @@
 package network_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -47,7 +48,7 @@ subject to need: mean(s * b) + a >= 1.5
 `
 
 func setupOf(p *model.Problem, changes ...string) *run.Setup {
-	return fixture.Must(run.NewCache(p).Setup(fixture.Settings(p, changes...)))
+	return fixture.Must(run.NewCache(p).Setup(context.Background(), fixture.Settings(p, changes...)))
 }
 
 func decide(form *method.Form, queues []float64) []float64 {
@@ -216,7 +217,7 @@ func TestMarginal(t *testing.T) {
 	}
 	for change, want := range map[[2]string]string{{"aggregate", "polyhedral"}: "has a kink", {"budget", "quadratic"}: "a shared variable", {"consensus", "quadratic"}: "one constraint"} {
 		p := fixture.Named(change[0])
-		if _, err := run.NewCache(p).Setup(fixture.Settings(p, "scheme = marginal", "objective = "+change[1])); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := run.NewCache(p).Setup(t.Context(), fixture.Settings(p, "scheme = marginal", "objective = "+change[1])); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: %v", change, err)
 		}
 	}

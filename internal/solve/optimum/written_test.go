@@ -42,7 +42,7 @@ func TestWhateverIsAcceptedRunsToItsOptimum(t *testing.T) {
 			return scribble(rng, 3, "x", "y", "x", "y", "1", "0.5")
 		}
 		text := fmt.Sprintf("random s ~ bernoulli(0.5)\nvar x in %s\nvar y in %s\nminimize %s\n%s <= 1.25\n", sets[rng.IntN(6)], sets[rng.IntN(6)], term(), term())
-		p, err := model.Parse("f.dpp", []byte(text), nil)
+		p, err := model.Parse(t.Context(), "f.dpp", []byte(text), nil)
 		if err != nil {
 			continue
 		}

@@ -15,6 +15,7 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/presets"
 )
 
@@ -94,7 +95,7 @@ func (l *lesson) number(phrase string, measure func(*stop) float64) {
 func (l *lesson) after(s *stop) *stop { return l.stops[slices.Index(l.stops, s)+1] }
 
 func chosen(s *stop) run.Reading        { return s.Last().Averages[s.Settings.Average] }
-func full(s *stop) run.Reading          { return s.Last().Averages[model.Full] }
+func full(s *stop) run.Reading          { return s.Last().Averages[setting.Full] }
 func queue(s *stop) float64             { return s.Queues[0] }
 func price(s *stop) float64             { return s.Queues[0] / s.Settings.V }
 func weight(s *stop) float64            { return s.Settings.V }
@@ -197,8 +198,8 @@ var claims = map[string]func(*lesson){
 		l.holds("falls below the full one", func(s *stop) bool { return max(gap(s), violation(s)) < fullViolation(s) })
 		l.holds("View 5", func(*stop) bool { return model.ViewNames[5-1] == "study" })
 		rates := l.rates()
-		l.holds("1/ε² slots", func(*stop) bool { return math.Abs(rates.Exponent(model.Full).Exponent-2) < 0.1 })
-		l.holds("about 1/ε", func(*stop) bool { return math.Abs(rates.Exponent(model.Held).Exponent-1) < 0.3 })
+		l.holds("1/ε² slots", func(*stop) bool { return math.Abs(rates.Exponent(setting.Full).Exponent-2) < 0.1 })
+		l.holds("about 1/ε", func(*stop) bool { return math.Abs(rates.Exponent(setting.Held).Exponent-1) < 0.3 })
 	},
 	"duals": func(l *lesson) {
 		l.number("band of about 1.5", band)
@@ -206,8 +207,8 @@ var claims = map[string]func(*lesson){
 		l.number("V = 100", weight)
 		l.number("about 7", band)
 		l.number("About 28", band)
-		l.holds("prove 1/ε slots", func(*stop) bool { return study.Prove(&l.stops[0].Segment, false).Exponents[model.Held] == 1 })
-		l.holds("1/ε^1.5", func(s *stop) bool { return study.Prove(&s.Segment, false).Exponents[model.Held] == 1.5 })
+		l.holds("prove 1/ε slots", func(*stop) bool { return study.Prove(&l.stops[0].Segment, false).Exponents[setting.Held] == 1 })
+		l.holds("1/ε^1.5", func(s *stop) bool { return study.Prove(&s.Segment, false).Exponents[setting.Held] == 1.5 })
 	},
 	"shifted": func(l *lesson) {
 		l.holds("strongly convex", func(s *stop) bool { return study.Prove(&s.Segment, true).Class == study.StronglyConvex })

@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strconv"
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // change queues the set statements that plan derives from the run. They are
@@ -28,7 +26,7 @@ func (m *screen) change(plan func(*run.Snapshot) ([]string, error)) {
 				return err
 			}
 			// Only from slot 0 does a run meet the same states as the pinned one.
-			if anew && change.Kind != model.OfQueue && s.run.Age() == 0 {
+			if anew && change.Kind != setting.OfQueue && s.run.Age() == 0 {
 				return s.replace(s.run.Unscripted(context.TODO()))
 			}
 		}
@@ -68,87 +66,36 @@ func (m *screen) stepSetting(name string, by int) {
 
 // stepped returns the next or previous value of a setting or param.
 func stepped(s *run.Snapshot, name string, by int) (string, error) {
-	now, objectives := s.Settings, s.Problem.Objectives
-	switch name {
-	case "V":
-		now.V = min(max(math.Ldexp(now.V, by), model.MinV), model.MaxV)
-	case "objective":
-		if len(objectives) == 1 {
-			return "", errors.New("this problem has only one objective")
+	entry := setting.Find(name)
+	for _, p := range s.Setup.Original.Params {
+		if p.Name == name {
+			return setting.Exact(setting.SteppedParam(p.Value, p.Range, by)), nil
 		}
-		now.Objective = objectives[cycle(slices.Index(objectives, now.Objective), by, len(objectives))]
-	case "average":
-		now.Average = cycle(now.Average, by, model.Averages)
-	case "restart":
-		now.Restart = model.Schedule{Kind: cycle(now.Restart.Kind, by, model.ScheduleKinds), Ratio: 2, Period: 1000}
-	case "seed":
-		now.Seed = max(now.Seed, uint64(max(-by, 0))) + uint64(by)
-	case "runs":
-		now.Runs = along([]int{1, 4, 16, 64, 256, 1024}, now.Runs, by)
-	case "scheme":
+	}
+	switch {
+	case entry == nil:
+		return "", errors.New("there is no setting or param called " + name)
+	case name == "scheme":
 		return nextScheme(s, by), nil
-	case "delay":
-		now.Delay = along([]int{0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000}, now.Delay, by)
-	case "start":
-		now.StartAtOptimum = !now.StartAtOptimum
-	case "rescale":
-		now.Rescale = !now.Rescale
-	default:
-		return steppedParam(s.Setup.Original.Params, name, by), nil
+	case len(entry.Choices(s.Problem.Scope())) == 1:
+		return "", errors.New("this problem has only one " + name)
 	}
-	return now.Text(name), nil
-}
-
-// along returns the next rung of a ladder above or below a value, if there is one.
-func along[N int | float64](ladder []N, value N, by int) N {
-	at, isRung := slices.BinarySearch(ladder, value)
-	if by < 0 || isRung {
-		at += by
-	}
-	if at < 0 || at >= len(ladder) {
-		return value
-	}
-	return ladder[at]
-}
-
-// steppedParam moves a param by a twentieth of its range, or a tenth of its size.
-func steppedParam(params []model.Param, name string, by int) string {
-	for _, p := range params {
-		if p.Name != name {
-			continue
-		}
-		step := p.Range.Width() / 20
-		if math.IsInf(step, 0) {
-			step = math.Pow(10, math.Floor(math.Log10(math.Abs(p.Value)))-1)
-		}
-		if step == 0 {
-			step = 0.1
-		}
-		value, _ := strconv.ParseFloat(strconv.FormatFloat(p.Value+float64(by)*step, 'g', 10, 64), 64)
-		if math.Abs(value) < 1e-9*step {
-			value = 0
-		}
-		return model.Exact(p.Range.Clamp(value))
-	}
-	return ""
+	return entry.Stepped(s.Settings, by, s.Problem.Scope()).Text(name), nil
 }
 
 func (m *screen) resizeFrames(by int) {
 	m.change(func(s *run.Snapshot) ([]string, error) {
-		switch schedule := s.Settings.Restart; schedule.Kind {
-		case model.Geometric:
-			return []string{fmt.Sprint("restart = geometric ", along([]float64{1.05, 1.1, 1.25, 1.5, 2, 3, 4, 8, 16}, schedule.Ratio, by))}, nil
-		case model.Every:
-			return []string{fmt.Sprint("restart = every ", max(1, int64(math.Ldexp(float64(schedule.Period), by))))}, nil
-		default:
-			return nil, fmt.Errorf("the schedule %s has no frame length; s picks another", schedule)
+		schedule, err := s.Settings.Restart.Resized(by)
+		if err != nil {
+			return nil, fmt.Errorf("%w; s picks another", err)
 		}
+		return []string{"restart = " + schedule.String()}, nil
 	})
 }
 
 func (m *screen) restart() {
 	m.byHand(func(s *session) error { return s.run.Apply(context.TODO(), model.Event{Kind: model.RestartEvent}) })
-	if kind := m.timeline.Settings.Average; kind != model.Staggered && kind != model.Held {
+	if kind := m.timeline.Settings.Average; kind != setting.Staggered && kind != setting.Held {
 		m.tell("Restarted. Only the staggered and held averages show it; a picks them.")
 	} else {
 		m.tell("The average starts afresh; ▴ marks it on the axis.")

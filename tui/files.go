@@ -15,6 +15,7 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -161,10 +162,10 @@ func (m *screen) awaitSave(p *model.Problem, seen string) {
 // that the edit changed or ruled out.
 func (m *screen) reload(plan launch.Plan) {
 	old, edited := m.timeline.Problem, plan.Cache.Problem
-	for _, name := range model.SettingNames {
+	for _, name := range setting.Names() {
 		mine := m.timeline.Initial.Text(name)
 		for _, e := range m.timeline.Events {
-			if e.ByHand && e.Change.Kind == model.OfSetting && e.Change.Name == name {
+			if e.ByHand && e.Change.Kind == setting.OfSetting && e.Change.Name == name {
 				mine = e.Change.Value
 			}
 		}

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/setting"
+
 	tea "charm.land/bubbletea/v2"
 )
 
@@ -69,7 +71,7 @@ func keyTable() []keyGroup {
 		}},
 		{"Looking", []binding{
 			{"1 2 3 4 5 6", "1…6", "pick a view", func(m *screen, which int) { m.show(viewID(which)) }},
-			{"shift+tab tab", "tab", "next view", either(func(m *screen, by int) { m.show(cycle(m.view, by, viewID(len(views)))) })},
+			{"shift+tab tab", "tab", "next view", either(func(m *screen, by int) { m.show(setting.Cycle(m.view, by, viewID(len(views)))) })},
 			{"z", "", "enlarge the next panel", plainly((*screen).nextZoom)},
 			{"up down", "↑ ↓", "scroll a list", either(func(m *screen, by int) { m.scroll = max(m.scroll+by, 0) })},
 			{"x y", "", "plane: next variable", (*screen).nextVariable},
@@ -119,9 +121,4 @@ func (m *screen) press(key tea.KeyPressMsg) {
 			}
 		}
 	}
-}
-
-// cycle steps through 0 to count − 1, and round.
-func cycle[N ~int | ~uint8](at N, by int, count N) N {
-	return N((int(at) + by + int(count)) % int(count))
 }

@@ -13,12 +13,13 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/network"
 )
 
 type networkView struct {
 	places lazy[*model.Problem, []landscape.Point]
-	costs  lazy[*model.Problem, [model.Schemes]int] // numbers sent per slot, or −1 if refused
+	costs  lazy[*model.Problem, [setting.Schemes]int] // numbers sent per slot, or −1 if refused
 }
 
 const maxDrawnNodes = 60
@@ -26,7 +27,7 @@ const maxDrawnNodes = 60
 // nextScheme passes over the schemes that refuse the problem.
 func nextScheme(s *run.Snapshot, by int) string {
 	next := s.Settings
-	for next.Scheme = cycle(next.Scheme, by, model.Schemes); s.Problem.HasNodes(); next.Scheme = cycle(next.Scheme, by, model.Schemes) {
+	for next.Scheme = setting.Cycle(next.Scheme, by, setting.Schemes); s.Problem.HasNodes(); next.Scheme = setting.Cycle(next.Scheme, by, setting.Schemes) {
 		if _, err := s.Cache.Setup(context.TODO(), next); err == nil {
 			break
 		}
@@ -42,8 +43,8 @@ func (m *screen) prepareNetwork() {
 	if len(program.Network.Nodes) <= maxDrawnNodes {
 		m.network.places.want(&m.jobs, p, func(context.Context) []landscape.Point { return landscape.PlaceNodes(program.Network) })
 	}
-	m.network.costs.want(&m.jobs, p, func(ctx context.Context) (costs [model.Schemes]int) {
-		for scheme := model.Central; scheme < model.Schemes && ctx.Err() == nil; scheme++ {
+	m.network.costs.want(&m.jobs, p, func(ctx context.Context) (costs [setting.Schemes]int) {
+		for scheme := setting.Central; scheme < setting.Schemes && ctx.Err() == nil; scheme++ {
 			costs[scheme] = -1
 			if layout, err := network.Spread(ctx, program, scheme); err == nil {
 				costs[scheme] = layout.Messages
@@ -174,10 +175,10 @@ func (m *screen) drawCosts(on chart.Canvas) {
 	}
 	var lines page
 	for scheme, cost := range m.network.costs.value {
-		row := line{{fmt.Sprintf("%-11s%8s", model.Scheme(scheme), format.Count(cost)), chart.Plain, 0}}
+		row := line{{fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), format.Count(cost)), chart.Plain, 0}}
 		if cost < 0 {
-			row[0] = span{fmt.Sprintf("%-11s%8s", model.Scheme(scheme), "refused"), chart.Dim, 0}
-		} else if model.Scheme(scheme) == m.timeline.Settings.Scheme {
+			row[0] = span{fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), "refused"), chart.Dim, 0}
+		} else if setting.Scheme(scheme) == m.timeline.Settings.Scheme {
 			row[0].text, row[0].ink = row[0].text+" ◀", chart.Orange
 		}
 		lines = append(lines, row)
@@ -190,11 +191,11 @@ func (m *screen) networkSentence() string {
 		return ""
 	}
 	return strings.ReplaceAll([...]string{
-		model.Central:    "Central: the root # holds every queue and decides for all.",
-		model.Consensus:  "Consensus: each node keeps its own copies, and a queue on each link pulls neighbours' copies together. The root # holds any summed constraint.",
-		model.Replicated: "Replicated: as consensus, but every node holds a queue for each summed constraint.",
-		model.Keeper:     "Keeper: the root # holds a queue for each node's copy and for each sum, and hears from every node, after the delay.",
-		model.Tree:       "Tree: each node ties its copy to its parent's, and partial sums pass up to the root #.",
-		model.Marginal:   "Marginal: no queues and no guarantee. The total is broadcast, and each node moves part of the way to its best reply.",
+		setting.Central:    "Central: the root # holds every queue and decides for all.",
+		setting.Consensus:  "Consensus: each node keeps its own copies, and a queue on each link pulls neighbours' copies together. The root # holds any summed constraint.",
+		setting.Replicated: "Replicated: as consensus, but every node holds a queue for each summed constraint.",
+		setting.Keeper:     "Keeper: the root # holds a queue for each node's copy and for each sum, and hears from every node, after the delay.",
+		setting.Tree:       "Tree: each node ties its copy to its parent's, and partial sums pass up to the root #.",
+		setting.Marginal:   "Marginal: no queues and no guarantee. The total is broadcast, and each node moves part of the way to its best reply.",
 	}[m.timeline.Settings.Scheme], "#", m.timeline.Setup.Original.Network.Nodes[0])
 }

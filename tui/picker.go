@@ -11,6 +11,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/launch"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 )
@@ -49,7 +50,7 @@ func (m *screen) pickProblem() {
 func (m *screen) pickLesson() {
 	p := &picker{title: "Lessons, in the order to take them", entries: builtIn()[len(presets.Problems()):]}
 	if m.script.stop > 0 {
-		p.at = cycle(slices.Index(presets.Lessons(), m.timeline.Problem.Name), 1, len(p.entries))
+		p.at = setting.Cycle(slices.Index(presets.Lessons(), m.timeline.Problem.Name), 1, len(p.entries))
 	}
 	m.overlay = p
 }
@@ -71,9 +72,9 @@ func (p *picker) press(m *screen, key tea.KeyPressMsg) {
 		p.filter, p.at = p.filter+syntax.Printable(key.Text), 0
 	case len(matches) == 0:
 	case name == "up":
-		p.at = cycle(p.at, -1, len(matches))
+		p.at = setting.Cycle(p.at, -1, len(matches))
 	case name == "down", name == "tab":
-		p.at = cycle(p.at, 1, len(matches))
+		p.at = setting.Cycle(p.at, 1, len(matches))
 	case name == "enter":
 		m.overlay = nil
 		m.load(matches[p.at].name)

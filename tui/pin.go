@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"driftscope/internal/display/plots"
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
+	"driftscope/internal/language/setting"
 )
 
 func (m *screen) togglePin() {
@@ -58,7 +58,7 @@ func (p *pinned) extend(ctx context.Context, pin *plots.Pin, age int64) (longer 
 func pinName(t *plots.Timeline) string {
 	own := t.Pinned.Settings
 	own.Average, own.Restart = t.Settings.Average, t.Settings.Restart
-	if differences := launch.Differences(t.Settings, own); len(differences) == 1 {
+	if differences := setting.Differences(t.Settings, own); len(differences) == 1 {
 		return strings.NewReplacer("objective = ", "", "scheme = ", "", " = ", "=").Replace(differences[0]) + ":"
 	}
 	return "pinned"

@@ -11,7 +11,7 @@ import (
 	"driftscope/internal/lab/landscape"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // planeView shows two variables and two queues. Its pairs count from (0, 1).
@@ -128,7 +128,7 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 	drawSegments(p, d.Boundaries, chart.Green, '/')
 	drawPath(p, len(d.Hull)+min(len(d.Hull), 1), func(k int) (float64, float64) { return d.Hull[k%len(d.Hull)].X, d.Hull[k%len(d.Hull)].Y }, chart.Dim, ':')
 	path := m.path()
-	drawPath(p, len(path), func(k int) (float64, float64) { x := path[k].Averages[model.Full].X; return x[i], x[j] }, chart.Blue, '+')
+	drawPath(p, len(path), func(k int) (float64, float64) { x := path[k].Averages[setting.Full].X; return x[i], x[j] }, chart.Blue, '+')
 	for _, option := range d.Options {
 		p.Mark(option.X, option.Y, '○', chart.Plain)
 	}
@@ -151,7 +151,7 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 		}
 		p.Mark(x[i], x[j], r, ink)
 	}
-	mark(last.Averages[model.Full].X, '+', chart.Blue)
+	mark(last.Averages[setting.Full].X, '+', chart.Blue)
 	mark(last.Decision, '●', chart.Purple)
 	mark(last.Averages[kind].X, '◆', chart.Orange)
 }

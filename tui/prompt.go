@@ -7,7 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -95,10 +95,9 @@ func (m *screen) askStatement() {
 	for _, name := range m.settingNames() {
 		offer(name, "")
 	}
-	offer("objective", m.timeline.Problem.Objectives...)
-	offer("average", model.AverageNames...)
-	offer("restart", model.ScheduleNames...)
-	offer("scheme", model.SchemeNames...)
+	for _, entry := range setting.Table {
+		offer(entry.Name, entry.Choices(m.timeline.Problem.Scope())...)
+	}
 	for _, queue := range m.timeline.Setup.Form.QueueNames() {
 		offer("queue "+queue, "")
 	}

@@ -11,7 +11,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/fixture"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/presets"
 )
 
@@ -200,7 +200,7 @@ func TestATinyTerminalKeepsTheRun(t *testing.T) {
 }
 
 func TestVAtEitherEndGivesFiniteCharts(t *testing.T) {
-	for _, v := range []float64{model.MinV, model.MaxV} {
+	for _, v := range []float64{setting.MinV, setting.MaxV} {
 		p := sitDown(t, "grid", fmt.Sprint("V = ", v)).waits(5000)
 		for _, key := range strings.Fields("1 u 2 3 4") {
 			if text := p.hits(key).text(); strings.Contains(text, "n/a") || strings.Contains(text, "∞") || strings.Contains(text, "NaN") {

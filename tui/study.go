@@ -9,10 +9,9 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // studyView measures the study on show, a point at a time, while it is open.
@@ -53,8 +52,8 @@ func (m *screen) toggleStudy() { m.study.cancelled = !m.study.cancelled }
 // aimStudy starts the studies afresh if the settings that they depend on have changed.
 func (m *screen) aimStudy() {
 	s, now := &m.study, study.Subject{Cache: m.timeline.Cache, Settings: m.timeline.Settings}
-	now.Settings.Average, now.Settings.Rescale = model.Full, false
-	changes := launch.Differences(s.subject.Settings, now.Settings)
+	now.Settings.Average, now.Settings.Rescale = setting.Full, false
+	changes := setting.Differences(s.subject.Settings, now.Settings)
 	if s.subject.Cache == now.Cache && changes == nil && len(s.subject.Settings.Params) == len(now.Settings.Params) {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
+	"driftscope/internal/language/setting"
 )
 
 type viewID int
@@ -53,7 +54,7 @@ func (m *screen) show(id viewID) {
 	}
 }
 
-func (m *screen) nextZoom() { m.zoom = cycle(m.zoom, 1, 1+len(views[m.view].panels(m))) }
+func (m *screen) nextZoom() { m.zoom = setting.Cycle(m.zoom, 1, 1+len(views[m.view].panels(m))) }
 
 func (m *screen) drawView(body chart.Canvas) {
 	panels := views[m.view].panels(m)

@@ -11,6 +11,7 @@ import (
 
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -27,9 +28,9 @@ type flags struct {
 
 // shorthand is a flag that stands for one set statement.
 type shorthand struct {
-	name, letter, usage string
-	choices             []string
-	value               *string // nil unless given
+	name, usage string
+	choices     []string
+	value       *string // nil unless given
 }
 
 func (s *shorthand) Set(text string) error { s.value = &text; return nil }
@@ -37,20 +38,19 @@ func (s *shorthand) String() string        { return "" }
 func (s *shorthand) Type() string          { return "value" }
 
 func (a *app) addCommonFlags(root *cobra.Command) {
-	a.shorthands = []*shorthand{
-		{name: "V", letter: "V", usage: "the weight of the objective against the queues"},
-		{name: "objective", usage: "which of the problem's objectives"},
-		{name: "average", usage: "full, staggered, held, shifted or adaptive", choices: model.AverageNames},
-		{name: "restart", usage: "'geometric R', 'every N', steady or manual", choices: model.ScheduleNames},
-		{name: "seed", usage: "the seed of the random states"},
-		{name: "runs", usage: "how many runs to take the mean over"},
-		{name: "scheme", usage: "central, consensus, replicated, keeper, tree or marginal", choices: model.SchemeNames},
-		{name: "delay", usage: "slots until the queues hear of a decision"},
+	for _, entry := range setting.Table {
+		if entry.Usage != "" {
+			a.shorthands = append(a.shorthands, &shorthand{name: entry.Name, usage: entry.Usage, choices: entry.Choices(setting.Scope{})})
+		}
 	}
 	set := root.PersistentFlags()
 	set.SortFlags = false
 	for _, s := range a.shorthands {
-		set.VarP(s, s.name, s.letter, s.usage)
+		letter := ""
+		if len(s.name) == 1 {
+			letter = s.name
+		}
+		set.VarP(s, s.name, letter, s.usage)
 		root.RegisterFlagCompletionFunc(s.name, cobra.FixedCompletions(s.choices, cobra.ShellCompDirectiveNoFileComp))
 	}
 	set.StringArrayVar(&a.sets, "set", nil, "a setting, param or queue, as `'NAME = VALUE'`; may repeat")
@@ -85,7 +85,7 @@ func (f *flags) takeV() (text *string) {
 func (f *flags) gives(p *model.Problem, name string) bool {
 	return slices.ContainsFunc(f.statements().Sets, func(text string) bool {
 		change, err := p.ParseChange(text)
-		return err == nil && change.Kind == model.OfSetting && change.Name == name
+		return err == nil && change.Kind == setting.OfSetting && change.Name == name
 	})
 }
 

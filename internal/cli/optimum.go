@@ -8,7 +8,7 @@ import (
 
 	"driftscope/internal/display/report"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -26,8 +26,8 @@ func (a *app) optimum(name string) error {
 	if err != nil {
 		return err
 	}
-	if plan.Settings.Scheme == model.Marginal { // it has no queues, so no multipliers of its own
-		plan.Settings.Scheme = model.Central
+	if plan.Settings.Scheme == setting.Marginal { // it has no queues, so no multipliers of its own
+		plan.Settings.Scheme = setting.Central
 	}
 	setup, err := plan.Cache.Setup(context.TODO(), plan.Settings)
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 func (a *app) studyCommand(cmd *cobra.Command, run func(name string) error) *cobra.Command {
@@ -66,7 +66,7 @@ func (a *app) sweepCommand() *cobra.Command {
 func (a *app) sweep(name string) (err error) {
 	var w study.Sweep
 	if list := a.takeV(); list != nil {
-		if w.Vs, err = parseList("-V", *list, model.MinV, model.MaxV); err != nil {
+		if w.Vs, err = parseList("-V", *list, setting.MinV, setting.MaxV); err != nil {
 			return err
 		}
 	}
@@ -126,8 +126,8 @@ func (a *app) planRates(s study.Subject, eps, scale string) (r study.Rates, err 
 		r.VScale, err = parseNumber("--v-scale", scale, 1e-15, 1e15)
 	}
 	for _, eps := range r.Eps {
-		if v := r.V(eps); err == nil && (v < model.MinV || v > model.MaxV) {
-			err = fmt.Errorf("epsilon %g would need V = %g, outside %g to %g\n  fix: change --v-scale, or fix V with -V", eps, v, model.MinV, model.MaxV)
+		if v := r.V(eps); err == nil && (v < setting.MinV || v > setting.MaxV) {
+			err = fmt.Errorf("epsilon %g would need V = %g, outside %g to %g\n  fix: change --v-scale, or fix V with -V", eps, v, setting.MinV, setting.MaxV)
 		}
 	}
 	return r, err

@@ -10,7 +10,7 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // The CSV columns here are promised to users: add to them, but change none.
@@ -24,7 +24,7 @@ func numbers(values ...float64) (cells []string) {
 		case v == 0:
 			cells = append(cells, "0")
 		default:
-			cells = append(cells, model.Exact(v))
+			cells = append(cells, setting.Exact(v))
 		}
 	}
 	return cells
@@ -68,7 +68,7 @@ func RunCSV(to io.Writer, s *run.Snapshot) error {
 			for kind, a := range sample.Averages {
 				out.Write(slices.Concat(
 					numbers(float64(sample.Slot), float64(1+segment), r.Settings.V),
-					[]string{inert(r.Settings.Objective), phase.String(), model.Average(kind).String()},
+					[]string{inert(r.Settings.Objective), phase.String(), setting.Average(kind).String()},
 					numbers(float64(a.From), float64(a.To), a.Objective, a.Gap.Mean, a.Violation.Mean),
 					numbers(a.Gap.Lo, a.Gap.Hi, a.Violation.Lo, a.Violation.Hi, sample.Norm.Mean, sample.Distance.Mean),
 					numbers(a.X[:len(s.Setup.Original.Vars)]...), queues))

@@ -10,6 +10,7 @@ import (
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Result is a run or a study, ready to be written either way.
@@ -55,7 +56,7 @@ func (r Result) WriteFigure(path string) error {
 }
 
 // WriteRun saves a run as a .dpp file that replays it.
-func WriteRun(path string, p *model.Problem, settings model.Settings, events []model.Event) error {
+func WriteRun(path string, p *model.Problem, settings setting.Settings, events []model.Event) error {
 	return WriteFile(path, func(to io.Writer) error {
 		_, err := io.Copy(to, strings.NewReader(p.Save(filepath.Dir(path), settings, events)))
 		return err

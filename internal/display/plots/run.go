@@ -11,7 +11,7 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -159,20 +159,20 @@ func (t *Timeline) Disagreement() chart.Chart {
 func (t *Timeline) averages(title string, of func(*run.Reading) run.Spread, write func(float64) string) chart.Chart {
 	c, chosen := t.chart(title), t.Settings.Average
 	c.Y = chart.Axis{Label: strings.ToLower(title), Log: !t.Linear, Floor: t.Floor()}
-	mean := func(kind model.Average) measure {
+	mean := func(kind setting.Average) measure {
 		return func(_ *run.Segment, s *run.Sample) float64 { return of(&s.Averages[kind]).Mean }
 	}
 	ink := chart.Orange
-	if chosen == model.Full {
+	if chosen == setting.Full {
 		ink = chart.Blue
 	}
 	c.Series = slices.Concat(t.behind(mean(chosen), write),
 		t.edges(func(_ *run.Segment, s *run.Sample) run.Spread { return of(&s.Averages[chosen]) }, ink),
-		[]chart.Series{t.named("full", mean(model.Full), chart.Blue, chart.Thin, write)})
-	if chosen != model.Full {
+		[]chart.Series{t.named("full", mean(setting.Full), chart.Blue, chart.Thin, write)})
+	if chosen != setting.Full {
 		c.Series = append(c.Series, t.named(chosen.String(), mean(chosen), chart.Orange, chart.Heavy, write))
 	}
-	if chosen == model.Staggered || chosen == model.Held {
+	if chosen == setting.Staggered || chosen == setting.Held {
 		c.Marks = append(t.restarts(), c.Marks...)
 	}
 	return c
@@ -183,7 +183,7 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 	for _, r := range t.Shown() {
 		last := r.Start
 		for i := range r.Samples {
-			if from := r.Samples[i].Averages[model.Staggered].From; from != last {
+			if from := r.Samples[i].Averages[setting.Staggered].From; from != last {
 				last, marks = from, append(marks, chart.Mark{X: float64(from - origin)})
 			}
 		}

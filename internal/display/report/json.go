@@ -6,7 +6,7 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -110,7 +110,7 @@ func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 			average.GapSpread = []number{number(a.Gap.Lo), number(a.Gap.Hi)}
 			average.ViolationSpread = []number{number(a.Violation.Lo), number(a.Violation.Hi)}
 		}
-		out.Averages[model.Average(kind).String()] = average
+		out.Averages[setting.Average(kind).String()] = average
 	}
 	return out
 }
@@ -181,7 +181,7 @@ type ratesRowJSON struct {
 
 // NewRatesJSON fills a RatesJSON.
 func NewRatesJSON(r study.Rates) RatesJSON {
-	byAverage := func(value func(model.Average) float64) map[string]number {
+	byAverage := func(value func(setting.Average) float64) map[string]number {
 		values := map[string]number{}
 		for _, kind := range study.Rated {
 			values[kind.String()] = number(value(kind))
@@ -190,18 +190,18 @@ func NewRatesJSON(r study.Rates) RatesJSON {
 	}
 	out := RatesJSON{
 		Rows: []ratesRowJSON{}, Caveat: r.Proof.Caveat, Runs: r.Runs, Interrupted: !r.Done(),
-		Exponents: byAverage(func(kind model.Average) float64 { return r.Exponent(kind).Exponent }),
-		Errors:    byAverage(func(kind model.Average) float64 { return r.Exponent(kind).Error }),
+		Exponents: byAverage(func(kind setting.Average) float64 { return r.Exponent(kind).Exponent }),
+		Errors:    byAverage(func(kind setting.Average) float64 { return r.Exponent(kind).Error }),
 	}
 	if len(r.Rows) > 0 {
-		out.Class, out.Proven = new(r.Proof.Class.String()), byAverage(func(kind model.Average) float64 { return r.Proof.Exponents[kind] })
+		out.Class, out.Proven = new(r.Proof.Class.String()), byAverage(func(kind setting.Average) float64 { return r.Proof.Exponents[kind] })
 	}
 	for _, row := range r.Rows {
 		marks := map[string]string{}
 		for _, kind := range study.Rated {
 			marks[kind.String()] = row.Points[kind].Mark.String()
 		}
-		slots := byAverage(func(kind model.Average) float64 { return row.Points[kind].Value() })
+		slots := byAverage(func(kind setting.Average) float64 { return row.Points[kind].Value() })
 		out.Rows = append(out.Rows, ratesRowJSON{number(row.Eps), number(row.V), row.Horizon, slots, marks})
 	}
 	return out

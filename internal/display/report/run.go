@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -27,25 +27,10 @@ func PhaseWords(r *run.Segment) (phase, since string) {
 }
 
 // Extras lists the settings that matter to a run beyond V and its objective.
-func Extras(p *model.Problem, s model.Settings, random bool) (extras []string) {
-	if p.HasNodes() {
-		extras = append(extras, s.Scheme.String())
-	}
-	if s.Delay > 0 {
-		extras = append(extras, "delay "+format.Count(s.Delay))
-	}
-	if random && s.Runs > 1 {
-		extras = append(extras, format.Of(s.Runs, "run"))
-	}
-	if random {
-		extras = append(extras, fmt.Sprint("seed ", s.Seed))
-	}
-	if s.StartAtOptimum {
-		extras = append(extras, "start optimum")
-	}
-	bare := s
-	bare.Params = nil
-	return append(extras, launch.Differences(bare, s)...)
+func Extras(p *model.Problem, s setting.Settings, random bool) []string {
+	scope := p.Scope()
+	scope.IsRandom = random
+	return s.Caption(scope)
 }
 
 // Caption names a run and its settings on one line.
@@ -110,7 +95,7 @@ func Averages(r *run.Segment, s *run.Sample) format.Table {
 	}
 	for kind, a := range s.Averages {
 		row := []string{
-			model.Average(kind).String(), format.Count(a.From) + "–" + format.Count(a.To),
+			setting.Average(kind).String(), format.Count(a.From) + "–" + format.Count(a.To),
 			format.Number(a.Objective, 7), small(a.Gap.Mean, r.Floor()), small(a.Violation.Mean, r.Floor()),
 		}
 		if r.Runs > 1 {

@@ -8,7 +8,7 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Sentence says what is happening at a sample, from the run's own numbers.
@@ -64,10 +64,10 @@ func Error(a *run.Reading) float64 { return max(math.Abs(a.Gap.Mean), a.Violatio
 
 func comparison(r *run.Segment, s *run.Sample) string {
 	kind := r.Settings.Average
-	full, chosen := Error(&s.Averages[model.Full]), Error(&s.Averages[kind])
+	full, chosen := Error(&s.Averages[setting.Full]), Error(&s.Averages[kind])
 	write := func(v float64) string { return format.Known(v, r.Floor(), 2) }
 	switch window := s.Averages[kind]; {
-	case kind == model.Full || window.From == r.Start && window.To == s.Slot:
+	case kind == setting.Full || window.From == r.Start && window.To == s.Slot:
 		return fmt.Sprintf("The full average, which keeps every slot, is off by %s.", write(full))
 	case chosen < full && r.Phase == run.Steady && window.From >= r.TransientEnd:
 		return fmt.Sprintf("The %s average leaves out the transient and is off by %s; the full one by %s.", kind, write(chosen), write(full))

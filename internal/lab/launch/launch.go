@@ -7,13 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 )
@@ -50,7 +50,7 @@ type Flags struct {
 // Plan is all that decides a run.
 type Plan struct {
 	Cache    *run.Cache
-	Settings model.Settings
+	Settings setting.Settings
 	Script   []model.Event
 }
 
@@ -81,21 +81,11 @@ func (p Plan) Start(ctx context.Context, options run.Options) (*run.Run, error) 
 	return run.New(ctx, p.Cache, p.Settings, p.Script, options)
 }
 
-// Differences returns the set statements that lead from one settings to another.
-func Differences(from, to model.Settings) (statements []string) {
-	for _, name := range slices.Concat(model.SettingNames, slices.Sorted(maps.Keys(to.Params))) {
-		if value := to.Text(name); value != from.Text(name) {
-			statements = append(statements, name+" = "+value)
-		}
-	}
-	return statements
-}
-
 // Command returns the words of the command that repeats a run, or nil if part of
 // its file's script was set aside, which no flag can say.
 func Command(s *run.Snapshot) []string {
 	words := []string{"driftscope", "run", quoted(s.Problem.Name)}
-	for _, statement := range Differences(s.Problem.Settings, s.Initial) {
+	for _, statement := range setting.Differences(s.Problem.Settings, s.Initial) {
 		words = append(words, "--set "+quoted(statement))
 	}
 	matters := func(e model.Event) bool { return e.Slot <= s.End && e.Kind <= model.RestartEvent }

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"driftscope/internal/fixture"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // BenchmarkEnsemble times 64 runs of a million slots.
@@ -26,7 +26,7 @@ func BenchmarkEnsemble(b *testing.B) {
 func BenchmarkBillionSlots(b *testing.B) {
 	for b.Loop() {
 		run := start(fixture.Named("num"))
-		x := finish(run, 1e9).Last().Averages[model.Shifted].X
+		x := finish(run, 1e9).Last().Averages[setting.Shifted].X
 		b.ReportMetric(fixture.HeapBytes()/(1<<20), "MiB")
 		b.ReportMetric(1e15*max(math.Abs(x[0]-2), math.Abs(x[1]-3.2), math.Abs(x[2]-4.8)), "error/1e-15")
 		runtime.KeepAlive(run)

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/network"
 	"driftscope/internal/solve/optimum"
@@ -39,13 +40,13 @@ type Setup struct {
 const maxSetups = 32
 
 // Setup returns the problem under some settings.
-func (c *Cache) Setup(ctx context.Context, settings model.Settings) (*Setup, error) {
+func (c *Cache) Setup(ctx context.Context, settings setting.Settings) (*Setup, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	return c.setup(ctx, settings)
 }
 
-func (c *Cache) setup(ctx context.Context, settings model.Settings) (*Setup, error) {
+func (c *Cache) setup(ctx context.Context, settings setting.Settings) (*Setup, error) {
 	key := fmt.Sprintln(settings.Objective, settings.Scheme)
 	for _, name := range slices.Sorted(maps.Keys(settings.Params)) {
 		key += settings.Params[name].String() + "\n"
@@ -66,7 +67,7 @@ func (c *Cache) setup(ctx context.Context, settings model.Settings) (*Setup, err
 		return nil, err
 	}
 	if s.Form.Policy = s.Layout.Policy; s.Layout.Policy != nil {
-		settings.Scheme = model.Central
+		settings.Scheme = setting.Central
 		if s.central, err = c.setup(ctx, settings); err != nil {
 			return nil, err
 		}

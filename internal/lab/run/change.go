@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/language/expr"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // opening is how a segment's queues begin.
@@ -17,17 +17,17 @@ type opening struct {
 	names   []string    // of the last segment's queues
 	carried [][]float64 // their levels, in each run
 	oldV    float64
-	changes []model.Change // all that opened the segment
+	changes []setting.Change // all that opened the segment
 }
 
-func opensSegment(c model.Change) bool {
-	return c.Kind != model.OfSetting || !slices.Contains([]string{"average", "restart", "rescale"}, c.Name)
+func opensSegment(c setting.Change) bool {
+	return c.Effect() == setting.OpensSegment || c.Effect() == setting.StartsAfresh
 }
 
 // check returns the setup after a change, or why there is none.
-func (r *Run) check(ctx context.Context, settings model.Settings, c model.Change) (*Setup, error) {
+func (r *Run) check(ctx context.Context, settings setting.Settings, c setting.Change) (*Setup, error) {
 	setup, err := r.cache.Setup(ctx, settings.With(c))
-	if err != nil || c.Kind != model.OfQueue {
+	if err != nil || c.Kind != setting.OfQueue {
 		return setup, err
 	}
 	names := setup.Form.QueueNames()
@@ -42,15 +42,15 @@ func (r *Run) check(ctx context.Context, settings model.Settings, c model.Change
 	return setup, nil
 }
 
-func (r *Run) set(ctx context.Context, c model.Change) error {
+func (r *Run) set(ctx context.Context, c setting.Change) error {
 	setup, err := r.check(ctx, r.settings, c)
 	if err != nil {
 		return err
 	}
 	old, was := r.current(), r.settings
 	r.settings = was.With(c)
-	same := c.Kind != model.OfQueue && c.Name != "start" && was.Text(c.Name) == r.settings.Text(c.Name)
-	if same || !opensSegment(c) && (c.Name != "rescale" || old.t > 0) {
+	same := c.Kind != setting.OfQueue && c.Effect() != setting.StartsAfresh && was.Text(c.Name) == r.settings.Text(c.Name)
+	if same || !opensSegment(c) && (c.Effect() != setting.ShapesOpening || old.t > 0) {
 		old.redraw(r.settings)
 		return nil
 	}
@@ -65,7 +65,7 @@ func (r *Run) set(ctx context.Context, c model.Change) error {
 		r.retire(old)
 	}
 	next.changes = append(slices.Clip(next.changes), c)
-	next.fresh = next.fresh || c.Kind == model.OfSetting && c.Name == "start"
+	next.fresh = next.fresh || c.Effect() == setting.StartsAfresh
 	r.segments = append(r.segments, next)
 	return nil
 }
@@ -117,7 +117,7 @@ func (s *segment) origin(run int) []float64 {
 		}
 	}
 	for _, c := range s.changes {
-		if k, known := place[c.Name]; known && c.Kind == model.OfQueue {
+		if k, known := place[c.Name]; known && c.Kind == setting.OfQueue {
 			queues[k] = c.Number
 		}
 	}

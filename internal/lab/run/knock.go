@@ -4,9 +4,9 @@ import (
 	"math"
 	"strconv"
 
-	"gonum.org/v1/gonum/floats"
+	"driftscope/internal/language/setting"
 
-	"driftscope/internal/language/model"
+	"gonum.org/v1/gonum/floats"
 )
 
 // maxKnocked keeps a saved knock readable.
@@ -27,7 +27,7 @@ func (r *Segment) Knock() (statements []string) {
 			level = r.Queues[k] - push
 		}
 		level, _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', 3, 64), 64)
-		statements = append(statements, "queue "+queue.Name+" = "+model.Exact(level))
+		statements = append(statements, "queue "+queue.Name+" = "+setting.Exact(level))
 	}
 	return statements
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Rewind goes back to a slot, and forgets what was done by hand after it. The
@@ -45,7 +46,7 @@ func (r *Run) Restarted(ctx context.Context) (*Run, error) {
 		switch {
 		case !e.ByHand:
 			script = append(script, e)
-		case e.Kind == model.SetEvent && e.Change.Kind != model.OfQueue:
+		case e.Kind == model.SetEvent && e.Change.Kind != setting.OfQueue:
 			settings, script = Override(settings, script, e.Change)
 		}
 	}
@@ -53,11 +54,11 @@ func (r *Run) Restarted(ctx context.Context) (*Run, error) {
 }
 
 // Override makes a change hold from the start, over what a script sets at slot 0.
-func Override(settings model.Settings, script []model.Event, c model.Change) (model.Settings, []model.Event) {
+func Override(settings setting.Settings, script []model.Event, c setting.Change) (setting.Settings, []model.Event) {
 	script = slices.DeleteFunc(slices.Clone(script), func(e model.Event) bool {
 		return e.Slot == 0 && e.Kind == model.SetEvent && e.Change.Kind == c.Kind && e.Change.Name == c.Name
 	})
-	if c.Kind == model.OfQueue {
+	if c.Kind == setting.OfQueue {
 		script = slices.Insert(script, 0, model.Event{Change: c})
 	}
 	return settings.With(c), script
@@ -66,7 +67,7 @@ func Override(settings model.Settings, script []model.Event, c model.Change) (mo
 // StartingQueues returns only the events of a script that set a queue at slot 0.
 func StartingQueues(script []model.Event) []model.Event {
 	return slices.DeleteFunc(slices.Clone(script), func(e model.Event) bool {
-		return e.Slot > 0 || e.Kind != model.SetEvent || e.Change.Kind != model.OfQueue
+		return e.Slot > 0 || e.Kind != model.SetEvent || e.Change.Kind != setting.OfQueue
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Options say how a Run is used.
@@ -23,7 +24,7 @@ type Options struct {
 type Run struct {
 	cache   *Cache
 	options Options
-	initial model.Settings
+	initial setting.Settings
 	events  []model.Event
 	cursor
 	segments []*segment
@@ -35,12 +36,12 @@ type Run struct {
 // cursor is a place in a list of events.
 type cursor struct {
 	next     int
-	settings model.Settings // after the events before next
-	atStop   bool           // the event before next is a say that has stopped the run
+	settings setting.Settings // after the events before next
+	atStop   bool             // the event before next is a say that has stopped the run
 }
 
 // New returns a run at slot 0. It refuses events that could not happen.
-func New(ctx context.Context, cache *Cache, settings model.Settings, events []model.Event, options Options) (*Run, error) {
+func New(ctx context.Context, cache *Cache, settings setting.Settings, events []model.Event, options Options) (*Run, error) {
 	setup, err := cache.Setup(ctx, settings)
 	if err != nil {
 		return nil, err
@@ -67,7 +68,7 @@ func (r *Run) Slot() int64 { return r.current().start + r.current().t }
 func (r *Run) Age() int64 { return r.current().t }
 
 // Settings returns the settings now in force.
-func (r *Run) Settings() model.Settings { return r.settings }
+func (r *Run) Settings() setting.Settings { return r.settings }
 
 // AdvanceTo runs until slot is next, or a say stops a live run. If ctx ends or an
 // event fails first, the run is left whole and can go on.

@@ -16,6 +16,7 @@ import (
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 )
 
@@ -67,10 +68,10 @@ func TestKnownTrajectories(t *testing.T) {
 				}
 			}
 			for kind, reading := range got.Last().Averages {
-				window := want.Averages[model.Average(kind).String()]
+				window := want.Averages[setting.Average(kind).String()]
 				for v, variable := range got.Setup.Program.Vars {
 					if reading.From != window.From || reading.To != window.To || math.Abs(reading.X[v]-window.X[variable.Name]) > 1e-8 {
-						t.Errorf("%v is %+v, want %+v", model.Average(kind), reading, window)
+						t.Errorf("%v is %+v, want %+v", setting.Average(kind), reading, window)
 					}
 				}
 			}
@@ -82,21 +83,21 @@ func TestKnownTrajectories(t *testing.T) {
 }
 
 // naiveWindows follows the definitions, from a list of all restarts and queues.
-func naiveWindows(now int64, restarts []int64, queues [][]float64) (windows [model.Averages][2]int64) {
-	windows = [model.Averages][2]int64{{0, now}, {0, now}, {0, now}, {now / 2, now}, {0, now}}
+func naiveWindows(now int64, restarts []int64, queues [][]float64) (windows [setting.Averages][2]int64) {
+	windows = [setting.Averages][2]int64{{0, now}, {0, now}, {0, now}, {now / 2, now}, {0, now}}
 	previous := int64(0)
 	for _, restart := range restarts {
 		if restart < now {
-			windows[model.Staggered][0] = restart
+			windows[setting.Staggered][0] = restart
 		}
 		if restart <= now && restart > previous {
-			windows[model.Held], previous = [2]int64{previous, restart}, restart
+			windows[setting.Held], previous = [2]int64{previous, restart}, restart
 		}
 	}
 	drift := func(s int64) float64 { return floats.Distance(queues[now], queues[s], 2) / float64(now-s) }
 	for s := int64(1); float64(s) <= 0.75*float64(now); s *= 2 {
-		if drift(s) < drift(windows[model.Adaptive][0]) {
-			windows[model.Adaptive][0] = s
+		if drift(s) < drift(windows[setting.Adaptive][0]) {
+			windows[setting.Adaptive][0] = s
 		}
 	}
 	return windows
@@ -136,7 +137,7 @@ func TestAveragesMatchTheFullHistory(t *testing.T) {
 					floats.AddScaled(mean, 1/float64(window[1]-window[0]), x)
 				}
 				if [2]int64{reading.From, reading.To} != window || !floats.EqualApprox(reading.X, mean, 1e-11) {
-					t.Fatalf("seed %d, slot %d, %v: %+v, want %v over %v", seed, sample.Slot, model.Average(kind), reading, mean, window)
+					t.Fatalf("seed %d, slot %d, %v: %+v, want %v over %v", seed, sample.Slot, setting.Average(kind), reading, mean, window)
 				}
 			}
 		}
@@ -153,7 +154,7 @@ func TestSegmentsCarryQueues(t *testing.T) {
 		"at 1000 set start = optimum\nat 1000 set V = 6": {4, 1, 0, 0},
 	} {
 		got := finish(start(scripted("grid", script)), 1500)
-		if !floats.EqualApprox(got.Origin[0], want, 1e-12) || got.Last().Averages[model.Full].From != 1000 || len(got.Past) != 1 {
+		if !floats.EqualApprox(got.Origin[0], want, 1e-12) || got.Last().Averages[setting.Full].From != 1000 || len(got.Past) != 1 {
 			t.Errorf("%s: began at %d with %v, want %v", script, got.Start, got.Origin[0], want)
 		}
 	}
@@ -224,7 +225,7 @@ func TestRewindIsAsIfItNeverWentOn(t *testing.T) {
 func TestEnsembleSurroundsItsMean(t *testing.T) {
 	got := finish(start(fixture.Named("random-sets"), "runs = 40"), 20_000)
 	single := finish(start(fixture.Named("random-sets")), 20_000)
-	gap := got.Last().Averages[model.Shifted].Gap
+	gap := got.Last().Averages[setting.Shifted].Gap
 	if !(gap.Lo < gap.Mean && gap.Mean < gap.Hi) || math.Abs(gap.Mean) > (gap.Hi-gap.Lo)/4 {
 		t.Errorf("gap %+v", gap)
 	}
@@ -261,7 +262,7 @@ func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	tries := 0
 	for ; r.Settle(ended) != nil && tries < 100; tries++ {
 	}
-	if last := r.Snapshot().Last(); tries == 0 || last.Averages[model.Shifted].From != 1_000_000 {
+	if last := r.Snapshot().Last(); tries == 0 || last.Averages[setting.Shifted].From != 1_000_000 {
 		t.Errorf("after %d tries the last sample is of slot %d", tries, last.Slot)
 	}
 }

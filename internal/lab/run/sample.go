@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/optimum"
 )
@@ -20,7 +20,7 @@ type Sample struct {
 	Decision []float64 // of the first run, in the slot before
 	Norm     Spread    // ‖Q‖
 	Distance Spread    // from the target, as Record.ByDualGap says; NaN without one
-	Averages [model.Averages]Reading
+	Averages [setting.Averages]Reading
 }
 
 // Reading is a time average over the slots [From, To), and the mean over runs.
@@ -61,7 +61,7 @@ func spread(mean float64, singles []float64) Spread {
 type span struct{ from, to moment }
 
 // windows finds the window of each average at time t.
-func (s *segment) windows(ctx context.Context, t int64) (spans [model.Averages]span, err error) {
+func (s *segment) windows(ctx context.Context, t int64) (spans [setting.Averages]span, err error) {
 	at := func(t int64) (m moment) {
 		if err == nil {
 			m, err = s.at(ctx, t)
@@ -69,13 +69,13 @@ func (s *segment) windows(ctx context.Context, t int64) (spans [model.Averages]s
 		return m
 	}
 	from, to := s.heldFrame(t)
-	spans[model.Held] = span{at(from), at(to)}
+	spans[setting.Held] = span{at(from), at(to)}
 	now := at(t)
-	spans[model.Full] = span{at(0), now}
-	spans[model.Staggered] = span{at(s.lastRestart(t - 1)), now}
-	spans[model.Shifted] = span{at(t / 2), now}
+	spans[setting.Full] = span{at(0), now}
+	spans[setting.Staggered] = span{at(s.lastRestart(t - 1)), now}
+	spans[setting.Shifted] = span{at(t / 2), now}
 	if err == nil {
-		spans[model.Adaptive] = span{s.calmestStart(now), now}
+		spans[setting.Adaptive] = span{s.calmestStart(now), now}
 	}
 	return spans, err
 }
@@ -114,10 +114,10 @@ func (s *segment) sampleCost() float64 {
 func (s *segment) sample(ctx context.Context) error {
 	for len(s.samples) < len(s.checkpoints)-1 {
 		pending := s.checkpoints[1+len(s.samples):]
-		var batch [][model.Averages]span
+		var batch [][setting.Averages]span
 		var err error
 		for _, checkpoint := range pending[:min(len(pending), max(1, int(s.pieceCost()/s.sampleCost())))] {
-			var spans [model.Averages]span
+			var spans [setting.Averages]span
 			if spans, err = s.windows(ctx, checkpoint.t); err != nil {
 				break
 			}
@@ -138,8 +138,8 @@ func (s *segment) sample(ctx context.Context) error {
 	return nil
 }
 
-func (s *segment) measure(spans [model.Averages]span) Sample {
-	now := spans[model.Full].to
+func (s *segment) measure(spans [setting.Averages]span) Sample {
+	now := spans[setting.Full].to
 	sample := Sample{
 		Slot: s.start + now.t, Queues: slices.Clone(s.meanQueues(now)),
 		Decision: s.Form.Decision(now.states[0], make([]float64, len(s.Original.Vars))),

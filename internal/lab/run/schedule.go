@@ -4,23 +4,23 @@ import (
 	"math"
 	"slices"
 
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // lastRestart returns the latest restart at or before t, or 0 if there is none.
 func (s *segment) lastRestart(t int64) int64 {
 	last := latestOf(s.byHand, t)
 	switch schedule := s.settings.Restart; schedule.Kind {
-	case model.Geometric:
+	case setting.Geometric:
 		for len(s.geometric) == 0 || s.geometric[len(s.geometric)-1] < t {
 			previous := latestOf(s.geometric, t)
 			// The factor keeps 1.1 × 10 from rounding up to 12.
 			s.geometric = append(s.geometric, max(previous+1, int64(min(math.Ceil(schedule.Ratio*float64(previous)*(1-4e-16)), 1<<62))))
 		}
 		return max(last, latestOf(s.geometric, t))
-	case model.Every:
+	case setting.Every:
 		return max(last, t-t%schedule.Period)
-	case model.Steady:
+	case setting.Steady:
 		if s.transientEnd <= t {
 			return max(last, s.transientEnd)
 		}
@@ -51,7 +51,7 @@ func (s *segment) restartByHand(slot int64) {
 }
 
 // redraw takes on settings that the queues do not feel.
-func (s *segment) redraw(settings model.Settings) {
+func (s *segment) redraw(settings setting.Settings) {
 	if settings.Restart != s.settings.Restart {
 		s.samples, s.latest, s.geometric = nil, nil, nil
 	}

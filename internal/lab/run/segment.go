@@ -8,7 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 )
 
@@ -21,7 +21,7 @@ import (
 type segment struct {
 	opening
 	*Setup
-	settings model.Settings
+	settings setting.Settings
 	Options
 	byHand []int64 // restarts
 

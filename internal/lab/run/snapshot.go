@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/optimum"
 )
@@ -15,8 +16,8 @@ import (
 // Segment is one segment as it stood. Nobody changes one.
 type Segment struct {
 	Setup        *Setup
-	Settings     model.Settings
-	Changes      []model.Change // that opened it
+	Settings     setting.Settings
+	Changes      []setting.Change // that opened it
 	Start, End   int64
 	Runs         int // 1 for a problem without chance, whatever the settings say
 	Phase        Phase
@@ -77,7 +78,7 @@ type Snapshot struct {
 	Past    []Segment // of those before it
 	Cache   *Cache
 	Problem *model.Problem
-	Initial model.Settings
+	Initial setting.Settings
 	Events  []model.Event
 	Next    int  // the first event that has not happened
 	AtStop  bool // the event before Next is a say, and the run waits

@@ -9,7 +9,7 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Quantity is what a Bound bounds.
@@ -24,7 +24,7 @@ const (
 // Bound is an upper bound that a theorem gives at every sample of a segment.
 type Bound struct {
 	Of       Quantity
-	Average  model.Average // whose gap or violation
+	Average  setting.Average // whose gap or violation
 	Name     string
 	Expected bool // it bounds the expectation, which a mean over runs only estimates
 	At       func(*run.Sample) float64
@@ -53,7 +53,7 @@ type theorems struct {
 func TheoryOf(r *run.Segment, c Constants) Theory {
 	t := &theorems{Constants: c, Segment: r, v: r.Settings.V, random: r.Setup.Program.IsRandom()}
 	why := outsideTheory(r)
-	if r.Setup.Layout.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == model.Central {
+	if r.Setup.Layout.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == setting.Central {
 		t.windowViolation()
 	}
 	switch {
@@ -88,8 +88,8 @@ func (t *theorems) note(text string, args ...any) {
 
 // add keeps a bound. Under a scheme, gap and violation are reported in the original
 // variables, of which the theorems do not speak.
-func (t *theorems) add(of Quantity, average model.Average, name string, at func(*run.Sample) float64) {
-	if of == OfNorm || t.Settings.Scheme == model.Central {
+func (t *theorems) add(of Quantity, average setting.Average, name string, at func(*run.Sample) float64) {
+	if of == OfNorm || t.Settings.Scheme == setting.Central {
 		t.Bounds = append(t.Bounds, Bound{of, average, name, t.random, at})
 	}
 }
@@ -101,16 +101,16 @@ func (t *theorems) age(s *run.Sample) float64 { return float64(s.Slot - t.Start)
 func (t *theorems) general() {
 	queues := func(s *run.Sample) float64 { return floats.Norm(t.Target, 2) + math.Sqrt(t.off2+2*t.B*t.age(s)) }
 	drift := func(s *run.Sample) float64 { return (queues(s) + math.Sqrt(t.start2)) / t.age(s) }
-	t.add(OfNorm, model.Full, "bound", queues)
+	t.add(OfNorm, setting.Full, "bound", queues)
 	if t.Mf <= expr.Huge {
-		t.add(OfGap, model.Full, "bound", func(s *run.Sample) float64 { return t.B/t.v + t.start2/(2*t.v*t.age(s)) + t.Mf*drift(s) })
+		t.add(OfGap, setting.Full, "bound", func(s *run.Sample) float64 { return t.B/t.v + t.start2/(2*t.v*t.age(s)) + t.Mf*drift(s) })
 	} else {
 		t.note("No bound on the gap: the objective's slope is unbounded.")
 	}
 	if t.Mg <= expr.Huge {
-		t.add(OfViolation, model.Full, "bound", func(s *run.Sample) float64 { return math.Hypot(1, t.Mg) * drift(s) })
+		t.add(OfViolation, setting.Full, "bound", func(s *run.Sample) float64 { return math.Hypot(1, t.Mg) * drift(s) })
 	}
-	if t.Settings.Scheme != model.Central {
+	if t.Settings.Scheme != setting.Central {
 		t.note("Gap and violation are bounded only under the central scheme.")
 	}
 }
@@ -130,9 +130,9 @@ func (t *theorems) stronglyConvex() bool {
 	t.note("Strongly convex and V ≥ mβ²/α = %s, so the full gap is at most ‖Q(0)‖²/2Vt.", sufficient)
 	target := floats.Norm(t.Target, 2)
 	queues := math.Sqrt(t.start2+target*target) + target
-	t.add(OfNorm, model.Full, "bound", func(*run.Sample) float64 { return queues })
-	t.add(OfGap, model.Full, "bound", func(s *run.Sample) float64 { return t.start2 / (2 * t.v * t.age(s)) })
-	t.add(OfViolation, model.Full, "bound", func(s *run.Sample) float64 { return queues / t.age(s) })
+	t.add(OfNorm, setting.Full, "bound", func(*run.Sample) float64 { return queues })
+	t.add(OfGap, setting.Full, "bound", func(s *run.Sample) float64 { return t.start2 / (2 * t.v * t.age(s)) })
+	t.add(OfViolation, setting.Full, "bound", func(s *run.Sample) float64 { return queues / t.age(s) })
 	return true
 }
 
@@ -140,7 +140,7 @@ func (t *theorems) stronglyConvex() bool {
 // "Time-Average Stochastic Optimization…", from the queues at a window's two ends.
 func (t *theorems) windowGap() {
 	kind := t.Settings.Average
-	byChance := kind == model.Adaptive || kind != model.Shifted && kind != model.Full && t.Settings.Restart.Kind == model.Steady
+	byChance := kind == setting.Adaptive || kind != setting.Shifted && kind != setting.Full && t.Settings.Restart.Kind == setting.Steady
 	if t.random && byChance {
 		t.note("No window bound on the gap: the window must not depend on the states.")
 	} else if t.Mf <= expr.Huge {

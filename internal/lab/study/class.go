@@ -9,6 +9,7 @@ import (
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/optimum"
 )
@@ -30,7 +31,7 @@ func (c Class) String() string {
 // Proof is what the papers prove for a study of rates.
 type Proof struct {
 	Class     Class
-	Exponents [model.Averages]float64 // upper bounds; NaN where nothing is proven
+	Exponents [setting.Averages]float64 // upper bounds; NaN where nothing is proven
 	Caveat    string
 }
 
@@ -58,7 +59,7 @@ func classify(r *run.Segment, c Constants) Class {
 func Prove(r *run.Segment, fixedV bool) Proof {
 	c, nan := ConstantsOf(r.Setup.Form), math.NaN()
 	p := Proof{Class: classify(r, c), Exponents: [...]float64{nan, nan, nan, nan, nan}}
-	full, held, shifted := &p.Exponents[model.Full], &p.Exponents[model.Held], &p.Exponents[model.Shifted]
+	full, held, shifted := &p.Exponents[setting.Full], &p.Exponents[setting.Held], &p.Exponents[setting.Shifted]
 	switch why := outsideTheory(r); {
 	case why != "":
 		p.Caveat = "Nothing is proven here: " + why + "."
@@ -79,7 +80,7 @@ func Prove(r *run.Segment, fixedV bool) Proof {
 		*full, *held = 2, [...]float64{General: 2, Polyhedral: 1, Smooth: 1.5, StronglyConvex: 1.5}[p.Class]
 		*shifted = *held
 	}
-	if r.Settings.Restart.Kind != model.Geometric {
+	if r.Settings.Restart.Kind != setting.Geometric {
 		*held = nan
 	}
 	return p

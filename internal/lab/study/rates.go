@@ -7,12 +7,13 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
 // Rated lists the averages that have a rate. The staggered one jumps after every
 // restart, so it is judged by the held one.
-var Rated = []model.Average{model.Full, model.Held, model.Shifted, model.Adaptive}
+var Rated = []setting.Average{setting.Full, setting.Held, setting.Shifted, setting.Adaptive}
 
 // DefaultEps returns the tolerances of a study that names none. A random problem's
 // are coarser, so that an ensemble's noise may stay under them.
@@ -39,7 +40,7 @@ type Rates struct {
 type RatesRow struct {
 	Eps, V  float64
 	Horizon int64
-	Points  [model.Averages]Point
+	Points  [setting.Averages]Point
 }
 
 // Point is the first sample from which gap and violation stay at most ε.
@@ -98,7 +99,7 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 		now, row.Horizon = active.Snapshot(), wanted
 		for _, kind := range Rated {
 			row.Points[kind] = judge(&now.Segment, kind, row.Eps)
-			if kind != model.Full || !isHopeless(&now.Segment, row.Eps, s.limit(&now.Segment)) {
+			if kind != setting.Full || !isHopeless(&now.Segment, row.Eps, s.limit(&now.Segment)) {
 				wanted = max(wanted, 4096, stay*now.TransientEnd, stay*row.Points[kind].Slots)
 			}
 		}
@@ -119,16 +120,16 @@ func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {
 // isHopeless spares the work on a full average that cannot arrive in time: long
 // after the transient, its violation falls no faster than 1/t.
 func isHopeless(r *run.Segment, eps float64, limit int64) bool {
-	needed := float64(r.End) * r.Last().Averages[model.Full].Violation.Mean / eps
+	needed := float64(r.End) * r.Last().Averages[setting.Full].Violation.Mean / eps
 	return isLongSteady(r) && stay*needed > 1.5*float64(limit)
 }
 
 // hasLevelledOff reports whether the gap has stopped falling above ε, as it does
 // when V is too small.
 func hasLevelledOff(r *run.Segment, eps float64) bool {
-	now := r.Last().Averages[model.Shifted].Gap
+	now := r.Last().Averages[setting.Shifted].Gap
 	return isLongSteady(r) && now.Mean-4*now.Error(r.Runs) > eps && !slices.ContainsFunc(r.Samples, func(s run.Sample) bool {
-		gap := s.Averages[model.Shifted].Gap
+		gap := s.Averages[setting.Shifted].Gap
 		return 4*s.Slot > r.End && math.Abs(gap.Mean-now.Mean) > (now.Mean-eps)/10+4*gap.Error(r.Runs)
 	})
 }
@@ -137,7 +138,7 @@ func isLongSteady(r *run.Segment) bool {
 	return r.Phase == run.Cycling || r.Phase == run.Steady && r.End > 4096+64*r.TransientEnd
 }
 
-func judge(r *run.Segment, kind model.Average, eps float64) Point {
+func judge(r *run.Segment, kind setting.Average, eps float64) Point {
 	first := len(r.Samples)
 	for ; first > 0; first-- {
 		if a := &r.Samples[first-1].Averages[kind]; !(a.Gap.Mean <= eps && a.Violation.Mean <= eps) {
@@ -161,6 +162,6 @@ func judge(r *run.Segment, kind model.Average, eps float64) Point {
 }
 
 // Exponent fits an average's slots to a power of 1/ε.
-func (r Rates) Exponent(kind model.Average) Fit {
+func (r Rates) Exponent(kind setting.Average) Fit {
 	return fit(len(r.Rows), func(i int) (float64, float64) { return 1 / r.Rows[i].Eps, r.Rows[i].Points[kind].Value() })
 }

@@ -11,12 +11,13 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Subject is what a study varies V on.
 type Subject struct {
 	Cache    *run.Cache
-	Settings model.Settings
+	Settings setting.Settings
 	Script   []model.Event // of which only the queues set at slot 0 count
 	MaxSlots int64         // of one run; 0 leaves it to a budget of work
 }

@@ -12,6 +12,7 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/presets"
 )
@@ -52,9 +53,9 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func TestRatesOnTheGrid(t *testing.T) {
 	r := rates(t, subject(fixture.Named("grid")), study.Rates{Eps: []float64{0.02, 0.01, 0.005, 0.0025}, VScale: 1})
-	near(t, "the full exponent", r.Exponent(model.Full).Exponent, 2, 0.05)
-	near(t, "the shifted exponent", r.Exponent(model.Shifted).Exponent, 1, 0.2)
-	for kind, want := range map[model.Average]float64{model.Full: 107_000, model.Held: 2000, model.Shifted: 3500, model.Adaptive: 2200} {
+	near(t, "the full exponent", r.Exponent(setting.Full).Exponent, 2, 0.05)
+	near(t, "the shifted exponent", r.Exponent(setting.Shifted).Exponent, 1, 0.2)
+	for kind, want := range map[setting.Average]float64{setting.Full: 107_000, setting.Held: 2000, setting.Shifted: 3500, setting.Adaptive: 2200} {
 		near(t, kind.String(), r.Rows[3].Points[kind].Value(), want, 0.1*want)
 	}
 }
@@ -75,18 +76,18 @@ func TestRatesMissLittleBetweenSamples(t *testing.T) {
 			last = slot
 		}
 	}
-	near(t, "shifted", row.Points[model.Shifted].Value(), float64(last), 0.03*float64(last))
+	near(t, "shifted", row.Points[setting.Shifted].Value(), float64(last), 0.03*float64(last))
 }
 
 func TestDoubtfulPointsAreMarkedAndLeftOut(t *testing.T) {
 	short := subject(fixture.Named("grid"))
 	short.MaxSlots = 30_000
 	r := rates(t, short, study.Rates{Eps: []float64{0.02, 0.01, 0.005}, VScale: 1})
-	if fit := r.Exponent(model.Full); r.Rows[2].Points[model.Full].Mark != study.NotReached || !math.IsNaN(fit.Error) {
+	if fit := r.Exponent(setting.Full); r.Rows[2].Points[setting.Full].Mark != study.NotReached || !math.IsNaN(fit.Error) {
 		t.Errorf("%+v gives %+v", r.Rows[2], fit)
 	}
 	noisy := rates(t, subject(fixture.Named("random-sets"), "runs = 8"), study.Rates{Eps: []float64{0.05}, VScale: 1})
-	if got := noisy.Rows[0].Points[model.Shifted]; got.Mark != study.UnderNoise {
+	if got := noisy.Rows[0].Points[setting.Shifted]; got.Mark != study.UnderNoise {
 		t.Errorf("eight runs give %+v", got)
 	}
 }
@@ -146,7 +147,7 @@ func TestPresetsObeyTheirBounds(t *testing.T) {
 		p := fixture.Named(name)
 		for i, objective := range p.Objectives {
 			for j, v := range []string{"2", "1100"} {
-				r := record(t, p, 2048, "objective = "+objective, "V = "+v, "runs = 16", "scheme = central", "average = "+model.AverageNames[(i+2*j)%5])
+				r := record(t, p, 2048, "objective = "+objective, "V = "+v, "runs = 16", "scheme = central", "average = "+setting.AverageNames[(i+2*j)%5])
 				if count := obey(t, name+"/"+objective, r); count < 4 && name != "infeasible" && name != "energy" {
 					t.Errorf("%s/%s has only %d bounds", name, objective, count)
 				}
@@ -168,7 +169,7 @@ func TestRandomProblemsObeyTheirBounds(t *testing.T) {
 		}
 		// The last segment starts from the queues of another V.
 		text += fmt.Sprintf("at 300 set V = %d\n", 1+rng.IntN(40))
-		r := record(t, fixture.Parse(text), 2348, "runs = 16", "average = "+model.AverageNames[seed%5])
+		r := record(t, fixture.Parse(text), 2348, "runs = 16", "average = "+setting.AverageNames[seed%5])
 		if obey(t, text, r); slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
 			strong++
 		}

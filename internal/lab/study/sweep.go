@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/lab/run"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // Sweep is the steady state at several V. It is a value: a later row never
@@ -105,7 +105,7 @@ func (w Sweep) Exponents() (gap, backlog, transient, band Fit) {
 // VsAround returns the default sweep for a problem whose own V is v.
 func VsAround(v float64) (vs []float64) {
 	for _, factor := range []float64{1.0 / 64, 1.0 / 16, 1.0 / 4, 1, 4} {
-		vs = append(vs, min(max(factor*v, model.MinV), model.MaxV))
+		vs = append(vs, min(max(factor*v, setting.MinV), setting.MaxV))
 	}
 	return slices.Compact(vs)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -21,7 +22,7 @@ type builder struct {
 }
 
 // Build fills in the objective and params of settings, and checks the result.
-func (p *Problem) Build(ctx context.Context, settings Settings) (_ *Program, err error) {
+func (p *Problem) Build(ctx context.Context, settings setting.Settings) (_ *Program, err error) {
 	defer syntax.Catch(&err)
 	b := &builder{File: p.file, program: &Program{Source: p.file.Source}, symbols: map[string]*expr.Node{}, node: Everyone}
 	b.addParams(settings.Params)
@@ -44,10 +45,10 @@ func (b *builder) define(name syntax.Name, meaning *expr.Node) {
 	b.symbols[name.Text], b.names = meaning, append(b.names, name.Text)
 }
 
-func (b *builder) addParams(changed map[string]Change) {
+func (b *builder) addParams(changed map[string]setting.Change) {
 	for _, declared := range b.Params {
 		name := declared.Name
-		if slices.Contains(SettingNames, name.Text) {
+		if slices.Contains(setting.Names(), name.Text) {
 			panic(b.Errorf(name.At, "%s is the name of a setting", name.Text).Fix("choose another name, or write: set %s = ...", name.Text))
 		}
 		param := Param{name.Text, b.number(declared.Value), expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}}
@@ -56,7 +57,7 @@ func (b *builder) addParams(changed map[string]Change) {
 		}
 		source, at := b.Source, declared.Value.At
 		if change, ok := changed[name.Text]; ok {
-			param.Value, source, at = change.Number, change.source, change.at
+			param.Value, source, at = change.Number, change.Source, change.At
 		}
 		if param.Value < param.Range.Lo || param.Value > param.Range.Hi {
 			panic(source.Errorf(at, "%s = %g is outside its range [%g, %g]", name.Text, param.Value, param.Range.Lo, param.Range.Hi))

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -30,9 +31,9 @@ type Problem struct {
 	Title      string
 	About      []string
 	Objectives []string
-	Settings   Settings // after the file's own set statements
-	Script     []Event  // in order of slot
-	TracePaths []string // the CSV files on disk that it reads
+	Settings   setting.Settings // after the file's own set statements
+	Script     []Event          // in order of slot
+	TracePaths []string         // the CSV files on disk that it reads
 
 	file   *syntax.File
 	traces map[int][][]float64 // columns, by place in file.Randoms

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -18,7 +19,7 @@ type edit struct {
 func (p *Problem) Text(dir string) string { return p.edited(p.traceEdits(dir)) }
 
 // Save returns a file for dir that replays the given settings and events.
-func (p *Problem) Save(dir string, settings Settings, events []Event) string {
+func (p *Problem) Save(dir string, settings setting.Settings, events []Event) string {
 	edits := p.traceEdits(dir)
 	for _, command := range p.file.Commands {
 		at, text := command.At, p.file.Text
@@ -28,7 +29,7 @@ func (p *Problem) Save(dir string, settings Settings, events []Event) string {
 		edits = append(edits, edit{at: at})
 	}
 	lines := []string{strings.TrimRight(p.edited(edits), " \t\n"), ""}
-	for _, name := range SettingNames {
+	for _, name := range setting.Names() {
 		lines = append(lines, "set "+name+" = "+settings.Text(name))
 	}
 	for _, param := range p.file.Params {
@@ -71,7 +72,7 @@ func inline(columns [][]float64) string {
 	for row := range columns[0] {
 		var values []string
 		for _, column := range columns {
-			values = append(values, Exact(column[row]))
+			values = append(values, setting.Exact(column[row]))
 		}
 		if text := strings.Join(values, ", "); len(columns) > 1 {
 			rows = append(rows, "("+text+")")

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -14,9 +15,9 @@ import (
 type Event struct {
 	Slot   int64
 	Kind   EventKind
-	Change Change // of SetEvent
-	Text   string // the view's name, or the words said
-	ByHand bool   // it came from a key, not from the file or a flag
+	Change setting.Change // of SetEvent
+	Text   string         // the view's name, or the words said
+	ByHand bool           // it came from a key, not from the file or a flag
 }
 
 // EventKind is the verb of an Event.
@@ -40,10 +41,10 @@ func (e Event) String() string {
 
 // readCommands applies the plain set statements, and makes a script of the rest.
 func (p *Problem) readCommands() {
-	p.Settings = Settings{V: 100, Objective: p.Objectives[0], Average: Staggered, Restart: Schedule{Ratio: 2}, Seed: 1, Runs: 1}
+	p.Settings = setting.Defaults(p.Scope())
 	for _, command := range p.file.Commands {
 		e := p.event(p.file.Source, command)
-		if e.Kind == SetEvent && !command.Timed && e.Change.Kind != OfQueue {
+		if e.Kind == SetEvent && !command.Timed && e.Change.Kind != setting.OfQueue {
 			p.Settings = p.Settings.With(e.Change)
 		} else {
 			p.Script = append(p.Script, e)
@@ -65,7 +66,7 @@ func (p *Problem) event(source *syntax.Source, command syntax.Command) Event {
 	case "say":
 		e.Kind = SayEvent
 	case "view":
-		e.Kind, e.Text = ViewEvent, ViewNames[reading{source, command.Value}.choice("view", ViewNames)]
+		e.Kind, e.Text = ViewEvent, ViewNames[valueOf(source, command.Value).Choice("view", ViewNames)]
 	default:
 		e.Change, e.Text = p.change(source, command), ""
 	}
@@ -76,7 +77,7 @@ func (p *Problem) event(source *syntax.Source, command syntax.Command) Event {
 func (p *Problem) ParseEvent(text string) (Event, error) { return p.parseCommand("at ", text) }
 
 // ParseChange reads NAME = VALUE from a flag or the prompt.
-func (p *Problem) ParseChange(text string) (Change, error) {
+func (p *Problem) ParseChange(text string) (setting.Change, error) {
 	e, err := p.parseCommand("set ", text)
 	return e.Change, err
 }

@@ -10,6 +10,7 @@ import (
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
 
@@ -32,19 +33,19 @@ type Layout struct {
 }
 
 // Spread lays out a program. An error is a *syntax.Error.
-func Spread(ctx context.Context, p *model.Program, scheme model.Scheme) (_ *Layout, err error) {
+func Spread(ctx context.Context, p *model.Program, scheme setting.Scheme) (_ *Layout, err error) {
 	defer syntax.Catch(&err)
 	l := &Layout{Original: p, Program: p, Copies: make([][]int, len(p.Vars)), carriers: make([][]int, len(p.Constraints))}
 	if p.Network != nil {
 		l.Parents, _ = search(neighbours(p.Network), 0)
 	}
 	switch scheme {
-	case model.Central:
+	case setting.Central:
 		for k := range l.carriers {
 			l.carriers[k] = []int{1 + k}
 		}
 		l.countDecisions()
-	case model.Marginal:
+	case setting.Marginal:
 		l.marginal()
 	default:
 		l.rewrite(scheme)

@@ -5,6 +5,7 @@ import (
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // maxCopies bounds the variables of a rewritten program.
@@ -13,12 +14,12 @@ const maxCopies = 200_000
 // rewriter builds the Program of a Layout. It panics with a *syntax.Error.
 type rewriter struct {
 	*Layout
-	scheme model.Scheme
+	scheme setting.Scheme
 	nodes  []string
 	box    expr.Box
 }
 
-func (l *Layout) rewrite(scheme model.Scheme) {
+func (l *Layout) rewrite(scheme setting.Scheme) {
 	p := l.Original
 	l.Program = p.Extend()
 	l.Program.Constraints = nil
@@ -42,9 +43,9 @@ func (l *Layout) rewrite(scheme model.Scheme) {
 		switch {
 		case row.Owner != model.Everyone:
 			r.carry(k, shares[0])
-		case scheme == model.Keeper:
+		case scheme == setting.Keeper:
 			r.carry(k, model.SumOf(shares...))
-		case scheme == model.Tree:
+		case scheme == setting.Tree:
 			r.passUp(k, shares)
 		default:
 			r.estimate(k, shares)
@@ -105,10 +106,10 @@ func (r *rewriter) carry(k int, row model.Row) {
 // tieCopies adds the equality queues that make copies agree.
 func (r *rewriter) tieCopies() {
 	links := r.Original.Network.Links
-	if r.scheme == model.Keeper || r.scheme == model.Tree {
+	if r.scheme == setting.Keeper || r.scheme == setting.Tree {
 		links = nil
 		for node := 1; node < len(r.nodes); node++ {
-			if links = append(links, model.Link{From: node}); r.scheme == model.Tree {
+			if links = append(links, model.Link{From: node}); r.scheme == setting.Tree {
 				links[node-1].To = r.Parents[node]
 			}
 		}
@@ -121,7 +122,7 @@ func (r *rewriter) tieCopies() {
 				Average: expr.Sub(expr.Variable(copies[from]), expr.Variable(copies[to])), Mean: expr.Number(0),
 				Equality: true, Owner: from,
 			}
-			if r.scheme == model.Keeper {
+			if r.scheme == setting.Keeper {
 				tie.Owner = 0
 			}
 			r.Program.Constraints, r.ties = append(r.Program.Constraints, tie), append(r.ties, [2]int{copies[from], copies[to]})
@@ -152,7 +153,7 @@ func (r *rewriter) estimate(k int, shares []model.Row) {
 	for node, name := range r.nodes {
 		held := row
 		held.Average, held.Mean, held.Owner = sum.Rename(func(v int) int { return r.Copies[v][node] }), expr.Number(0), node
-		if r.scheme == model.Consensus {
+		if r.scheme == setting.Consensus {
 			r.Program.Constraints = append(r.Program.Constraints, held)
 			return
 		}

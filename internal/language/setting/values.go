@@ -1,72 +1,10 @@
-package model
+package setting
 
 import (
 	"fmt"
 	"math"
 	"strconv"
 )
-
-// Settings are the choices that steer a run.
-type Settings struct {
-	V              float64
-	Objective      string
-	Average        Average
-	Restart        Schedule
-	Seed           uint64
-	Runs           int
-	Scheme         Scheme
-	Delay          int
-	StartAtOptimum bool
-	Rescale        bool
-	Params         map[string]Change // those that were set; copied before a change
-}
-
-// Limits on settings.
-const (
-	MinV     = 1e-6
-	MaxV     = 1e12
-	MaxRuns  = 10_000
-	MaxDelay = 10_000
-)
-
-// SettingNames lists what a set statement can name, besides params and queues.
-var SettingNames = []string{"V", "objective", "average", "restart", "seed", "runs", "scheme", "delay", "start", "rescale"}
-
-// Text returns a setting's value as a set statement would give it.
-func (s Settings) Text(name string) string {
-	switch name {
-	case "V":
-		return Exact(s.V)
-	case "objective":
-		return s.Objective
-	case "average":
-		return s.Average.String()
-	case "restart":
-		return s.Restart.String()
-	case "seed":
-		return strconv.FormatUint(s.Seed, 10)
-	case "runs":
-		return strconv.Itoa(s.Runs)
-	case "scheme":
-		return s.Scheme.String()
-	case "delay":
-		return strconv.Itoa(s.Delay)
-	case "start":
-		return either(startNames, s.StartAtOptimum)
-	case "rescale":
-		return either(switchNames, s.Rescale)
-	}
-	return s.Params[name].Value
-}
-
-var startNames, switchNames = []string{"zero", "optimum"}, []string{"off", "on"}
-
-func either(names []string, second bool) string {
-	if second {
-		return names[1]
-	}
-	return names[0]
-}
 
 // Exact writes a number so that it reads back the same.
 func Exact(v float64) string {

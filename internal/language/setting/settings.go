@@ -1,0 +1,133 @@
+// Package setting holds the choices that steer a run. One table describes them
+// all, and the parser, the flags, the screen and the captions read it.
+package setting
+
+import (
+	"maps"
+	"slices"
+
+	"driftscope/internal/language/syntax"
+)
+
+// Settings are the choices that steer a run.
+type Settings struct {
+	V              float64
+	Objective      string
+	Average        Average
+	Restart        Schedule
+	Seed           uint64
+	Runs           int
+	Scheme         Scheme
+	Delay          int
+	StartAtOptimum bool
+	Rescale        bool
+	Params         map[string]Change // those that were set; copied before a change
+}
+
+// Scope is what a setting needs to know of the problem that it steers.
+type Scope struct {
+	Objectives []string
+	HasNodes   bool
+	IsRandom   bool // runs differ by their seed; only captions ask
+}
+
+// Defaults returns the settings of a file that sets none.
+func Defaults(scope Scope) (s Settings) {
+	for _, entry := range Table {
+		entry.reset(&s, scope)
+	}
+	return s
+}
+
+// Text returns the value of a setting or param as a set statement would give it.
+func (s Settings) Text(name string) string {
+	if entry := Find(name); entry != nil && entry.Name == name {
+		return entry.text(s)
+	}
+	return s.Params[name].Value
+}
+
+// With returns the settings after a change.
+func (s Settings) With(c Change) Settings {
+	switch c.Kind {
+	case OfSetting:
+		c.apply(&s)
+	case OfParam:
+		s.Params = withChange(s.Params, c)
+	}
+	return s
+}
+
+func withChange(old map[string]Change, c Change) map[string]Change {
+	changes := map[string]Change{}
+	maps.Copy(changes, old)
+	changes[c.Name] = c
+	return changes
+}
+
+// Differences returns the set statements that lead from one settings to another.
+func Differences(from, to Settings) (statements []string) {
+	for _, name := range slices.Concat(Names(), slices.Sorted(maps.Keys(to.Params))) {
+		if value := to.Text(name); value != from.Text(name) {
+			statements = append(statements, name+" = "+value)
+		}
+	}
+	return statements
+}
+
+// Caption lists what a title must add to V, the objective and the averages, for
+// a reader to tell this run from others.
+func (s Settings) Caption(scope Scope) (words []string) {
+	for _, entry := range Table {
+		if entry.caption == nil {
+			continue
+		}
+		if text := entry.caption(s, scope); text != "" {
+			words = append(words, text)
+		}
+	}
+	bare := s
+	bare.Params = nil
+	return append(words, Differences(bare, s)...)
+}
+
+// Change is one set statement.
+type Change struct {
+	Kind   ChangeKind
+	Name   string  // of the setting, param or queue
+	Value  string  // in its plain spelling
+	Number float64 // a param's or a queue's value
+	Source *syntax.Source
+	At     syntax.Span
+
+	apply func(*Settings)
+}
+
+// ChangeKind says what a Change sets.
+type ChangeKind uint8
+
+const (
+	OfSetting ChangeKind = iota
+	OfParam
+	OfQueue
+)
+
+func (c Change) String() string {
+	if c.Kind == OfQueue {
+		return "queue " + c.Name + " = " + c.Value
+	}
+	return c.Name + " = " + c.Value
+}
+
+// Errorf returns an error that points at the statement.
+func (c Change) Errorf(format string, args ...any) *syntax.Error {
+	return c.Source.Errorf(c.At, format, args...)
+}
+
+// Effect returns what the change does to a run under way.
+func (c Change) Effect() Effect {
+	if c.Kind == OfSetting {
+		return Find(c.Name).Effect
+	}
+	return OpensSegment
+}

@@ -1,0 +1,257 @@
+package setting
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"driftscope/internal/language/format"
+)
+
+// Entry describes one setting.
+type Entry struct {
+	Name   string
+	Help   string // a sentence or two, for the screen
+	Usage  string // of its flag; a setting without one is given by --set
+	Effect Effect
+
+	reset   func(*Settings, Scope)                 // to the default
+	read    func(Value, Scope) func(*Settings)     // panics with a *syntax.Error
+	text    func(Settings) string                  // what read takes back
+	step    func(s *Settings, by int, scope Scope) // to the next or previous value
+	choices func(Scope) []string                   // nil for a number
+	caption func(Settings, Scope) string           // nil, or "", where it goes without saying
+}
+
+// Effect says what a change does to a run under way.
+type Effect uint8
+
+const (
+	OpensSegment  Effect = iota // if the value is new; the queues carry over
+	StartsAfresh                // it always opens a segment, and no queue carries over
+	Redraws                     // the queues do not feel it
+	ShapesOpening               // it matters only as a segment opens
+)
+
+// Limits on settings.
+const (
+	MinV     = 1e-6
+	MaxV     = 1e12
+	MaxRuns  = 10_000
+	MaxDelay = 10_000
+)
+
+var (
+	startNames  = []string{"zero", "optimum"}
+	switchNames = []string{"off", "on"}
+)
+
+// Table lists every setting. To add one, give Settings a field and this an entry.
+var Table = []Entry{
+	{
+		Name:  "V",
+		Help:  "The weight of the objective. A larger V ends nearer the optimum, with longer queues and a longer transient.",
+		Usage: "the weight of the objective against the queues",
+		reset: func(s *Settings, _ Scope) { s.V = 100 },
+		read: func(v Value, _ Scope) func(*Settings) {
+			weight := v.within("V", MinV, MaxV)
+			return func(s *Settings) { s.V = weight }
+		},
+		text: func(s Settings) string { return Exact(s.V) },
+		step: func(s *Settings, by int, _ Scope) { s.V = min(max(math.Ldexp(s.V, by), MinV), MaxV) },
+	},
+	{
+		Name:  "objective",
+		Help:  "Which of the problem's objectives to optimize.",
+		Usage: "which of the problem's objectives",
+		reset: func(s *Settings, scope Scope) { s.Objective = scope.Objectives[0] },
+		read: func(v Value, scope Scope) func(*Settings) {
+			objective := scope.Objectives[v.Choice("objective", scope.Objectives)]
+			return func(s *Settings) { s.Objective = objective }
+		},
+		text: func(s Settings) string { return s.Objective },
+		step: func(s *Settings, by int, scope Scope) {
+			names := scope.Objectives
+			s.Objective = names[Cycle(slices.Index(names, s.Objective), by, len(names))]
+		},
+		choices: func(scope Scope) []string { return scope.Objectives },
+	},
+	{
+		Name:   "average",
+		Help:   "Which average to draw beside the full one: staggered, held, shifted or adaptive.",
+		Usage:  "full, staggered, held, shifted or adaptive",
+		Effect: Redraws,
+		reset:  func(s *Settings, _ Scope) { s.Average = Staggered },
+		read: func(v Value, _ Scope) func(*Settings) {
+			average := Average(v.Choice("average", AverageNames))
+			return func(s *Settings) { s.Average = average }
+		},
+		text:    func(s Settings) string { return s.Average.String() },
+		step:    func(s *Settings, by int, _ Scope) { s.Average = Cycle(s.Average, by, Averages) },
+		choices: always(AverageNames),
+	},
+	{
+		Name:   "restart",
+		Help:   "When the staggered average restarts: geometric R, every N, steady or manual.",
+		Usage:  "'geometric R', 'every N', steady or manual",
+		Effect: Redraws,
+		reset:  func(s *Settings, _ Scope) { s.Restart = usualSchedule(Geometric) },
+		read: func(v Value, _ Scope) func(*Settings) {
+			schedule := v.schedule()
+			return func(s *Settings) { s.Restart = schedule }
+		},
+		text: func(s Settings) string { return s.Restart.String() },
+		step: func(s *Settings, by int, _ Scope) {
+			s.Restart = usualSchedule(Cycle(s.Restart.Kind, by, ScheduleKinds))
+		},
+		choices: always(ScheduleNames),
+	},
+	{
+		Name:  "seed",
+		Help:  "The seed of the random states.",
+		Usage: "the seed of the random states",
+		reset: func(s *Settings, _ Scope) { s.Seed = 1 },
+		read: func(v Value, _ Scope) func(*Settings) {
+			seed, err := strconv.ParseUint(v.Text, 10, 64)
+			if err != nil {
+				seed = uint64(v.whole("seed", 0, 1e15))
+			}
+			return func(s *Settings) { s.Seed = seed }
+		},
+		text:    func(s Settings) string { return strconv.FormatUint(s.Seed, 10) },
+		step:    func(s *Settings, by int, _ Scope) { s.Seed = max(s.Seed, uint64(max(-by, 0))) + uint64(by) },
+		caption: func(s Settings, scope Scope) string { return when(scope.IsRandom, fmt.Sprint("seed ", s.Seed)) },
+	},
+	{
+		Name:  "runs",
+		Help:  "How many runs to take the mean over. The theorems speak of such means.",
+		Usage: "how many runs to take the mean over",
+		reset: func(s *Settings, _ Scope) { s.Runs = 1 },
+		read: func(v Value, _ Scope) func(*Settings) {
+			runs := int(v.whole("runs", 1, MaxRuns))
+			return func(s *Settings) { s.Runs = runs }
+		},
+		text: func(s Settings) string { return strconv.Itoa(s.Runs) },
+		step: func(s *Settings, by int, _ Scope) { s.Runs = along([]int{1, 4, 16, 64, 256, 1024}, s.Runs, by) },
+		caption: func(s Settings, scope Scope) string {
+			return when(scope.IsRandom && s.Runs > 1, format.Of(s.Runs, "run"))
+		},
+	},
+	{
+		Name:  "scheme",
+		Help:  "How a network's nodes share the work.",
+		Usage: "central, consensus, replicated, keeper, tree or marginal",
+		reset: func(s *Settings, _ Scope) { s.Scheme = Central },
+		read: func(v Value, scope Scope) func(*Settings) {
+			scheme := Scheme(v.Choice("scheme", SchemeNames))
+			if scheme != Central && !scope.HasNodes {
+				panic(v.errorf("the scheme %s needs a problem with nodes and links", scheme).Fix("try the preset consensus, budget or aggregate"))
+			}
+			return func(s *Settings) { s.Scheme = scheme }
+		},
+		text:    func(s Settings) string { return s.Scheme.String() },
+		step:    func(s *Settings, by int, _ Scope) { s.Scheme = Cycle(s.Scheme, by, Schemes) },
+		choices: always(SchemeNames),
+		caption: func(s Settings, scope Scope) string { return when(scope.HasNodes, s.Scheme.String()) },
+	},
+	{
+		Name:  "delay",
+		Help:  "How many slots pass before the queues hear of a decision.",
+		Usage: "slots until the queues hear of a decision",
+		reset: func(s *Settings, _ Scope) { s.Delay = 0 },
+		read: func(v Value, _ Scope) func(*Settings) {
+			delay := int(v.whole("delay", 0, MaxDelay))
+			return func(s *Settings) { s.Delay = delay }
+		},
+		text: func(s Settings) string { return strconv.Itoa(s.Delay) },
+		step: func(s *Settings, by int, _ Scope) {
+			s.Delay = along([]int{0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000}, s.Delay, by)
+		},
+		caption: func(s Settings, _ Scope) string { return when(s.Delay > 0, "delay "+format.Count(s.Delay)) },
+	},
+	{
+		Name:   "start",
+		Help:   "Where the queues start: zero, or optimum, which removes the transient.",
+		Effect: StartsAfresh,
+		reset:  func(s *Settings, _ Scope) { s.StartAtOptimum = false },
+		read: func(v Value, _ Scope) func(*Settings) {
+			atOptimum := v.Choice("start", startNames) == 1
+			return func(s *Settings) { s.StartAtOptimum = atOptimum }
+		},
+		text:    func(s Settings) string { return either(startNames, s.StartAtOptimum) },
+		step:    func(s *Settings, _ int, _ Scope) { s.StartAtOptimum = !s.StartAtOptimum },
+		choices: always(startNames),
+		caption: func(s Settings, _ Scope) string { return when(s.StartAtOptimum, "start optimum") },
+	},
+	{
+		Name:   "rescale",
+		Help:   "Whether a change of V scales the queues too, which keeps the prices Q/V.",
+		Effect: ShapesOpening,
+		reset:  func(s *Settings, _ Scope) { s.Rescale = false },
+		read: func(v Value, _ Scope) func(*Settings) {
+			on := v.Choice("rescale", switchNames) == 1
+			return func(s *Settings) { s.Rescale = on }
+		},
+		text:    func(s Settings) string { return either(switchNames, s.Rescale) },
+		step:    func(s *Settings, _ int, _ Scope) { s.Rescale = !s.Rescale },
+		choices: always(switchNames),
+	},
+}
+
+// Names lists what a set statement can name, besides params and queues.
+func Names() (names []string) {
+	for _, entry := range Table {
+		names = append(names, entry.Name)
+	}
+	return names
+}
+
+// Find returns the setting of that name, in any case, or nil.
+func Find(name string) *Entry {
+	for i := range Table {
+		if strings.EqualFold(Table[i].Name, name) {
+			return &Table[i]
+		}
+	}
+	return nil
+}
+
+// Read returns the change to a value. It panics with a *syntax.Error.
+func (e *Entry) Read(v Value, scope Scope) Change {
+	c := Change{Name: e.Name, Source: v.Source, At: v.At, apply: e.read(v, scope)}
+	c.Value = e.text(Settings{}.With(c))
+	return c
+}
+
+// Stepped returns the settings with this one at its next value, or with by = −1
+// its previous one.
+func (e *Entry) Stepped(s Settings, by int, scope Scope) Settings {
+	e.step(&s, by, scope)
+	return s
+}
+
+// Choices returns the words that the setting takes, or nil if it takes a number.
+func (e *Entry) Choices(scope Scope) []string {
+	if e.choices == nil {
+		return nil
+	}
+	return e.choices(scope)
+}
+
+func always(names []string) func(Scope) []string { return func(Scope) []string { return names } }
+
+func either(names []string, second bool) string {
+	if second {
+		return names[1]
+	}
+	return names[0]
+}
+
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}

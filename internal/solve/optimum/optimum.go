@@ -12,28 +12,6 @@ import (
 	"driftscope/internal/solve/method"
 )
 
-// Status says what is known of a problem.
-type Status uint8
-
-const (
-	Unknown Status = iota
-	Optimal
-	Infeasible
-)
-
-func (s Status) String() string { return [...]string{"unknown", "optimal", "infeasible"}[s] }
-
-// Result is what Find learned. The numbers hold only if the Status is Optimal.
-type Result struct {
-	Status      Status
-	Reason      string    // why the status is Unknown
-	Value       float64   // f*, of the objective that is minimized
-	Accuracy    float64   // bounds the error of Value
-	X           []float64 // an optimal average of each variable, auxiliaries last
-	Multipliers []float64 // λ*, the limit of Q/V, for each queue
-	Unique      bool      // no other multipliers are optimal
-}
-
 // Limits on the search.
 const (
 	timeLimit   = 30 * time.Second
@@ -171,4 +149,11 @@ func (s *search) result() Result {
 		Status: Optimal, Value: value, Accuracy: c.accuracy() + math.Abs(value-c.primal),
 		X: c.x, Multipliers: c.weights[1:], Unique: unique,
 	}
+}
+
+// IsQuick reports, at almost no cost, whether Find is expected to take under a
+// tenth of a second. The answer is the same on every machine.
+func IsQuick(form *method.Form) bool {
+	const dualCallsInSearch = 300
+	return dualCallsInSearch*form.DualCost() <= 1e8 && len(form.Rows)+len(form.Slot.Vars) <= 400
 }

@@ -51,7 +51,7 @@ func (b *builder) addParams(changed map[string]setting.Change) {
 		if slices.Contains(setting.Names(), name.Text) {
 			panic(b.Errorf(name.At, "%s is the name of a setting", name.Text).Fix("choose another name, or write: set %s = ...", name.Text))
 		}
-		param := Param{name.Text, b.number(declared.Value), expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}}
+		param := Param{Name: name.Text, Value: b.number(declared.Value), Range: expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}}
 		if declared.Lo != nil {
 			param.Range = expr.Interval{Lo: b.number(declared.Lo), Hi: b.number(declared.Hi)}
 		}

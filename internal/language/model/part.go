@@ -1,64 +1,11 @@
 package model
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/partition"
 )
-
-// States numbers the joint outcomes of some sources. The last varies fastest.
-type States struct {
-	Streams []int
-	program *Program
-}
-
-func (p *Program) statesOf(inputs []int) States {
-	s := States{program: p}
-	for _, input := range inputs {
-		s.Streams = append(s.Streams, p.Inputs[input].Stream)
-	}
-	slices.Sort(s.Streams)
-	s.Streams = slices.Compact(s.Streams)
-	return s
-}
-
-// Count returns the number of states, which may be far beyond an int.
-func (s States) Count() float64 {
-	count := 1.0
-	for _, source := range s.Streams {
-		count *= float64(s.program.Streams[source].Outcomes())
-	}
-	return count
-}
-
-// Load writes a state's inputs into in, and returns its probability.
-func (s States) Load(state int, in []float64) (prob float64) {
-	prob = 1
-	for _, i := range slices.Backward(s.Streams) {
-		source := &s.program.Streams[i]
-		outcome := state % source.Outcomes()
-		source.Load(outcome, in)
-		prob, state = prob*source.Prob(outcome), state/source.Outcomes()
-	}
-	return prob
-}
-
-// Describe returns " when s = 1" for the loaded state, or "" if there is only one.
-func (s States) Describe(in []float64) string {
-	var values []string
-	for _, source := range s.Streams {
-		for _, input := range s.program.Streams[source].Inputs {
-			values = append(values, fmt.Sprintf("%s = %g", s.program.Inputs[input].Name, in[input]))
-		}
-	}
-	if values == nil {
-		return ""
-	}
-	return " when " + strings.Join(values, ", ")
-}
 
 // Part is a group of variables that must be chosen together, with what they add
 // to some rows. It may have no variables: an arrival is such a part.
@@ -92,7 +39,7 @@ func (p *Program) Split(rows []*expr.Node, everyVar bool) (constants []float64, 
 	}
 	keys := func(i int) (groups []int) {
 		if len(items[i].vars) == 0 {
-			return []int{-1 - p.Inputs[items[i].Node.Inputs()[0]].Stream}
+			return []int{-1 - p.originOf(items[i].Node.Inputs()[0])}
 		}
 		for _, v := range items[i].vars {
 			groups = append(groups, p.Vars[v].Group)
@@ -118,6 +65,14 @@ func (p *Program) Split(rows []*expr.Node, everyVar bool) (constants []float64, 
 	return constants, parts
 }
 
+// originOf numbers where an input comes from: its stream, or for a level itself.
+func (p *Program) originOf(input int) int {
+	if p.Inputs[input].Kind == Level {
+		return len(p.Streams) + input
+	}
+	return p.Inputs[input].Stream
+}
+
 // complete adds the variables that share a set with the part's, and its states.
 func (p *Program) complete(part *Part, terms [][]expr.Term) {
 	var inputs []int
@@ -136,7 +91,7 @@ func (p *Program) complete(part *Part, terms [][]expr.Term) {
 		sum := expr.Combine(0, row...).Rename(part.place)
 		part.Terms, inputs = append(part.Terms, sum), append(inputs, sum.Inputs()...)
 	}
-	part.States = p.statesOf(inputs)
+	part.States = p.StatesOf(inputs)
 }
 
 func (part *Part) place(v int) int {
@@ -208,23 +163,19 @@ func (part *Part) Box() expr.Box {
 	for i, v := range part.Vars {
 		box.Vars[i] = part.program.Vars[v].Range
 	}
-	if len(part.Streams) > 0 {
+	if len(part.Streams)+len(part.Levels) > 0 {
 		box.Inputs = make([]expr.Interval, len(part.program.Inputs))
 	}
-	for _, source := range part.Streams {
-		for _, input := range part.program.Streams[source].Inputs {
-			box.Inputs[input] = part.program.Inputs[input].Range
-		}
+	for input := range part.EachInput {
+		box.Inputs[input] = part.program.Inputs[input].Range
 	}
 	return box
 }
 
 // Pin narrows the inputs of a Box to the state in.
 func (part *Part) Pin(box expr.Box, in []float64) {
-	for _, source := range part.Streams {
-		for _, input := range part.program.Streams[source].Inputs {
-			box.Inputs[input] = expr.Point(in[input])
-		}
+	for input := range part.EachInput {
+		box.Inputs[input] = expr.Point(in[input])
 	}
 }
 

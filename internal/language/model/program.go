@@ -12,14 +12,18 @@ import (
 type Program struct {
 	Source      *syntax.Source
 	Params      []Param
-	Inputs      []Input
+	Inputs      []Input // the random ones, then the levels
 	Streams     []Stream
 	Vars        []Variable
 	Sets        []Set
 	Maximize    bool // Objective is the negative of what the user wrote
+	NoObjective bool // none was written, and Objective is 0
 	Objective   Row
 	Constraints []Row
-	Network     *Network // nil without nodes
+	Always      []AlwaysRow
+	StandIns    []StandIn // their variables come last in Vars, and their rows last in Constraints
+	Notes       []string  // on what is legal, but probably means something else
+	Network     *Network  // nil without nodes
 }
 
 // Param is a named constant. Its Range is the whole line if none was given.
@@ -27,39 +31,7 @@ type Param struct {
 	Name  string
 	Value float64
 	Range expr.Interval
-}
-
-// Input is one random quantity.
-type Input struct {
-	Name   string
-	Stream int
-	Range  expr.Interval
-}
-
-// Stream draws some inputs together, independently of all other sources.
-type Stream struct {
-	Name    string
-	Inputs  []int
-	Columns [][]float64 // each input's value in each outcome
-	Probs   []float64   // nil for a trace, whose outcomes come in order
-}
-
-// Outcomes returns how many outcomes there are.
-func (s *Stream) Outcomes() int { return len(s.Columns[0]) }
-
-// Prob returns the share of slots that have the given outcome.
-func (s *Stream) Prob(outcome int) float64 {
-	if s.Probs == nil {
-		return 1 / float64(s.Outcomes())
-	}
-	return s.Probs[outcome]
-}
-
-// Load writes an outcome's values into in, which has a place for every input.
-func (s *Stream) Load(outcome int, in []float64) {
-	for c, input := range s.Inputs {
-		in[input] = s.Columns[c][outcome]
-	}
+	Whole bool // it sizes an index or picks a member, so it moves in steps of 1
 }
 
 // Everyone is the Owner of a shared variable, and of a row outside the nodes.
@@ -73,6 +45,8 @@ type Variable struct {
 	Group int           // the first variable that it is ever chosen jointly with
 	Owner int
 	At    syntax.Span
+
+	IsStandIn bool // see StandIn
 }
 
 // Set offers Vars their joint Options, or one variable an interval.
@@ -91,6 +65,27 @@ type Row struct {
 	Equality      bool
 	Owner         int
 	At            syntax.Span
+
+	Backlog   *Backlog // nil unless it is a real queue or store
+	IsStandIn bool     // it is the z queue of a StandIn, and no constraint of the user's
+}
+
+// AlwaysRow limits each slot's own choice. It reads Expr ≤ 0 or Expr = 0.
+type AlwaysRow struct {
+	Name     string
+	Expr     *expr.Node // in the slot's variables, seen inputs and levels
+	Equality bool
+	Owner    int
+	At       syntax.Span
+}
+
+// StandIn is a variable y on a plain interval, that takes the place of a mean(h)
+// inside a function. Its row is Sign·(mean(h) − y): an equality if h is affine,
+// and else the inequality that the function presses against. So the real mean is
+// Sign times the average of the row's Mean, and results are judged there, not at y.
+type StandIn struct {
+	Var, Constraint int
+	Sign            float64
 }
 
 // Network is the graph of a distributed problem. Node 0 is the root.
@@ -118,16 +113,6 @@ func (p *Program) Box() expr.Box {
 	return box
 }
 
-// IsRandom reports whether runs differ by their seed.
-func (p *Program) IsRandom() bool {
-	return slices.ContainsFunc(p.Streams, func(s Stream) bool { return len(s.Probs) > 1 })
-}
-
-// HasTrace reports whether some input is replayed in order.
-func (p *Program) HasTrace() bool {
-	return slices.ContainsFunc(p.Streams, func(s Stream) bool { return s.Probs == nil })
-}
-
 // IsPlainInterval reports whether variable v has the same interval in every slot.
 func (p *Program) IsPlainInterval(v int) bool {
 	set := p.Sets[p.Vars[v].Sets[0]]
@@ -145,7 +130,10 @@ func (p *Program) Sense() float64 {
 // Extend returns a copy to which variables and constraints may be added.
 func (p *Program) Extend() *Program {
 	q := *p
-	q.Vars, q.Sets, q.Constraints = slices.Clone(p.Vars), slices.Clip(p.Sets), slices.Clone(p.Constraints)
+	q.Vars = slices.Clone(p.Vars)
+	q.Sets = slices.Clip(p.Sets)
+	q.Constraints = slices.Clone(p.Constraints)
+	q.Always = slices.Clone(p.Always)
 	return &q
 }
 

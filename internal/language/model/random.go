@@ -25,6 +25,9 @@ func (b *builder) addRandoms(traces map[int][][]float64) {
 		default:
 			source.Columns, source.Probs = b.table(r)
 		}
+		if source.Probs == nil {
+			source.Kind = Trace
+		}
 		source.dropImpossible()
 		place := len(p.Streams)
 		if source.Probs == nil && replayed >= 0 {
@@ -36,7 +39,7 @@ func (b *builder) addRandoms(traces map[int][][]float64) {
 		for c, name := range r.Names {
 			p.Streams[place].Inputs = append(p.Streams[place].Inputs, len(p.Inputs))
 			values := source.Columns[c]
-			p.Inputs = append(p.Inputs, Input{name.Text, place, expr.Interval{Lo: floats.Min(values), Hi: floats.Max(values)}})
+			p.Inputs = append(p.Inputs, Input{Name: name.Text, Stream: place, Range: expr.Interval{Lo: floats.Min(values), Hi: floats.Max(values)}})
 		}
 	}
 	// Named only now, so that no input's law can depend on another input.
@@ -146,7 +149,7 @@ func poisson(mean float64) (columns [][]float64, probs []float64) {
 	}
 	law := distuv.Poisson{Lambda: mean}
 	var counts []float64
-	spread := 10 * math.Sqrt(mean) // the mass further below the mean is under 1e-20
+	spread := float64(10 * math.Sqrt(mean)) // the mass further below the mean is under 1e-20
 	for k := max(0, math.Floor(mean-spread)); k < mean+spread+30; k++ {
 		counts, probs = append(counts, k), append(probs, law.Prob(k))
 	}

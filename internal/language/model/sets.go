@@ -133,7 +133,7 @@ func (b *builder) measure(v int, written []syntax.Name, in []float64) {
 	for _, s := range variable.Sets {
 		inputs = append(inputs, p.Sets[s].inputs()...)
 	}
-	states := p.statesOf(inputs)
+	states := p.StatesOf(inputs)
 	if states.Count() > maxChecked {
 		panic(b.Errorf(variable.At, "the set of %s depends on more than the limit of 2,000,000 random states", variable.Name))
 	}

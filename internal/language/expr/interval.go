@@ -35,7 +35,7 @@ func (a Interval) Plus(b Interval) Interval {
 func (a Interval) Width() float64 { return a.Hi - a.Lo }
 
 // Mid returns the centre.
-func (a Interval) Mid() float64 { return a.Lo + a.Width()/2 }
+func (a Interval) Mid() float64 { return a.Lo + float64(a.Width()/2) }
 
 // Size returns the largest absolute value.
 func (a Interval) Size() float64 { return max(math.Abs(a.Lo), math.Abs(a.Hi)) }
@@ -45,7 +45,8 @@ func (a Interval) Clamp(v float64) float64 { return min(max(v, a.Lo), a.Hi) }
 
 // Inside returns a without a share of its width at each end.
 func (a Interval) Inside(share float64) Interval {
-	return Interval{a.Lo + share*a.Width(), a.Hi - share*a.Width()}
+	margin := float64(share * a.Width())
+	return Interval{a.Lo + margin, a.Hi - margin}
 }
 
 func (a Interval) times(b Interval) Interval {

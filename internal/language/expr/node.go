@@ -1,5 +1,8 @@
 // Package expr holds expression trees over variables and random inputs, and
 // answers what the method asks of them: value, slope, range and curvature.
+//
+// A product that is added to something is written float64(x*y), so that no
+// processor fuses the two roundings into one, and a run is the same on all.
 package expr
 
 import (
@@ -68,9 +71,9 @@ func Combine(constant float64, terms ...Term) *Node {
 			add(t.Coef, t.Node)
 			continue
 		}
-		sum.Value += t.Coef * t.Node.Value
+		sum.Value += float64(t.Coef * t.Node.Value)
 		for i, arg := range t.Node.Args {
-			add(t.Coef*t.Node.Coefs[i], arg)
+			add(float64(t.Coef*t.Node.Coefs[i]), arg)
 		}
 	}
 	kept := 0
@@ -140,7 +143,7 @@ func (n *Node) Eval(x, in []float64) float64 {
 	case Sum:
 		total := n.Value
 		for i, arg := range n.Args {
-			total += n.Coefs[i] * arg.Eval(x, in)
+			total += float64(n.Coefs[i] * arg.Eval(x, in))
 		}
 		return total
 	}
@@ -164,7 +167,8 @@ func (n *Node) Eval(x, in []float64) float64 {
 
 // Times multiplies with 0·∞ = 0, the convention of x·log x and of a zero price.
 func Times(a, b float64) float64 {
-	if product := a * b; product == product || a != a || b != b {
+	product := float64(a * b)
+	if product == product || a != a || b != b {
 		return product
 	}
 	return 0
@@ -178,7 +182,7 @@ func power(a, p float64) float64 {
 	case 1:
 		return a
 	case 2:
-		return a * a
+		return float64(a * a)
 	case -1:
 		return 1 / a
 	}

@@ -102,8 +102,9 @@ func hessianOf(terms []Term, vars []int) *mat.SymDense {
 			i, _ := slices.BinarySearch(vars, l.Index)
 			for _, r := range right {
 				j, _ := slices.BinarySearch(vars, r.Index)
-				h[i*n+j] += t.Coef * l.Coef * r.Coef
-				h[j*n+i] += t.Coef * l.Coef * r.Coef
+				entry := float64(t.Coef * l.Coef * r.Coef)
+				h[i*n+j] += entry
+				h[j*n+i] += entry
 			}
 		}
 	}

@@ -118,7 +118,7 @@ func (n *Node) Terms() (constant float64, terms []Term) {
 		constant = n.Value
 		for i, arg := range n.Args {
 			c, inner := arg.Terms()
-			constant += n.Coefs[i] * c
+			constant += float64(n.Coefs[i] * c)
 			for _, t := range inner {
 				terms = append(terms, Term{n.Coefs[i] * t.Coef, t.Node})
 			}

@@ -80,7 +80,7 @@ func (t *Tape) record(n *Node) int {
 func (f *Func) Value(x []float64, s *Scratch) float64 {
 	total := f.Const
 	for _, e := range f.Linear {
-		total += e.Coef * x[e.Index]
+		total += float64(e.Coef * x[e.Index])
 	}
 	for i := range f.Curves {
 		total += f.Curves[i].Value(x, s)
@@ -125,10 +125,10 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 		case Sum:
 			v = st.value
 			for _, e := range st.linear {
-				v += e.Coef * x[t.Vars[e.Index]]
+				v += float64(e.Coef * x[t.Vars[e.Index]])
 			}
 			for _, e := range st.args {
-				v += e.Coef * values[e.Index]
+				v += float64(e.Coef * values[e.Index])
 			}
 		case Mul:
 			v = Times(values[st.args[0].Index], values[st.args[1].Index])
@@ -143,7 +143,7 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 		}
 		values[i] = v
 	}
-	return t.coef * v
+	return float64(t.coef * v)
 }
 
 func (st *step) winner(values []float64) int {
@@ -241,7 +241,7 @@ func addOuter(matrix []float64, weight float64, a, b []float64) {
 		if left != 0 {
 			row := matrix[i*len(b):][:len(b)]
 			for j, right := range b {
-				row[j] += weight * left * right
+				row[j] += float64(weight * left * right)
 			}
 		}
 	}

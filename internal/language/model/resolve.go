@@ -28,7 +28,7 @@ var functions = map[string]function{
 	"max":  {build: operator(expr.Max), variadic: true},
 	"log2": {build: func(at syntax.Span, a ...*expr.Node) *expr.Node {
 		if a[0].Op == expr.Const {
-			return expr.Number(math.Log2(a[0].Value))
+			return expr.Number(log2(a[0].Value))
 		}
 		return expr.Scale(math.Log2E, expr.Apply(expr.Log, at, a...))
 	}},
@@ -44,6 +44,15 @@ var functions = map[string]function{
 		}
 		return expr.Scale(-1, expr.Apply(expr.Max, at, a...))
 	}},
+}
+
+// log2 is math.Log2, but with no step that a processor may fuse.
+func log2(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	if fraction == 0.5 {
+		return float64(exponent - 1)
+	}
+	return float64(exponent) + float64(math.Log(fraction)*(1/math.Ln2))
 }
 
 // maxAbsDepth bounds abs within abs: each level doubles the expression.

@@ -75,7 +75,7 @@ PROBLEM is a preset's name or the path of a .dpp file; grid by default.`,
 		return fmt.Errorf("%s\n  fix: see %s --help", syntax.Printable(err.Error()), cmd.CommandPath())
 	})
 	a.addCommonFlags(root)
-	root.AddCommand(a.listCommand(), a.showCommand(), a.optimumCommand(), a.runCommand(), a.sweepCommand(), a.ratesCommand(), a.learnCommand())
+	a.addCommands(root)
 	return root
 }
 

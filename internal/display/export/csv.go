@@ -5,11 +5,9 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"driftscope/internal/lab/run"
-	"driftscope/internal/lab/study"
 	"driftscope/internal/language/setting"
 )
 
@@ -77,25 +75,4 @@ func RunCSV(to io.Writer, s *run.Snapshot) error {
 	}
 	out.Flush()
 	return out.Error()
-}
-
-// SweepCSV writes one row for each V.
-func SweepCSV(to io.Writer, w study.Sweep) error {
-	rows := [][]string{strings.Fields("v objective gap gap_error violation backlog transient_end band")}
-	for _, r := range w.Rows {
-		rows = append(rows, numbers(r.V, r.Objective, r.Gap, r.GapError, r.Violation, r.Backlog, r.TransientEnd, r.Band))
-	}
-	return csv.NewWriter(to).WriteAll(rows)
-}
-
-// RatesCSV writes one row for each ε and average.
-func RatesCSV(to io.Writer, r study.Rates) error {
-	rows := [][]string{strings.Fields("eps v average slots mark horizon")}
-	for _, row := range r.Rows {
-		for _, kind := range study.Rated {
-			point := row.Points[kind]
-			rows = append(rows, append(numbers(row.Eps, row.V), kind.String(), numbers(point.Value())[0], point.Mark.String(), strconv.FormatInt(row.Horizon, 10)))
-		}
-	}
-	return csv.NewWriter(to).WriteAll(rows)
 }

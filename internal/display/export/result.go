@@ -8,7 +8,6 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
-	"driftscope/internal/lab/study"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 )
@@ -29,18 +28,6 @@ func OfRun(t plots.Timeline) Result {
 		caption += " Dotted lines beside a mean hold 10% to 90% of single runs."
 	}
 	return Result{caption, t.Overview(), func(to io.Writer) error { return RunCSV(to, t.Snapshot) }}
-}
-
-// OfSweep returns a sweep.
-func OfSweep(s study.Subject, w study.Sweep) Result {
-	caption := report.StudyCaption(s, w.Runs) + ". " + report.SweepFits(w)
-	return Result{caption, []chart.Chart{plots.TradeOff(w), plots.Sweep(w)}, func(to io.Writer) error { return SweepCSV(to, w) }}
-}
-
-// OfRates returns a study of rates.
-func OfRates(s study.Subject, r study.Rates) Result {
-	caption := report.StudyCaption(s, r.Runs) + ", " + report.RatesV(r) + ", restart " + s.Settings.Restart.String() + ". " + report.RatesFits(r)
-	return Result{caption, []chart.Chart{plots.Rates(r)}, func(to io.Writer) error { return RatesCSV(to, r) }}
 }
 
 // WriteCSV writes the result's table.

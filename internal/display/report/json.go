@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"driftscope/internal/lab/run"
-	"driftscope/internal/lab/study"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
@@ -111,98 +110,6 @@ func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 			average.ViolationSpread = []number{number(a.Violation.Lo), number(a.Violation.Hi)}
 		}
 		out.Averages[setting.Average(kind).String()] = average
-	}
-	return out
-}
-
-// SweepJSON is the output of sweep --json.
-type SweepJSON struct {
-	Rows        []sweepRowJSON `json:"rows"`
-	Exponents   sweepFitsJSON  `json:"exponents"`
-	Errors      sweepFitsJSON  `json:"standard_errors"`
-	Runs        int            `json:"runs"`
-	ByDualGap   bool           `json:"by_dual_gap"`
-	Interrupted bool           `json:"interrupted"`
-}
-
-type sweepRowJSON struct {
-	V            number `json:"v"`
-	Objective    number `json:"objective"`
-	Gap          number `json:"gap"`
-	GapError     number `json:"gap_error"`
-	Violation    number `json:"violation"`
-	Backlog      number `json:"backlog"`
-	TransientEnd number `json:"transient_end"`
-	Band         number `json:"band"`
-}
-
-type sweepFitsJSON struct {
-	Gap          number `json:"gap"`
-	Backlog      number `json:"backlog"`
-	TransientEnd number `json:"transient_end"`
-	Band         number `json:"band"`
-}
-
-// NewSweepJSON fills a SweepJSON.
-func NewSweepJSON(w study.Sweep) SweepJSON {
-	gap, backlog, transient, band := w.Exponents()
-	out := SweepJSON{
-		Rows: []sweepRowJSON{}, Runs: w.Runs, ByDualGap: w.ByDualGap, Interrupted: !w.Done(),
-		Exponents: sweepFitsJSON{number(gap.Exponent), number(backlog.Exponent), number(transient.Exponent), number(band.Exponent)},
-		Errors:    sweepFitsJSON{number(gap.Error), number(backlog.Error), number(transient.Error), number(band.Error)},
-	}
-	for _, r := range w.Rows {
-		out.Rows = append(out.Rows, sweepRowJSON{
-			number(r.V), number(r.Objective), number(r.Gap), number(r.GapError), number(r.Violation), number(r.Backlog), number(r.TransientEnd), number(r.Band),
-		})
-	}
-	return out
-}
-
-// RatesJSON is the output of rates --json. Its maps go by the names of averages.
-type RatesJSON struct {
-	Rows        []ratesRowJSON    `json:"rows"`
-	Exponents   map[string]number `json:"exponents"`
-	Errors      map[string]number `json:"standard_errors"`
-	Proven      map[string]number `json:"proven"`
-	Class       *string           `json:"class"`
-	Caveat      string            `json:"caveat,omitempty"`
-	Runs        int               `json:"runs"`
-	Interrupted bool              `json:"interrupted"`
-}
-
-type ratesRowJSON struct {
-	Eps     number            `json:"eps"`
-	V       number            `json:"v"`
-	Horizon int64             `json:"horizon"`
-	Slots   map[string]number `json:"slots"`
-	Marks   map[string]string `json:"marks"`
-}
-
-// NewRatesJSON fills a RatesJSON.
-func NewRatesJSON(r study.Rates) RatesJSON {
-	byAverage := func(value func(setting.Average) float64) map[string]number {
-		values := map[string]number{}
-		for _, kind := range study.Rated {
-			values[kind.String()] = number(value(kind))
-		}
-		return values
-	}
-	out := RatesJSON{
-		Rows: []ratesRowJSON{}, Caveat: r.Proof.Caveat, Runs: r.Runs, Interrupted: !r.Done(),
-		Exponents: byAverage(func(kind setting.Average) float64 { return r.Exponent(kind).Exponent }),
-		Errors:    byAverage(func(kind setting.Average) float64 { return r.Exponent(kind).Error }),
-	}
-	if len(r.Rows) > 0 {
-		out.Class, out.Proven = new(r.Proof.Class.String()), byAverage(func(kind setting.Average) float64 { return r.Proof.Exponents[kind] })
-	}
-	for _, row := range r.Rows {
-		marks := map[string]string{}
-		for _, kind := range study.Rated {
-			marks[kind.String()] = row.Points[kind].Mark.String()
-		}
-		slots := byAverage(func(kind setting.Average) float64 { return row.Points[kind].Value() })
-		out.Rows = append(out.Rows, ratesRowJSON{number(row.Eps), number(row.V), row.Horizon, slots, marks})
 	}
 	return out
 }

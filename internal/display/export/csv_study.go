@@ -1,0 +1,48 @@
+package export
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+	"strings"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/study"
+)
+
+// The CSV columns here are promised to users: add to them, but change none.
+
+// OfSweep returns a sweep.
+func OfSweep(s study.Subject, w study.Sweep) Result {
+	caption := report.StudyCaption(s, w.Runs) + ". " + report.SweepFits(w)
+	return Result{caption, []chart.Chart{plots.TradeOff(w), plots.Sweep(w)}, func(to io.Writer) error { return SweepCSV(to, w) }}
+}
+
+// OfRates returns a study of rates.
+func OfRates(s study.Subject, r study.Rates) Result {
+	caption := report.StudyCaption(s, r.Runs) + ", " + report.RatesV(r) + ", restart " + s.Settings.Restart.String() + ". " + report.RatesFits(r)
+	return Result{caption, []chart.Chart{plots.Rates(r)}, func(to io.Writer) error { return RatesCSV(to, r) }}
+}
+
+// SweepCSV writes one row for each V.
+func SweepCSV(to io.Writer, w study.Sweep) error {
+	rows := [][]string{strings.Fields("v objective gap gap_error violation backlog transient_end band")}
+	for _, r := range w.Rows {
+		rows = append(rows, numbers(r.V, r.Objective, r.Gap, r.GapError, r.Violation, r.Backlog, r.TransientEnd, r.Band))
+	}
+	return csv.NewWriter(to).WriteAll(rows)
+}
+
+// RatesCSV writes one row for each ε and average.
+func RatesCSV(to io.Writer, r study.Rates) error {
+	rows := [][]string{strings.Fields("eps v average slots mark horizon")}
+	for _, row := range r.Rows {
+		for _, kind := range study.Rated {
+			point := row.Points[kind]
+			rows = append(rows, append(numbers(row.Eps, row.V), kind.String(), numbers(point.Value())[0], point.Mark.String(), strconv.FormatInt(row.Horizon, 10)))
+		}
+	}
+	return csv.NewWriter(to).WriteAll(rows)
+}

@@ -5,6 +5,7 @@ package setting
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"driftscope/internal/language/syntax"
 )
@@ -22,6 +23,7 @@ type Settings struct {
 	StartAtOptimum bool
 	Rescale        bool
 	Params         map[string]Change // those that were set; copied before a change
+	Weights        map[string]Change // likewise, by the name of a queue or a family
 }
 
 // Scope is what a setting needs to know of the problem that it steers.
@@ -39,10 +41,14 @@ func Defaults(scope Scope) (s Settings) {
 	return s
 }
 
-// Text returns the value of a setting or param as a set statement would give it.
+// Text returns the value of a setting, a param or "weight NAME" as a set
+// statement would give it.
 func (s Settings) Text(name string) string {
 	if entry := Find(name); entry != nil && entry.Name == name {
 		return entry.text(s)
+	}
+	if queue, isWeight := strings.CutPrefix(name, weightPrefix); isWeight {
+		return Exact(s.Weight(queue))
 	}
 	return s.Params[name].Value
 }
@@ -54,6 +60,8 @@ func (s Settings) With(c Change) Settings {
 		c.apply(&s)
 	case OfParam:
 		s.Params = withChange(s.Params, c)
+	case OfWeight:
+		s.Weights = withWeight(s.Weights, c)
 	}
 	return s
 }
@@ -67,7 +75,7 @@ func withChange(old map[string]Change, c Change) map[string]Change {
 
 // Differences returns the set statements that lead from one settings to another.
 func Differences(from, to Settings) (statements []string) {
-	for _, name := range slices.Concat(Names(), slices.Sorted(maps.Keys(to.Params))) {
+	for _, name := range slices.Concat(Names(), slices.Sorted(maps.Keys(to.Params)), weightNames(from, to)) {
 		if value := to.Text(name); value != from.Text(name) {
 			statements = append(statements, name+" = "+value)
 		}
@@ -88,7 +96,8 @@ func (s Settings) Caption(scope Scope) (words []string) {
 	}
 	bare := s
 	bare.Params = nil
-	return append(words, Differences(bare, s)...)
+	words = append(words, Differences(bare, s)...)
+	return append(words, s.weightsCaption()...)
 }
 
 // Change is one set statement.
@@ -96,7 +105,7 @@ type Change struct {
 	Kind   ChangeKind
 	Name   string  // of the setting, param or queue
 	Value  string  // in its plain spelling
-	Number float64 // a param's or a queue's value
+	Number float64 // the value of a param, a queue or a weight
 	Source *syntax.Source
 	At     syntax.Span
 
@@ -110,14 +119,21 @@ const (
 	OfSetting ChangeKind = iota
 	OfParam
 	OfQueue
+	OfWeight
 )
 
-func (c Change) String() string {
-	if c.Kind == OfQueue {
-		return "queue " + c.Name + " = " + c.Value
+// Subject returns what stands to the left of the = sign.
+func (c Change) Subject() string {
+	switch c.Kind {
+	case OfQueue:
+		return "queue " + c.Name
+	case OfWeight:
+		return weightPrefix + c.Name
 	}
-	return c.Name + " = " + c.Value
+	return c.Name
 }
+
+func (c Change) String() string { return c.Subject() + " = " + c.Value }
 
 // Errorf returns an error that points at the statement.
 func (c Change) Errorf(format string, args ...any) *syntax.Error {

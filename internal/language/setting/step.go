@@ -26,6 +26,14 @@ func along[N int | float64](ladder []N, value N, by int) N {
 	return ladder[at]
 }
 
+// steppedV doubles or halves V. From 0, where doubling leads nowhere, it goes up to 1.
+func steppedV(v float64, by int) float64 {
+	if v == 0 {
+		return float64(max(by, 0))
+	}
+	return min(max(math.Ldexp(v, by), MinV), MaxV)
+}
+
 // SteppedParam moves a param by a twentieth of its range, or a tenth of its size.
 func SteppedParam(value float64, limits expr.Interval, by int) float64 {
 	step := limits.Width() / 20

@@ -37,8 +37,8 @@ const (
 
 // Limits on settings.
 const (
-	MinV     = 1e-6
-	MaxV     = 1e12
+	MinV     = 1e-30 // apart from 0, which is plain max-weight
+	MaxV     = 1e30
 	MaxRuns  = 10_000
 	MaxDelay = 10_000
 )
@@ -56,11 +56,14 @@ var Table = []Entry{
 		Usage: "the weight of the objective against the queues",
 		reset: func(s *Settings, _ Scope) { s.V = 100 },
 		read: func(v Value, _ Scope) func(*Settings) {
-			weight := v.within("V", MinV, MaxV)
-			return func(s *Settings) { s.V = weight }
+			weight := v.Number()
+			if !IsLegalV(weight) {
+				panic(v.errorf("V must lie between %g and %g, or be 0", MinV, MaxV))
+			}
+			return func(s *Settings) { s.V = math.Abs(weight) } // −0 is 0
 		},
 		text: func(s Settings) string { return Exact(s.V) },
-		step: func(s *Settings, by int, _ Scope) { s.V = min(max(math.Ldexp(s.V, by), MinV), MaxV) },
+		step: func(s *Settings, by int, _ Scope) { s.V = steppedV(s.V, by) },
 	},
 	{
 		Name:  "objective",
@@ -199,6 +202,9 @@ var Table = []Entry{
 		choices: always(switchNames),
 	},
 }
+
+// IsLegalV reports whether V may have the value.
+func IsLegalV(v float64) bool { return v == 0 || v >= MinV && v <= MaxV }
 
 // Names lists what a set statement can name, besides params and queues.
 func Names() (names []string) {

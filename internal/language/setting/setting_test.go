@@ -116,12 +116,24 @@ func TestACaptionSaysOnlyWhatMatters(t *testing.T) {
 	}
 }
 
+func TestAProblemMayHaveNoObjective(t *testing.T) {
+	if s := Find("objective").Stepped(Defaults(Scope{}), 1, Scope{}); s.Objective != "" {
+		t.Errorf("the objective is %q", s.Objective)
+	}
+}
+
 func TestSteps(t *testing.T) {
 	if up, down := steppedV(0, 1), steppedV(0, -1); up != 1 || down != 0 {
 		t.Errorf("from V = 0, up is %g and down is %g", up, down)
 	}
 	if got := SteppedParam(0.1, expr.Interval{Hi: 2}, 1); got != 0.2 {
 		t.Errorf("a param steps to %g", got)
+	}
+	for from, want := range map[float64][2]float64{2: {2, 3}, 16: {15, 17}, 50: {49, 60}, 200: {190, 200}} {
+		limits := expr.Interval{Lo: 1.5, Hi: 200}
+		if got := [2]float64{SteppedWhole(from, limits, -1), SteppedWhole(from, limits, 1)}; got != want {
+			t.Errorf("a count of %g steps to %v", from, got)
+		}
 	}
 	if got := SteppedParam(1.95, expr.Interval{Hi: 2}, 1); got != 2 {
 		t.Errorf("a param steps past its range, to %g", got)

@@ -50,6 +50,17 @@ func SteppedParam(value float64, limits expr.Interval, by int) float64 {
 	return limits.Clamp(next)
 }
 
+// SteppedWhole moves a param that must be a whole number: by 1 while it is small,
+// and then by 10, 100 and so on.
+func SteppedWhole(value float64, limits expr.Interval, by int) float64 {
+	step := 1.0
+	for 50*step <= math.Abs(value+float64(by)/2) {
+		step *= 10
+	}
+	whole := expr.Interval{Lo: math.Ceil(limits.Lo), Hi: math.Floor(limits.Hi)}
+	return whole.Clamp(value + float64(float64(by)*step))
+}
+
 func usualSchedule(kind ScheduleKind) Schedule {
 	switch kind {
 	case Geometric:

@@ -69,15 +69,23 @@ var Table = []Entry{
 		Name:  "objective",
 		Help:  "Which of the problem's objectives to optimize.",
 		Usage: "which of the problem's objectives",
-		reset: func(s *Settings, scope Scope) { s.Objective = scope.Objectives[0] },
+		reset: func(s *Settings, scope Scope) {
+			if len(scope.Objectives) > 0 {
+				s.Objective = scope.Objectives[0]
+			}
+		},
 		read: func(v Value, scope Scope) func(*Settings) {
+			if len(scope.Objectives) == 0 {
+				panic(v.errorf("this problem has no objective").Fix("add a line such as: minimize cost: x"))
+			}
 			objective := scope.Objectives[v.Choice("objective", scope.Objectives)]
 			return func(s *Settings) { s.Objective = objective }
 		},
 		text: func(s Settings) string { return s.Objective },
 		step: func(s *Settings, by int, scope Scope) {
-			names := scope.Objectives
-			s.Objective = names[Cycle(slices.Index(names, s.Objective), by, len(names))]
+			if names := scope.Objectives; len(names) > 0 {
+				s.Objective = names[Cycle(slices.Index(names, s.Objective), by, len(names))]
+			}
 		},
 		choices: func(scope Scope) []string { return scope.Objectives },
 	},

@@ -1,82 +1,111 @@
 package sheet
 
 import (
+	"context"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"driftscope/internal/language/expr"
-	"driftscope/internal/language/syntax"
 )
 
-type cell struct {
-	text string
-	at   syntax.Span
+// numeral is a cell taken apart as a spreadsheet would: "($1,200.50)" is the
+// digits -1,200.50 in the currency $.
+type numeral struct {
+	digits   string // with its sign and marks
+	currency string
+	percent  bool
 }
 
-type column struct{ cells []cell }
+const currencies = `[A-Z]{0,2}\p{Sc}|EUR|USD|GBP|CHF|JPY|CNY|INR|AUD|CAD|SEK|NOK|DKK|PLN|CZK|Fr\.|kr\.?|zł|Kč`
 
 var (
-	// grouped matches a number whose thousands are set off by the key's mark.
-	grouped = map[string]*regexp.Regexp{
-		",": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
-		".": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
-		" ": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}( \d{3})+([.,]\d*)?$`),
-	}
-	plain = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
+	oneSpelling = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
+	// Its groups: sign, currency, sign, digits, a trailing sign, and % or currency.
+	decorated    = regexp.MustCompile(`^([-+]?) *(` + currencies + `)? *([-+]?)([\d.,][\d., ]*?(?:[eE][-+]?\d+)?)(-?) *(%|` + currencies + `)?$`)
+	accountsZero = regexp.MustCompile(`^(?:(` + currencies + `) *-|- *(` + currencies + `))$`)
+	debit        = regexp.MustCompile(`^(` + currencies + `)? *\( *(.*?) *\) *(%|` + currencies + `)?$`)
+	spaceGrouped = regexp.MustCompile(`^[1-9]\d{0,2}( \d{3})+([.,]\d*)?$`)
 )
 
-func (c *column) numbers(source *syntax.Source, semicolons bool) []float64 {
-	for i := range c.cells {
-		text := strings.TrimSpace(plain.Replace(c.cells[i].text))
-		if strings.Contains(text, " ") && grouped[" "].MatchString(text) {
-			text = strings.ReplaceAll(text, " ", "")
-		}
-		c.cells[i].text = text
-	}
-	decimal, thousands := ".", ","
-	if c.usesDecimalComma(source, semicolons) {
-		decimal, thousands = ",", "."
-	}
-	values := make([]float64, len(c.cells))
-	for i, cell := range c.cells {
-		text := cell.text
-		if strings.Contains(text, thousands) && looksNumeric.MatchString(text) {
-			if !grouped[thousands].MatchString(text) {
-				panic(source.Errorf(cell.at, "%s does not fit this column, whose decimal mark is %q", text, decimal).Fix("use one decimal mark throughout"))
-			}
-			text = strings.ReplaceAll(text, thousands, "")
-		}
-		value, err := strconv.ParseFloat(strings.Replace(text, decimal, ".", 1), 64)
-		if err != nil || !(math.Abs(value) <= expr.Huge) || strings.ContainsAny(text, "xX_") {
-			panic(source.Errorf(cell.at, "%q is not a finite number", source.Excerpt(cell.at)).Fix("keep plain numbers in this column, without units or %%"))
-		}
-		values[i] = value
-	}
-	return values
+func isNumeral(text string) bool {
+	_, ok := parseNumeral(text)
+	return ok
 }
 
-// usesDecimalComma decides by the first cell that can be read in one way only.
-// Failing that, semicolons tell: spreadsheets use them because the comma is taken.
-func (c *column) usesDecimalComma(source *syntax.Source, semicolons bool) bool {
-	var doubtful *cell
-	for i, cell := range c.cells {
-		comma, point := strings.LastIndex(cell.text, ","), strings.LastIndex(cell.text, ".")
-		switch {
-		case comma >= 0 && point >= 0:
-			return comma > point
-		case strings.Count(cell.text, ",") > 1, point >= 0 && !grouped["."].MatchString(cell.text):
-			return false
-		case strings.Count(cell.text, ".") > 1, comma >= 0 && !grouped[","].MatchString(cell.text):
-			return true
-		case comma >= 0 && doubtful == nil:
-			doubtful = &c.cells[i]
+func parseNumeral(text string) (n numeral, ok bool) {
+	if strings.Trim(strings.TrimPrefix(text, "-"), "0123456789.,") == "" { // the usual case, kept quick
+		return numeral{digits: text}, hasDigit(text)
+	}
+	text = strings.TrimSpace(oneSpelling.Replace(text))
+	if parts := accountsZero.FindStringSubmatch(text); parts != nil {
+		return numeral{digits: "0", currency: parts[1] + parts[2]}, true
+	}
+	sign := ""
+	if parts := debit.FindStringSubmatch(text); parts != nil {
+		sign = "-"
+		text = parts[1] + parts[2] + parts[3]
+	}
+	parts := decorated.FindStringSubmatch(text)
+	if parts == nil {
+		return n, false
+	}
+	sign += parts[1] + parts[3] + parts[5]
+	digits := parts[4]
+	if spaceGrouped.MatchString(digits) {
+		digits = strings.ReplaceAll(digits, " ", "")
+	}
+	n = numeral{digits: sign + digits, currency: parts[2] + strings.Trim(parts[6], "%"), percent: parts[6] == "%"}
+	return n, len(sign) <= 1 && hasDigit(digits) && !strings.Contains(digits, " ")
+}
+
+// numbers reads a column.
+func (t *table) numbers(ctx context.Context, column []cell) ([]float64, error) {
+	numerals := make([]numeral, len(column))
+	currency := ""
+	for i, c := range column {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
+		n, ok := parseNumeral(c.text)
+		switch {
+		case !ok:
+			t.refuseAsNumber(c)
+		case currency == "":
+			currency = n.currency
+		case n.currency != "" && n.currency != currency:
+			panic(t.source.Errorf(c.at, "this column mixes %s and %s", currency, n.currency).Fix("convert them to one currency"))
+		}
+		numerals[i] = n
 	}
-	if doubtful != nil && !semicolons {
-		panic(source.Errorf(doubtful.at, "the comma in %s may be a decimal comma or mark thousands", doubtful.text).
-			Fix("save the column with decimal points and no thousands separator"))
+	mark := t.decimalMark(ctx, column, numerals)
+	values := make([]float64, len(column))
+	for i, n := range numerals {
+		values[i] = t.value(column[i], n, mark)
 	}
-	return doubtful != nil
+	return values, ctx.Err()
+}
+
+func (t *table) value(c cell, n numeral, mark Mark) float64 {
+	digits := n.digits
+	if thousands := mark.other().symbol(); strings.Contains(digits, thousands) {
+		if !mark.groups(digits) {
+			panic(t.source.Errorf(c.at, "%s does not fit this column, whose decimal mark is %q", c.text, mark.symbol()).Fix("use one decimal mark throughout"))
+		}
+		digits = strings.ReplaceAll(digits, thousands, "")
+	}
+	digits = strings.Replace(digits, mark.symbol(), ".", 1)
+	if n.percent {
+		digits += "e-2" // a division would round twice
+	}
+	value, err := strconv.ParseFloat(digits, 64)
+	if err != nil || !(math.Abs(value) <= expr.Huge) {
+		t.refuseAsNumber(c)
+	}
+	return value
+}
+
+func (t *table) refuseAsNumber(c cell) {
+	panic(t.source.Errorf(c.at, "%q is not a finite number", t.source.Excerpt(c.at)).Fix("keep numbers alone in this column, and their unit in its header"))
 }

@@ -2,16 +2,19 @@
 package sheet
 
 import (
-	"encoding/csv"
-	"regexp"
+	"context"
 	"slices"
-	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/syntax"
 )
+
+// Request says what to read.
+type Request struct {
+	Names   []string // of the columns
+	MaxRows int
+	Decimal Mark // if the user has said which it is
+}
 
 // MissingColumn reports that no header holds one of the wanted names.
 type MissingColumn struct {
@@ -21,179 +24,87 @@ type MissingColumn struct {
 
 func (*MissingColumn) Error() string { return "a column is missing" }
 
-// Read returns the named columns. Any other error is a *syntax.Error.
-func Read(source *syntax.Source, names []string, maxRows int) (_ [][]float64, err error) {
+// Read returns the named columns.
+func Read(source *syntax.Source, names []string, maxRows int) ([][]float64, error) {
+	return Columns(context.Background(), source, Request{Names: names, MaxRows: maxRows})
+}
+
+// Columns returns the wanted columns. An error is a *MissingColumn, a
+// *syntax.Error or that of ctx.
+func Columns(ctx context.Context, source *syntax.Source, request Request) (_ [][]float64, err error) {
 	defer syntax.Catch(&err)
-	h := findHeader(source, names)
-	if missing := slices.Index(h.places, -1); missing >= 0 {
-		return nil, &MissingColumn{missing, h.keys()}
-	}
-	r := newReader(source, h.separator)
-	for range h.row + 1 {
-		r.next()
-	}
-	h.refuseTwins(r)
-	columns := make([]column, len(names))
-	for row := r.next(); row != nil; row = r.next() {
-		if len(columns[0].cells) == maxRows {
-			panic(source.Errorf(r.span(0), "the trace has more than the limit of 1,000,000 rows"))
+	t := table{source: source, request: request, header: findHeader(source, request.Names)}
+	if missing := slices.Index(t.header.places, -1); missing >= 0 {
+		if t.header.found == 0 {
+			refuseHeadless(source, request.Names)
 		}
-		h.checkShape(r, row)
-		for c, place := range h.places {
-			if place >= len(row) || row[place] == "" {
-				panic(source.Errorf(r.span(min(place, len(row)-1)), "the cell of column %s is empty", names[c]).Fix("fill it in, or delete the row"))
-			}
-			columns[c].cells = append(columns[c].cells, cell{row[place], r.span(place)})
+		return nil, &MissingColumn{missing, t.header.keys()}
+	}
+	if err := t.readRows(ctx); err != nil {
+		return nil, err
+	}
+	var values [][]float64
+	for _, column := range t.columns {
+		numbers, err := t.numbers(ctx, column)
+		if err != nil {
+			return nil, err
 		}
+		values = append(values, numbers)
 	}
-	if len(columns[0].cells) == 0 {
-		panic(source.Errorf(syntax.Span{}, "the trace has no rows below its header"))
-	}
-	values := make([][]float64, len(names))
-	for c := range columns {
-		values[c] = columns[c].numbers(source, h.separator == ';' && len(h.cells) > 1)
-	}
+	t.refuseUnnamedTotal(values)
 	return values, nil
 }
 
-type reader struct {
-	*csv.Reader
-	source     *syntax.Source
-	row        []string
-	line, from int // a line number, and where that line starts
+// table is a sheet being read. Its methods panic with a *syntax.Error.
+type table struct {
+	source  *syntax.Source
+	request Request
+	header  header
+	columns [][]cell  // the wanted ones
+	labels  [2]string // the first cells of the last two rows
+	marks   *evidence // of the whole file, once a column has needed it
 }
 
-func newReader(source *syntax.Source, separator rune) *reader {
-	r := csv.NewReader(strings.NewReader(source.Text))
-	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.ReuseRecord = separator, -1, true, true
-	r.TrimLeadingSpace = separator != '\t'
-	return &reader{Reader: r, source: source, line: 1}
+type cell struct {
+	text string
+	at   syntax.Span
 }
 
-// next returns the next row that is not blank, trimmed, or nil at the end.
-func (r *reader) next() []string {
-	for {
-		start := r.InputOffset()
-		row, err := r.Read()
-		if err != nil {
-			return nil
-		}
-		for i := range row {
-			row[i] = strings.TrimSpace(row[i])
-		}
-		r.row = row
-		// A lone quote would silently swallow every row below it.
-		raw := strings.TrimSpace(r.source.Text[start:r.InputOffset()])
-		if strings.Contains(raw, "\n") && strings.Count(raw, `"`)%2 == 1 {
-			panic(r.source.Errorf(r.span(0), "a quote in this row is never closed"))
-		}
-		if slices.ContainsFunc(row, func(text string) bool { return text != "" }) {
-			return row
-		}
+func (t *table) readRows(ctx context.Context) error {
+	r := t.header.below(t.source)
+	t.header.refuseTwins(r)
+	t.columns = make([][]cell, len(t.request.Names))
+	row := r.next()
+	if t.header.isUnits(row) {
+		row = r.next()
 	}
-}
-
-// span returns where a cell of the last row stands.
-func (r *reader) span(field int) syntax.Span {
-	line, column := r.FieldPos(field)
-	for ; r.line < line; r.line++ {
-		r.from += strings.IndexByte(r.source.Text[r.from:], '\n') + 1
-	}
-	for ; r.line > line; r.line-- {
-		r.from = strings.LastIndexByte(r.source.Text[:r.from-1], '\n') + 1
-	}
-	start := min(r.from+column-1, len(r.source.Text))
-	return syntax.Span{Start: start, End: min(start+len(r.row[field]), len(r.source.Text))}
-}
-
-type header struct {
-	separator rune
-	row       int // among the rows that are not blank
-	cells     []string
-	places    []int // of the wanted names; −1 where missing
-	found     int
-}
-
-// findHeader tries each separator on the rows above the first numbers. The best
-// header has the most wanted names, then the most cells; a later row beats a title.
-func findHeader(source *syntax.Source, names []string) header {
-	best := header{places: slices.Repeat([]int{-1}, len(names))}
-	for _, separator := range ";\t,|" {
-		r := newReader(source, separator)
-		for i := range 50 {
-			row := r.next()
-			if row == nil {
-				break
-			}
-			h := header{separator: separator, row: i, cells: slices.Clone(row)}
-			h.locate(names)
-			holdsData := slices.ContainsFunc(row, func(text string) bool { return looksNumeric.MatchString(text) })
-			if holdsData && h.found < len(names) && best.found == len(names) {
-				break
-			}
-			wider := len(h.keys()) - len(best.keys())
-			if h.found > best.found || h.found == best.found && (wider > 0 || wider == 0 && h.found > 0 && separator == best.separator) {
-				best = h
-			}
+	for row != nil && !t.header.isNote(row) {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
+		t.header.refuseOddRow(r)
+		t.add(r)
+		row = r.next()
 	}
-	return best
+	if row != nil {
+		t.header.refuseRowsBelowNote(r)
+	}
+	if len(t.columns[0]) == 0 {
+		panic(t.source.Errorf(syntax.Span{}, "the trace has no rows below its header"))
+	}
+	return nil
 }
 
-var (
-	looksNumeric = regexp.MustCompile(`^[-+−]?[\d.,]+$`)
-	unit         = regexp.MustCompile(`\s*[(\[].*[)\]]$`)
-)
-
-// key spells a header cell as a name: "Spot Price" is spot_price.
-func key(text string) string {
-	isBreak := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) }
-	return strings.Join(strings.FieldsFunc(strings.ToLower(norm.NFKC.String(text)), isBreak), "_")
-}
-
-func bareKey(text string) string { return key(unit.ReplaceAllString(text, "")) }
-
-func (h *header) keys() (keys []string) {
-	for _, text := range h.cells {
-		if k := bareKey(text); k != "" && !unicode.IsDigit(rune(k[0])) {
-			keys = append(keys, k)
-		}
+func (t *table) add(r *reader) {
+	if len(t.columns[0]) == t.request.MaxRows {
+		panic(t.source.Errorf(r.span(0), "the trace has more than the limit of %s", format.Of(t.request.MaxRows, "row")))
 	}
-	return keys
-}
-
-func (h *header) locate(names []string) {
-	for _, name := range names {
-		place := slices.IndexFunc(h.cells, func(text string) bool { return key(text) == key(name) })
-		if place < 0 {
-			place = slices.IndexFunc(h.cells, func(text string) bool { return bareKey(text) == key(name) })
+	for c, place := range t.header.places {
+		if cellAt(r.row, place) == "" {
+			at := r.span(min(place, len(r.row)-1))
+			panic(t.source.Errorf(at, "the cell of column %s is empty", t.request.Names[c]).Fix("fill it in, or delete the row"))
 		}
-		if h.places = append(h.places, place); place >= 0 {
-			h.found++
-		}
+		t.columns[c] = append(t.columns[c], cell{r.row[place], r.span(place)})
 	}
-}
-
-func (h *header) refuseTwins(r *reader) {
-	for _, place := range h.places {
-		chosen := h.cells[place]
-		for other, text := range h.cells {
-			if other != place && (key(text) == key(chosen) || key(chosen) != bareKey(chosen) && bareKey(text) == bareKey(chosen) && place < other) {
-				panic(r.source.Errorf(r.span(other), "two columns are called %s", bareKey(chosen)).Fix("rename one of them"))
-			}
-		}
-	}
-}
-
-var summary = regexp.MustCompile(`(?i)^(grand total|totals?|sum|summe|average|mean):?$`)
-
-func (h *header) checkShape(r *reader, row []string) {
-	for i, text := range row {
-		if i >= len(h.cells) && text != "" {
-			panic(r.source.Errorf(r.span(i), "this row has more cells than the header").Fix("with decimal commas, separate the cells by ; or put them in quotes"))
-		}
-	}
-	if first := row[0]; len(first) >= 3 && first[0] > '9' && summary.MatchString(first) {
-		panic(r.source.Errorf(r.span(0), "this row is a summary, not a slot").Fix("delete it"))
-	}
+	t.labels = [2]string{t.labels[1], r.row[0]}
 }

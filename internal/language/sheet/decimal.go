@@ -1,0 +1,125 @@
+package sheet
+
+import (
+	"context"
+	"regexp"
+	"strings"
+)
+
+// Mark is a decimal mark. The other of the two may set off thousands.
+type Mark uint8
+
+const (
+	Unsaid Mark = iota
+	Point
+	Comma
+)
+
+func (m Mark) symbol() string { return [...]string{Point: ".", Comma: ","}[m] }
+
+func (m Mark) other() Mark { return Point + Comma - m }
+
+var withThousands = [...]*regexp.Regexp{
+	Point: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
+	Comma: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
+}
+
+// groups reports whether digits set off their thousands rightly, under this decimal mark.
+func (m Mark) groups(digits string) bool { return withThousands[m].MatchString(digits) }
+
+func (m Mark) canRead(digits string) bool {
+	if strings.Contains(digits, m.other().symbol()) {
+		return m.groups(digits)
+	}
+	return strings.Count(digits, m.symbol()) <= 1
+}
+
+// shownMark returns the one mark under which digits are a number, if there is just one.
+func shownMark(digits string) Mark {
+	switch point, comma := Point.canRead(digits), Comma.canRead(digits); {
+	case point && !comma:
+		return Point
+	case comma && !point:
+		return Comma
+	}
+	return Unsaid
+}
+
+// evidence says which marks some cells have shown.
+type evidence [Comma + 1]bool
+
+// decimalMark goes by what the user said, then by the column's first cell that
+// can be read in one way only, then by the whole file, and last by its separator.
+func (t *table) decimalMark(ctx context.Context, column []cell, numerals []numeral) Mark {
+	if t.request.Decimal != Unsaid {
+		return t.request.Decimal
+	}
+	var doubtful *cell // the first with a mark; one with a comma is more so
+	for i, n := range numerals {
+		if mark := shownMark(n.digits); mark != Unsaid {
+			return mark
+		}
+		if doubtful == nil && strings.ContainsAny(n.digits, ".,") || strings.Contains(n.digits, ",") && !strings.Contains(doubtful.text, ",") {
+			doubtful = &column[i]
+		}
+	}
+	if doubtful == nil {
+		return Point
+	}
+	if t.marks == nil {
+		t.marks = t.marksInFile(ctx)
+	}
+	switch point, comma := t.marks[Point], t.marks[Comma]; {
+	case point && !comma:
+		return Point
+	case comma && !point:
+		return Comma
+	case !comma:
+		if mark := t.customaryMark(doubtful.text, numerals); mark != Unsaid {
+			return mark
+		}
+	}
+	panic(t.source.Errorf(doubtful.at, "the mark in %s may be a decimal mark or set off thousands", doubtful.text).
+		Fix(`say which, as in: from "%s" decimal comma, or decimal point`, t.source.Name))
+}
+
+func (t *table) marksInFile(ctx context.Context) *evidence {
+	var marks evidence
+	r := t.header.below(t.source)
+	for row := r.next(); row != nil && ctx.Err() == nil; row = r.next() {
+		for _, text := range row {
+			isDay := len(text) > 1 && text[0] == '0' && startsWithDigit(text[1:]) // as 01.02 is
+			if n, ok := parseNumeral(text); ok && !isDay {
+				marks[shownMark(n.digits)] = true
+			}
+		}
+	}
+	return &marks
+}
+
+// customaryMark reads a doubtful cell as its writer most likely meant, where that is safe.
+func (t *table) customaryMark(doubtful string, numerals []numeral) Mark {
+	hasColumns := len(t.header.cells) > 1
+	hasComma := strings.Contains(doubtful, ",")
+	switch semicolons := hasColumns && t.header.separator == ';'; {
+	case semicolons && hasComma: // spreadsheets use semicolons because the comma is taken
+		return Comma
+	case semicolons || hasComma:
+		return Unsaid
+	case hasColumns && t.header.separator == ',' || !looksGrouped(numerals):
+		return Point
+	}
+	return Unsaid
+}
+
+// looksGrouped spots 1.200 beside 900. With a decimal point, a spreadsheet would
+// write 1.2, or else 900.000.
+func looksGrouped(numerals []numeral) bool {
+	padded, bare := false, false
+	for _, n := range numerals {
+		hasPoint := strings.Contains(n.digits, ".")
+		padded = padded || hasPoint && strings.HasSuffix(n.digits, "0")
+		bare = bare || !hasPoint && n.digits != "0"
+	}
+	return padded && bare
+}

@@ -1,0 +1,64 @@
+package sheet
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+
+	"driftscope/internal/language/syntax"
+)
+
+// reader reads rows, and knows where each cell stands in the text.
+type reader struct {
+	*csv.Reader
+	source     *syntax.Source
+	row        []string
+	raw        string // the last row as written
+	line, from int    // a line number, and where that line starts
+}
+
+func newReader(source *syntax.Source, separator rune) *reader {
+	r := csv.NewReader(strings.NewReader(source.Text))
+	r.Comma = separator
+	r.FieldsPerRecord = -1
+	r.LazyQuotes = true
+	r.ReuseRecord = true
+	r.TrimLeadingSpace = separator != '\t'
+	return &reader{Reader: r, source: source, line: 1}
+}
+
+// next returns the next row that is not blank, trimmed, or nil at the end.
+func (r *reader) next() []string {
+	for {
+		start := r.InputOffset()
+		row, err := r.Read()
+		if err != nil {
+			return nil
+		}
+		for i := range row {
+			row[i] = strings.TrimSpace(row[i])
+		}
+		r.row = row
+		r.raw = strings.TrimSpace(r.source.Text[start:r.InputOffset()])
+		// A lone quote would silently swallow every row below it.
+		if strings.Contains(r.raw, "\n") && strings.Count(r.raw, `"`)%2 == 1 {
+			panic(r.source.Errorf(r.span(0), "a quote in this row is never closed"))
+		}
+		if slices.ContainsFunc(row, func(text string) bool { return text != "" }) {
+			return row
+		}
+	}
+}
+
+// span returns where a cell of the last row stands.
+func (r *reader) span(field int) syntax.Span {
+	line, column := r.FieldPos(field)
+	for ; r.line < line; r.line++ {
+		r.from += strings.IndexByte(r.source.Text[r.from:], '\n') + 1
+	}
+	for ; r.line > line; r.line-- {
+		r.from = strings.LastIndexByte(r.source.Text[:r.from-1], '\n') + 1
+	}
+	start := min(r.from+column-1, len(r.source.Text))
+	return syntax.Span{Start: start, End: min(start+len(r.row[field]), len(r.source.Text))}
+}

@@ -1,0 +1,145 @@
+package sheet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"driftscope/internal/language/syntax"
+)
+
+func prices(ctx context.Context, text string, mark Mark) ([]float64, error) {
+	columns, err := Columns(ctx, &syntax.Source{Name: "t.csv", Text: text}, Request{Names: []string{"price"}, MaxRows: 20, Decimal: mark})
+	if err != nil {
+		return nil, err
+	}
+	return columns[0], nil
+}
+
+func TestSheetsThatRead(t *testing.T) {
+	for text, want := range map[string][]float64{
+		"share;price\n0,5;1.500\n0,25;950\n":              {1500, 950},
+		"share;price\n0.5;1.500\n0.25;950\n":              {1.5, 950},
+		"share;price\n0.5;1,500\n":                        {1500},
+		"share,price\n\"0,5\",1.500\n":                    {1500},
+		"hour;price\n1;1,200\n2;900\n":                    {1.2, 900},
+		"hour,price\n1,1.200\n2,900\n":                    {1.2, 900},
+		"price\n1.200\n3.456\n":                           {1.2, 3.456},
+		"price\n1.\n.5\n+2\n1e3\n-1.5E-2\n":               {1, 0.5, 2, 1000, -0.015},
+		"hour;price\nh;EUR/MWh\n1;10,50 €\n2;20,50 €\n":   {10.5, 20.5},
+		"hour,price\n,ct\n1,3\n":                          {3},
+		"price\n$10.00\n-$2\n$-3\n($4.50)\n$ (5)\n$ -\n":  {10, -2, -3, -4.5, -5, 0},
+		"price\n10%\n7.1 %\n(20)\n20-\n":                  {0.1, 0.071, -20, -20},
+		"price\n\"$1,200.50\"\n\"$3,000\"\n":              {1200.5, 3000},
+		"hour;price\n1;CHF 1'200.50\n":                    {1200.5},
+		"hour,price\n1,2\n\nSource: EPEX, 2024\nand so\n": {2},
+		"hour,price\n1,2\n* made up\n":                    {2},
+		"price\n2\nPrices are made up\n":                  {2},
+		"The price today\nhour   price \n 1   2.5\n2 3\n": {2.5, 3},
+		"sky,price\n\"wet,\nand cold\",4\ndry,5\n":        {4, 5},
+		"price,size\n1,5\" disk\n2,3\" disk\n":            {1, 2},
+		"hour,price\n1,1\n2,2\n3,3\n":                     {1, 2, 3},
+	} {
+		if got, err := prices(t.Context(), text, Unsaid); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q reads as %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestSheetsThatAreRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"hour;price\n1;1.200\n2;900\n":                        `t.csv:2:3: the mark in 1.200 may be`,
+		"day;price\n01.02;1.200\n":                            "decimal comma",
+		"day;price\n1.2.2024;1.200\n":                         "decimal comma",
+		"hour\tprice\n1\t1.200\n2\t900\n":                     "decimal comma",
+		"price\n1.200\n900\n":                                 "decimal comma",
+		"hour,price\n1,\"1,200\"\n":                           "decimal comma",
+		"a;b;price\n0,5;0.5;1.200\n":                          "decimal comma",
+		"hour;price\n1;0,5\n2;0.5\n":                          "t.csv:3:3: 0.5 does not fit",
+		"price,sky\n1,sunny\n1,\"\n100,rain\n100,\"\n1,fog\n": "t.csv:3:3: this quote closes only on a later line",
+		"sky,price\n\",1\n\",2\n":                             "this quote closes only",
+		"price,sky\n1,\"\n2,fog\n":                            "never closed",
+		"price\n$1\n€2\n":                                     "mixes $ and €",
+		"price\n1\n5 kW\n":                                    "t.csv:3:1",
+		"price\n1\n(-5)\n":                                    "not a finite number",
+		"price\n1\n1(2)\n":                                    "not a finite number",
+		"price\n1\n0x10\n":                                    "not a finite number",
+		"price\nn/a\n1\n":                                     "t.csv:2:1",
+		"price\n1\n#N/A\n":                                    "t.csv:3:1",
+		"day,price\nMonday,\nTuesday,2\n":                     "is empty",
+		"day,price\nMonday,n/a\nTuesday,2\n":                  "t.csv:2:8",
+		"hour,price\n1,2\nTotal,2\n":                          "is a summary",
+		"a,b,price\n1,x,2\n,Gesamt,2\n":                       "is a summary",
+		"hour,price\n1,2\n2,5\n,7\n":                          "t.csv:4:2: this row is the total",
+		"hour,price\n1,2\n2,5\nall day,7\n":                   "is the total",
+		"hour,price\n1,2\nNote: a gap\n2,3\n":                 "t.csv:3:1: this row is a note",
+		"1,2\n3,4\n":                                          "no header",
+		"2024-01-01;2,5\n":                                    "no header",
+		"1 2\n3 4\n":                                          "no header",
+		"\n":                                                  "is empty",
+		"price time\n1 2024-01-01 00:00\n":                    "spaces part this row into 3",
+		"price\n" + strings.Repeat("1\n", 21):                 "limit of 20 rows",
+	} {
+		if got, err := prices(t.Context(), text, Unsaid); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%q: want %s, got %v, %v", text, want, got, err)
+		}
+	}
+}
+
+func TestATitleIsNoHeader(t *testing.T) {
+	_, err := prices(t.Context(), "The price today\nhour;cost\n1;2\n", Unsaid)
+	if missing, ok := errors.AsType[*MissingColumn](err); !ok || !slices.Contains(missing.Header, "cost") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSayingTheMarkSettlesIt(t *testing.T) {
+	for mark, want := range map[Mark]float64{Point: 1.2, Comma: 1200} {
+		if got, err := prices(t.Context(), "hour;price\n1;1.200\n", mark); err != nil || got[0] != want {
+			t.Errorf("with %q: %v, %v", mark.symbol(), got, err)
+		}
+	}
+}
+
+func TestNumbersInAnyLocaleAreReadRightOrRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	read := 0
+	for range 400 {
+		locale := []language.Tag{language.German, language.French, language.Italian, language.Swedish}[random.IntN(4)]
+		separator := ";"
+		if random.IntN(4) == 0 {
+			locale, separator = language.English, "\t"
+		}
+		decimals := random.IntN(3)
+		text := "hour" + separator + "price\n"
+		var want []float64
+		for hour := range 1 + random.IntN(4) {
+			value := float64(random.IntN(2_000_001)-1_000_000>>random.IntN(12)) / []float64{1, 10, 100}[decimals]
+			want = append(want, value)
+			text += message.NewPrinter(locale).Sprintf("%d%s%.*f\n", hour, separator, decimals, value)
+		}
+		if got, err := prices(t.Context(), text, Unsaid); err == nil && !slices.Equal(got, want) {
+			t.Fatalf("%q reads as %v", text, got)
+		} else if err == nil {
+			read++
+		}
+	}
+	if read < 300 {
+		t.Errorf("only %d of 400 were read", read)
+	}
+}
+
+func TestReadingStopsWhenTold(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := prices(ctx, "price\n1\n", Unsaid); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

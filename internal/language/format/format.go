@@ -26,17 +26,30 @@ func Of[T int | int64](n T, noun string) string {
 
 // Number writes v to some significant digits. What is unknown is "n/a".
 func Number(v float64, digits int) string {
-	switch size := math.Abs(v); {
+	size := math.Abs(v)
+	switch {
 	case math.IsNaN(v):
 		return "n/a"
-	case math.IsInf(v, 0):
-		return strings.Replace(strings.TrimPrefix(strconv.FormatFloat(v, 'g', -1, 64), "+"), "Inf", "∞", 1)
+	case math.IsInf(v, 1):
+		return "∞"
+	case math.IsInf(v, -1):
+		return "-∞"
 	case size == 0:
 		return "0"
 	case size >= 0.001 && size < 1e6:
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', max(digits-1, int(math.Log10(size))), 64), 64)
-		return strconv.FormatFloat(rounded, 'f', -1, 64)
+		return positional(v, digits)
 	}
+	return scientific(v, digits)
+}
+
+// positional never rounds away the digits before the point.
+func positional(v float64, digits int) string {
+	decimals := max(digits-1, int(math.Log10(math.Abs(v))))
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', decimals, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+func scientific(v float64, digits int) string {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', digits-1, 64), "e")
 	if strings.Contains(mantissa, ".") {
 		mantissa = strings.TrimRight(strings.TrimRight(mantissa, "0"), ".")

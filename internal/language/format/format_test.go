@@ -24,3 +24,19 @@ func TestWriting(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestMarksStayWithTheirLetters(t *testing.T) {
+	const thai = "น้ำที่ใช้" // five letters and four marks
+	if got := format.Width(thai); got != 5 {
+		t.Errorf("%s takes %d cells", thai, got)
+	}
+	if got := format.Shorten(thai, 4); got != "น้ำที่…" {
+		t.Errorf("shortened to %q", got)
+	}
+	if got, want := format.Wrap(thai, 3), []string{"น้ำที่", "ใช้"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	if got := format.ASCII("Größe"); got != "Grosse" {
+		t.Errorf("spelled %q", got)
+	}
+}

@@ -5,62 +5,42 @@ import (
 	"unicode"
 
 	"github.com/charmbracelet/x/ansi"
-	"golang.org/x/text/unicode/norm"
-	"golang.org/x/text/unicode/runenames"
 )
 
-var spelled = strings.NewReplacer(
-	"x̄", "avg x", "‖", "|", "−", "-", "–", "-", "—", "-", "≤", "<=", "≥", ">=", "·", "*", "×", "x", "²", "^2", "√", "sqrt", "∞", "inf",
-	"±", "+-", "↑↓", "up/down", "←→", "left/right", "←", "<-", "→", "->", "↑", "up", "↓", "down", "…", "...", "≈", "~", "Σ", "sum", "ε", "eps", "Δ", "d", "µ", "u",
-	"“", `"`, "”", `"`, "’", "'", "§", "sec. ", "∈", "in", "½", "1/2", "∝", "~",
-)
-
-// glyphs pairs what charts draw with one ASCII character each.
-var glyphs = func() map[rune]rune {
-	table := map[rune]rune{}
-	for from, to := range map[string]rune{
-		"─": '-', "╌": '~', "│╎": '|', "╭╮┌┐": '.', "╰╯└┘": '\'', "┤├┬┴┼": '+', "━┃┏┓┗┛█": '#', "◆": 'X', "◉": 'O', "⠒": '+', "⠤": '.', "╍╏": '%', "═║╔╗╚╝": '=',
-		"·░╵╷": '.', "▴": '^', "●": '@', "○": 'o', "▸": '>', "◀": '<', "▼": 'v', "▲": '^', "★": '*',
-	} {
-		for _, r := range from {
-			table[r] = to
-		}
+// RuneWidth returns how many cells a terminal gives a character. An accent or a
+// Thai vowel sign takes none: it sits on the letter before it.
+func RuneWidth(r rune) int {
+	switch {
+	case r < ' ' || r >= 0x7f && r < 0xa0:
+		return 0
+	case r < 0x300, r >= 0x2500 && r < 0x25a0, r >= 0x2800 && r <= 0x28ff: // Latin, boxes and braille
+		return 1
+	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+		return 0
+	case r < 0x1100:
+		return 1
 	}
-	return table
-}()
-
-// Glyph returns the ASCII stand-in for a drawing character.
-func Glyph(r rune) rune {
-	if r <= unicode.MaxASCII {
-		return r
-	}
-	if plain, known := glyphs[r]; known {
-		return plain
-	}
-	return '?'
+	return ansi.StringWidth(string(r))
 }
 
-// ASCII spells text in ASCII alone: λ becomes lambda, and é becomes e.
-func ASCII(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
-		return text
+// Width returns how many cells plain text takes.
+func Width(text string) (width int) {
+	for _, r := range text {
+		width += RuneWidth(r)
 	}
-	var out strings.Builder
-	for _, r := range norm.NFD.String(spelled.Replace(text)) {
-		switch {
-		case unicode.Is(unicode.Mn, r):
-		case unicode.Is(unicode.Greek, r):
-			words := strings.Fields(strings.ToLower(runenames.Name(r)))
-			out.WriteString(strings.Replace(words[len(words)-1], "lamda", "lambda", 1))
-		default:
-			out.WriteRune(Glyph(r))
-		}
-	}
-	return out.String()
+	return width
 }
 
-// Width returns how many cells text takes.
-func Width(text string) int { return ansi.StringWidth(text) }
+// cut parts text after as much as fits in a width. Marks stay with their letter.
+func cut(text string, width int) (head, rest string) {
+	for at, r := range text {
+		width -= RuneWidth(r)
+		if width < 0 {
+			return text[:at], text[at:]
+		}
+	}
+	return text, ""
+}
 
 // Wrap breaks text into lines of at most the given width, at spaces if it can.
 func Wrap(text string, width int) (lines []string) {
@@ -73,41 +53,23 @@ func Wrap(text string, width int) (lines []string) {
 		if line != "" {
 			lines = append(lines, line)
 		}
-		pieces := strings.Split(ansi.Hardwrap(word, max(width, 2), false), "\n")
-		lines, line = append(lines, pieces[:len(pieces)-1]...), pieces[len(pieces)-1]
+		line, word = cut(word, max(width, 2))
+		for word != "" {
+			lines = append(lines, line)
+			line, word = cut(word, max(width, 2))
+		}
 	}
 	return append(lines, line)
 }
 
 // Shorten cuts text to a width, and marks the cut.
-func Shorten(text string, width int) string { return ansi.Truncate(text, max(width, 0), "…") }
-
-// Table is rows of cells, the first of them the heading.
-type Table [][]string
-
-// Lines aligns a table: the first column to the left, the others to the right.
-// Each cell passes through spell first.
-func (t Table) Lines(spell func(string) string) (lines []string) {
-	var widths []int
-	for _, row := range t {
-		for c, cell := range row {
-			if c == len(widths) {
-				widths = append(widths, 0)
-			}
-			widths[c] = max(widths[c], Width(spell(cell)))
-		}
+func Shorten(text string, width int) string {
+	if Width(text) <= width {
+		return text
 	}
-	for _, row := range t {
-		line := ""
-		for c, cell := range row {
-			cell = spell(cell)
-			if pad := strings.Repeat(" ", widths[c]-Width(cell)); c == 0 {
-				line = cell + pad
-			} else {
-				line += "  " + pad + cell
-			}
-		}
-		lines = append(lines, strings.TrimRight(line, " "))
+	if width < 1 {
+		return ""
 	}
-	return lines
+	head, _ := cut(text, width-1)
+	return head + "…"
 }

@@ -14,38 +14,49 @@ type Pen struct {
 	Plain rune // stands for any dots on an ASCII canvas
 }
 
-// Dot draws the dot at (x, y), counted from the top left.
+// Dot draws the dot at (x, y), counted from the top left. It joins the dots that
+// are in its cell, and gives them its ink.
 func (p Pen) Dot(x, y int) {
 	to := p.at(x>>1, y>>2)
-	switch {
-	case to == nil:
-	case p.ascii:
-		*to = cell{p.Plain, p.Ink}
-	case to.r&^0xff == brailleBlank && to.ink == p.Ink:
-		to.r |= brailleBits[y&3][x&1]
-	default:
-		*to = cell{brailleBlank | brailleBits[y&3][x&1], p.Ink}
+	if to == nil {
+		return
 	}
+	r := brailleBlank | brailleBits[y&3][x&1]
+	if p.ascii {
+		r = p.Plain
+	} else if to.r&^0xff == brailleBlank {
+		r |= to.r
+	}
+	*to = cell{r: r, ink: p.Ink, shaded: to.shaded}
 }
 
 // Line draws a line between two points, which may lie outside the canvas.
 func (p Pen) Line(x0, y0, x1, y1 float64) {
-	from, to := 0.0, 1.0
-	clip := func(start, change, size float64) {
-		if a, b := (-1-start)/change, (size-start)/change; change != 0 {
-			from, to = max(from, min(a, b)), min(to, max(a, b))
-		} else if start < -1 || start > size {
-			to = -1
-		}
-	}
-	clip(x0, x1-x0, float64(2*p.Width))
-	clip(y0, y1-y0, float64(4*p.Height))
+	fromX, toX := shareInside(x0, x1, float64(2*p.Width))
+	fromY, toY := shareInside(y0, y1, float64(4*p.Height))
+	from := max(fromX, fromY)
+	to := min(toX, toY)
 	length := (to - from) * max(math.Abs(x1-x0), math.Abs(y1-y0))
 	if !(from <= to && length < 1e5) {
 		return
 	}
-	for i, steps := 0.0, math.Ceil(length); i <= steps; i++ {
+	steps := math.Ceil(length)
+	for i := 0.0; i <= steps; i++ {
 		share := from + (to-from)*i/max(steps, 1)
 		p.Dot(int(math.Round(x0+share*(x1-x0))), int(math.Round(y0+share*(y1-y0))))
 	}
+}
+
+// shareInside returns the part of the way from start to end that lies between −1
+// and size. It is empty, with from past to, if none does.
+func shareInside(start, end, size float64) (from, to float64) {
+	if start == end {
+		if start < -1 || start > size {
+			return 1, 0
+		}
+		return 0, 1
+	}
+	a := (-1 - start) / (end - start)
+	b := (size - start) / (end - start)
+	return max(0, min(a, b)), min(1, max(a, b))
 }

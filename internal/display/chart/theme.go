@@ -20,60 +20,174 @@ const (
 	Orange
 	Green
 	Purple
-	Cyan
+	Sand
 	Red
+
+	paleBlue
+	paleOrange
+	paleGreen
+	palePurple
+	paleSand
+
+	// These fill their cells.
 	Selected
 	OrangeBadge
 	GreenBadge
 	RedBadge
-	inks
+	coolest // the first of the heat map's steps
+
+	inks = coolest + heatSteps
 )
 
+// Cyan is the former name of Sand.
+const Cyan = Sand
+
+const heatSteps = 5
+
 // SeriesInks tells up to five series apart.
-var SeriesInks = []Ink{Blue, Orange, Green, Purple, Cyan}
+var SeriesInks = []Ink{Blue, Orange, Green, Purple, Sand}
 
 func (i Ink) fills() bool { return i >= Selected }
 
-// hue is one colour for each kind of terminal. They follow the palette of Okabe
-// and Ito, "Color Universal Design", which colour-blind eyes can tell apart.
-type hue struct{ basic, onDark, onLight string }
-
-var hues = [inks]hue{
-	Dim: {"8", "247", "241"}, Faint: {"8", "240", "249"},
-	Blue: {"12", "75", "26"}, Orange: {"3", "214", "166"}, Green: {"2", "42", "29"},
-	Purple: {"5", "176", "127"}, Cyan: {"6", "187", "94"}, Red: {"9", "203", "160"},
+// pale returns the ink of a band around a line.
+func (i Ink) pale() Ink {
+	if i < Blue || i > Sand {
+		return Faint
+	}
+	return i - Blue + paleBlue
 }
+
+// Background is what a terminal has said of its own colour.
+type Background uint8
+
+const (
+	Unknown Background = iota
+	Dark
+	Light
+)
+
+// hue is a colour out of 16, and one out of 256 for each Background.
+type hue struct {
+	basic string
+	on    [3]string
+}
+
+// The hues follow the palette of Okabe and Ito, "Color Universal Design", which
+// colour-blind eyes can tell apart. Those for an Unknown background are of middling
+// brightness, so that they read on white and on black.
+var hues = [inks]hue{
+	Dim:    {"8", [3]string{"244", "247", "241"}},
+	Faint:  {"8", [3]string{"243", "240", "249"}},
+	Blue:   {"12", [3]string{"33", "75", "26"}},
+	Orange: {"3", [3]string{"166", "214", "166"}},
+	Green:  {"2", [3]string{"29", "42", "29"}},
+	Purple: {"5", [3]string{"134", "177", "127"}},
+	Sand:   {"6", [3]string{"136", "187", "94"}},
+	Red:    {"9", [3]string{"196", "203", "160"}},
+
+	paleBlue:   {"8", [3]string{"67", "24", "153"}},
+	paleOrange: {"8", [3]string{"137", "94", "216"}},
+	paleGreen:  {"8", [3]string{"65", "22", "151"}},
+	palePurple: {"8", [3]string{"97", "54", "183"}},
+	paleSand:   {"8", [3]string{"101", "58", "187"}},
+
+	coolest:     {"", [3]string{"195", "17", "195"}},
+	coolest + 1: {"", [3]string{"153", "25", "153"}},
+	coolest + 2: {"", [3]string{"75", "32", "75"}},
+	coolest + 3: {"", [3]string{"26", "75", "26"}},
+	coolest + 4: {"", [3]string{"18", "195", "18"}},
+}
+
+// shades are the backgrounds of shaded cells. No one shade is quiet on both white and black.
+var shades = [3]string{Dark: "236", Light: "254"}
 
 // Paper returns an ink's colour on white.
 func (i Ink) Paper() color.Color {
-	if hues[i].onLight == "" {
+	if hues[i].on[Light] == "" {
 		return color.Black
 	}
-	return lipgloss.Color(hues[i].onLight)
+	return lipgloss.Color(hues[i].on[Light])
+}
+
+// onHeat returns the colour of a number on a step of the heat map.
+func onHeat(step Ink, on Background) color.Color {
+	if isHot := step >= coolest+3; isHot == (on == Dark) {
+		return lipgloss.Color("16")
+	}
+	return lipgloss.Color("231")
 }
 
 // Theme is the escape codes around each ink. The zero Theme is plain text.
-type Theme struct{ open, close [inks]string }
+type Theme struct {
+	plain, shaded [inks]codes
+	abilities
+}
 
-// NewTheme returns the theme for a terminal.
+type codes struct{ open, close string }
+
+// abilities is what a terminal can show.
+type abilities struct {
+	colours bool // lines differ by ink
+	tints   bool // there are enough colours for a heat map
+	shades  bool // a region can be shaded
+}
+
+// NewTheme returns the theme for a terminal that is known to be dark or light.
 func NewTheme(profile colorprofile.Profile, dark bool) *Theme {
-	var styles [inks]lipgloss.Style
-	for ink, h := range hues {
-		switch {
-		case h.basic == "" || profile <= colorprofile.ASCII:
-		case profile == colorprofile.ANSI:
-			styles[ink] = styles[ink].Foreground(lipgloss.Color(h.basic))
-		default:
-			styles[ink] = styles[ink].Foreground(lipgloss.LightDark(dark)(lipgloss.Color(h.onLight), lipgloss.Color(h.onDark)))
-		}
+	if dark {
+		return ThemeFor(profile, Dark)
 	}
-	styles[Strong] = styles[Plain].Bold(true)
-	for badge, base := range map[Ink]Ink{Selected: Plain, OrangeBadge: Orange, GreenBadge: Green, RedBadge: Red} {
-		styles[badge] = styles[base].Reverse(true).Bold(true)
-	}
+	return ThemeFor(profile, Light)
+}
+
+// ThemeFor returns the theme for a terminal.
+func ThemeFor(profile colorprofile.Profile, on Background) *Theme {
 	theme := &Theme{}
-	for ink := 0; ink < len(styles) && profile > colorprofile.NoTTY; ink++ {
-		theme.open[ink], theme.close[ink], _ = strings.Cut(styles[ink].Render("x"), "x")
+	if profile <= colorprofile.NoTTY {
+		return theme
+	}
+	theme.colours = profile >= colorprofile.ANSI
+	theme.tints = profile >= colorprofile.ANSI256
+	theme.shades = theme.tints && on != Unknown
+	for ink := range inks {
+		style := theme.style(ink, on)
+		theme.plain[ink] = codesOf(style)
+		if theme.shades && !ink.fills() {
+			style = style.Background(lipgloss.Color(shades[on]))
+		}
+		theme.shaded[ink] = codesOf(style)
 	}
 	return theme
+}
+
+var badges = map[Ink]Ink{Selected: Plain, OrangeBadge: Orange, GreenBadge: Green, RedBadge: Red}
+
+func (a abilities) style(ink Ink, on Background) lipgloss.Style {
+	if base, isBadge := badges[ink]; isBadge {
+		return a.style(base, on).Reverse(true).Bold(true)
+	}
+	style := lipgloss.NewStyle()
+	switch {
+	case ink == Strong:
+		return style.Bold(true)
+	case ink >= coolest && a.tints:
+		return style.Background(lipgloss.Color(hues[ink].on[on])).Foreground(onHeat(ink, on))
+	case hues[ink].basic == "" || !a.colours:
+		return style
+	case !a.tints:
+		return style.Foreground(lipgloss.Color(hues[ink].basic))
+	}
+	return style.Foreground(lipgloss.Color(hues[ink].on[on]))
+}
+
+func codesOf(style lipgloss.Style) codes {
+	before, after, _ := strings.Cut(style.Render("x"), "x")
+	return codes{before, after}
+}
+
+// Canvas returns a blank canvas on which charts use all that the theme can show.
+func (t *Theme) Canvas(width, height int, ascii bool) Canvas {
+	c := NewCanvas(width, height, ascii)
+	c.abilities = t.abilities
+	return c
 }

@@ -1,0 +1,104 @@
+package chart
+
+import (
+	"image/color"
+	"strings"
+
+	"charm.land/lipgloss/v2"
+
+	"driftscope/internal/language/format"
+)
+
+// Render returns the whole canvas as lines of text.
+func (c Canvas) Render(theme *Theme) string {
+	var out strings.Builder
+	out.Grow(5 * c.Width * c.Height)
+	for y := range c.Height {
+		if y > 0 {
+			out.WriteByte('\n')
+		}
+		c.renderRow(&out, c.row(y), theme)
+	}
+	return out.String()
+}
+
+func (c Canvas) renderRow(out *strings.Builder, row []cell, theme *Theme) {
+	for len(row) > 0 && row[len(row)-1] == (cell{}) {
+		row = row[:len(row)-1]
+	}
+	var style cell // whose codes are open
+	for x, here := range row {
+		inkShows := here.r != 0 || style.ink.fills()
+		if here.shaded != style.shaded || here.ink != style.ink && inkShows {
+			out.WriteString(theme.codes(style).close)
+			out.WriteString(theme.codes(here).open)
+			style = here
+		}
+		r := visible(row, x)
+		if r != covered {
+			out.WriteRune(r)
+		}
+		if here.marked && r == here.r {
+			out.WriteString(c.marks[&row[x]])
+		}
+	}
+	out.WriteString(theme.codes(style).close)
+}
+
+func (t *Theme) codes(of cell) codes {
+	if of.shaded {
+		return t.shaded[of.ink]
+	}
+	return t.plain[of.ink]
+}
+
+// visible returns a cell's character. Half of a wide one is a space.
+func visible(row []cell, x int) rune {
+	r := row[x].r
+	switch {
+	case r == covered && x > 0 && format.RuneWidth(row[x-1].r) > 1:
+		return covered
+	case r <= 0:
+		return ' '
+	case format.RuneWidth(r) > 1 && (x+1 == len(row) || row[x+1].r != covered):
+		return ' '
+	}
+	return r
+}
+
+// Cell is how one cell looks on a terminal of 256 colours.
+type Cell struct {
+	Text       string // empty in the second half of a wide character
+	Ink, Paper color.Color
+	Bold       bool
+}
+
+// Cell returns the look of the cell at (x, y), which must be on the canvas.
+func (c Canvas) Cell(x, y int, on Background) Cell {
+	row := c.row(y)
+	look := Cell{Ink: color.Gray{Y: 0xdd}, Paper: color.RGBA{R: 0x14, G: 0x16, B: 0x1b, A: 0xff}}
+	if on == Light {
+		look = Cell{Ink: color.Black, Paper: color.White}
+	}
+	if r := visible(row, x); r != covered {
+		look.Text = string(r)
+	}
+	if row[x].marked {
+		look.Text += c.marks[&row[x]]
+	}
+	if row[x].shaded && on != Unknown {
+		look.Paper = lipgloss.Color(shades[on])
+	}
+	style := abilities{colours: true, tints: true}.style(row[x].ink, on)
+	if ink := style.GetForeground(); ink != (lipgloss.NoColor{}) {
+		look.Ink = ink
+	}
+	if paper := style.GetBackground(); paper != (lipgloss.NoColor{}) {
+		look.Paper = paper
+	}
+	if style.GetReverse() {
+		look.Ink, look.Paper = look.Paper, look.Ink
+	}
+	look.Bold = style.GetBold()
+	return look
+}

@@ -129,10 +129,11 @@ func (n *Node) Jet(box Box, v int) Jet {
 	return a
 }
 
-func opposite(a, b *Node) bool { return alike(Scale(-1, a), b) }
+func opposite(a, b *Node) bool { return Alike(Scale(-1, a), b) }
 
-func alike(a, b *Node) bool {
-	return a == b || a.Op == b.Op && a.Index == b.Index && a.Value == b.Value && slices.Equal(a.Coefs, b.Coefs) && slices.EqualFunc(a.Args, b.Args, alike)
+// Alike reports whether a and b are the same expression, wherever they were written.
+func Alike(a, b *Node) bool {
+	return a == b || a.Op == b.Op && a.Index == b.Index && a.Value == b.Value && slices.Equal(a.Coefs, b.Coefs) && slices.EqualFunc(a.Args, b.Args, Alike)
 }
 
 func (a Jet) times(b Jet) Jet {

@@ -146,8 +146,9 @@ func (n *Node) Terms() (constant float64, terms []Term) {
 // Epigraph makes convex expressions smooth: each max becomes a new variable
 // that is held above the max's arguments.
 type Epigraph struct {
-	Box  []Interval // the variables' ranges; Lift appends to it
-	Cuts []Cut      // inner maxima come first
+	Box    []Interval // the variables' ranges; Lift appends to it
+	Inputs []Interval // the ranges of the random inputs, if there are any
+	Cuts   []Cut      // inner maxima come first
 }
 
 // Cut is the condition Arg ≤ variable Above.
@@ -159,11 +160,11 @@ type Cut struct {
 // Lift returns n with its maxima replaced.
 func (e *Epigraph) Lift(n *Node) *Node {
 	return n.Rewrite(func(m *Node) *Node {
-		if m.Op != Max {
+		if m.Op != Max || !m.HasVars() {
 			return m
 		}
 		above := len(e.Box)
-		e.Box = append(e.Box, m.Range(Box{Vars: e.Box}))
+		e.Box = append(e.Box, m.Range(Box{Vars: e.Box, Inputs: e.Inputs}))
 		for _, arg := range m.Args {
 			e.Cuts = append(e.Cuts, Cut{arg, above})
 		}

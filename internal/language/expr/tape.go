@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// Func is an expression without random inputs, flattened for quick and
-// repeated use: Const + Linear·x + Σ Curves.
+// Func is an expression flattened for quick and repeated use:
+// Const + Linear·x + Σ Curves. Every term with a random input is a curve.
 type Func struct {
 	Const  float64
 	Linear []Entry
@@ -22,13 +22,18 @@ type Tape struct {
 
 type step struct {
 	op     Op
-	value  float64 // a Sum's constant, a Pow's exponent
+	value  float64 // a Sum's constant, or the exponent of a Pow with one argument
+	input  int     // of an Input
 	linear []Entry // a Sum's variables, by place in Vars
 	args   []Entry // earlier steps
 }
 
 // Scratch is the working memory of tapes. Each goroutine needs its own.
-type Scratch struct{ values, slopes, adjoints, hessian []float64 }
+type Scratch struct {
+	Inputs []float64 // the caller sets them, if the tapes read any
+
+	values, slopes, adjoints, hessian []float64
+}
 
 // Flatten compiles n.
 func (n *Node) Flatten() Func {
@@ -62,11 +67,19 @@ func (t *Tape) record(n *Node) int {
 				s.args = append(s.args, Entry{t.record(term.Node), term.Coef})
 			}
 		}
+	case Input:
+		s.input = n.Index
 	case Pow:
-		if n.Args[1].Op != Const {
-			return t.record(Apply(Exp, n.At, Apply(Mul, n.At, n.Args[1], Apply(Log, n.At, n.Args[0]))))
+		base, exponent := n.Args[0], n.Args[1]
+		if exponent.HasVars() {
+			return t.record(Apply(Exp, n.At, Apply(Mul, n.At, exponent, Apply(Log, n.At, base))))
 		}
-		s.value, s.args = n.Args[1].Value, []Entry{{Index: t.record(n.Args[0])}}
+		s.args = []Entry{{Index: t.record(base)}}
+		if exponent.Op == Const {
+			s.value = exponent.Value
+		} else {
+			s.args = append(s.args, Entry{Index: t.record(exponent)})
+		}
 	default:
 		for _, arg := range n.Args {
 			s.args = append(s.args, Entry{Index: t.record(arg)})
@@ -121,7 +134,10 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 	}
 	values, v := s.values, 0.0
 	for i := range t.steps {
-		switch st := &t.steps[i]; st.op {
+		st := &t.steps[i]
+		switch st.op {
+		case Input:
+			v = s.Inputs[st.input]
 		case Sum:
 			v = st.value
 			for _, e := range st.linear {
@@ -133,7 +149,7 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 		case Mul:
 			v = Times(values[st.args[0].Index], values[st.args[1].Index])
 		case Pow:
-			v = power(values[st.args[0].Index], st.value)
+			v = power(values[st.args[0].Index], st.exponent(values))
 		case Log:
 			v = math.Log(values[st.args[0].Index])
 		case Exp:
@@ -144,6 +160,13 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 		values[i] = v
 	}
 	return float64(t.coef * v)
+}
+
+func (st *step) exponent(values []float64) float64 {
+	if len(st.args) == 1 {
+		return st.value
+	}
+	return values[st.args[1].Index]
 }
 
 func (st *step) winner(values []float64) int {
@@ -166,7 +189,11 @@ func (t *Tape) partial(i, j int, values []float64) float64 {
 	case Mul:
 		return values[st.args[1-j].Index]
 	case Pow:
-		return st.value * power(a, st.value-1)
+		if j == 1 { // the exponent holds no variable
+			return 0
+		}
+		p := st.exponent(values)
+		return Times(p, power(a, p-1))
 	case Log:
 		return 1 / a
 	case Exp:
@@ -227,7 +254,8 @@ func (t *Tape) curve(s *Scratch) {
 			addOuter(s.hessian, weight, slope, other)
 			addOuter(s.hessian, weight, other, slope)
 		case Pow:
-			addOuter(s.hessian, weight*st.value*(st.value-1)*power(a, st.value-2), slope, slope)
+			p := st.exponent(s.values)
+			addOuter(s.hessian, Times(weight*p*(p-1), power(a, p-2)), slope, slope)
 		case Log:
 			addOuter(s.hessian, -weight/(a*a), slope, slope)
 		case Exp:

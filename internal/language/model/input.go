@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/law"
 )
 
 // Input is a quantity of a slot that is not chosen.
@@ -33,8 +34,10 @@ type Stream struct {
 	Kind    StreamKind
 	Unseen  bool // all its inputs are
 	Inputs  []int
-	Columns [][]float64 // each input's value in each outcome; nil if Continuous
-	Probs   []float64   // of a Table, or the stationary law of a Chain
+	Columns [][]float64     // each input's value in each outcome; nil if Continuous
+	Probs   []float64       // of a Table, or the stationary law of a Chain
+	Moves   [][]float64     // of a Chain: the probability of going from one outcome to another
+	Law     *law.Continuous // of a Continuous one
 	Cut     Cut
 }
 
@@ -51,7 +54,7 @@ const (
 // Cut says how far a law whose tails were cut lies from the law as written.
 type Cut struct {
 	Mass  float64 // the probability of the tails
-	Shift float64 // at least the mean distance by which cutting them moves a draw
+	Shift float64 // at least how far cutting them moves the mean
 }
 
 // Outcomes returns how many outcomes there are to list: 0 if it is Continuous.

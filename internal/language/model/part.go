@@ -114,7 +114,7 @@ func (part *Part) offersFrom(place int, in []float64, box []expr.Interval, visit
 	v := part.Vars[place]
 	for _, s := range part.program.Vars[v].Sets {
 		switch set := &part.program.Sets[s]; {
-		case !set.When.holds(in):
+		case !set.When.Holds(in):
 		case set.Options == nil:
 			box[place] = set.span(0, in)
 			part.offersFrom(place+1, in, box, visit)

@@ -18,7 +18,8 @@ type comparison struct {
 	op          string
 }
 
-func (c Condition) holds(in []float64) bool {
+// Holds reports whether the state in is one of them.
+func (c Condition) Holds(in []float64) bool {
 	fails := func(t comparison) bool { return !t.holds(in) }
 	return len(c) == 0 || slices.ContainsFunc(c, func(all []comparison) bool { return !slices.ContainsFunc(all, fails) })
 }
@@ -31,11 +32,18 @@ func (t comparison) holds(in []float64) bool {
 	return t.op == "!=" || a < b && t.op[0] == '<' || a > b && t.op[0] == '>'
 }
 
-// inputs lists the random inputs that the set depends on, some more than once.
-func (s Set) inputs() (all []int) {
-	for _, t := range slices.Concat(s.When...) {
-		all = slices.Concat(all, t.left.Inputs(), t.right.Inputs())
+// Inputs lists the random inputs that it reads, some more than once.
+func (c Condition) Inputs() (all []int) {
+	for _, t := range slices.Concat(c...) {
+		all = append(all, t.left.Inputs()...)
+		all = append(all, t.right.Inputs()...)
 	}
+	return all
+}
+
+// inputs lists the random inputs that the set depends on, some more than once.
+func (s Set) inputs() []int {
+	all := s.When.Inputs()
 	if s.Options == nil {
 		return slices.Concat(all, s.Lo.Inputs(), s.Hi.Inputs())
 	}
@@ -142,7 +150,7 @@ func (b *builder) measure(v int, written []syntax.Name, in []float64) {
 		applied := false
 		for _, s := range variable.Sets {
 			set := &p.Sets[s]
-			if !set.When.holds(in) {
+			if !set.When.Holds(in) {
 				continue
 			}
 			if applied {

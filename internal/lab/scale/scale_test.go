@@ -1,0 +1,33 @@
+package scale_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/lab/scale"
+	"driftscope/internal/language/model"
+)
+
+func TestAMissDoesNotDependOnUnits(t *testing.T) {
+	for _, unit := range []float64{1e-9, 1, 1e9} {
+		p := fixture.Form(fixture.Parse(fmt.Sprintf(
+			"random a ~ {0: 0.5, %g: 0.5}\nvar x, y in [0, %g]\nminimize 3 x + y\nwork: mean(a) <= x\nidle: y <= 0", 4*unit, 10*unit))).Program
+		s := scale.Of(p, []float64{2 * unit, 0}, 6*unit)
+		means := []float64{0, 2 * unit, 0}
+		for _, c := range []struct {
+			x, y, gap float64
+			want      scale.Miss
+		}{
+			{2.2, 0, 0.6, scale.Miss{Share: 0.1, Constraint: model.None}},
+			{1.9, 0, 0, scale.Miss{Share: 0.05, Constraint: 0}},
+			{2, 0.5, 0, scale.Miss{Share: 0.25, Constraint: 1}}, // idle vanishes at the optimum
+		} {
+			got := s.Miss([]float64{c.x * unit, c.y * unit}, means, c.gap*unit)
+			if got.Constraint != c.want.Constraint || math.Abs(got.Share-c.want.Share) > 1e-9 {
+				t.Errorf("in units of %g, %+v misses by %+v", unit, c, got)
+			}
+		}
+	}
+}

@@ -22,7 +22,11 @@ type builder struct {
 }
 
 // Build fills in the objective and params of settings, and checks the result.
-func (p *Problem) Build(ctx context.Context, settings setting.Settings) (_ *Program, err error) {
+func (p *Problem) Build(ctx context.Context, settings setting.Settings) (*Program, error) {
+	return heeding(ctx, func() (*Program, error) { return p.build(settings) })
+}
+
+func (p *Problem) build(settings setting.Settings) (_ *Program, err error) {
 	defer syntax.Catch(&err)
 	b := &builder{File: p.file, program: &Program{Source: p.file.Source}, symbols: map[string]*expr.Node{}, node: Everyone}
 	b.addParams(settings.Params)

@@ -5,10 +5,6 @@ package model
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -36,55 +32,16 @@ type Problem struct {
 	TracePaths []string         // the CSV files on disk that it reads
 
 	file   *syntax.File
-	traces map[int][][]float64 // columns, by place in file.Randoms
-}
-
-// Load reads a problem from disk.
-func Load(ctx context.Context, path string) (*Problem, error) {
-	raw, err := readAtMost(path, MaxFileBytes)
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", syntax.Printable(path), err)
-	}
-	var tracePaths []string
-	p, err := Parse(ctx, path, raw, func(name string) ([]byte, error) {
-		name = besideFile(path, name)
-		tracePaths = append(tracePaths, name)
-		if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() {
-			return nil, errors.New("it is not a plain file")
-		}
-		return readAtMost(name, maxTraceBytes)
-	})
-	if err != nil {
-		return nil, err
-	}
-	p.Path, p.TracePaths = path, tracePaths
-	return p, nil
-}
-
-func besideFile(file, name string) string {
-	if name = forwardSlashes(name); filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(filepath.Dir(file), name)
-}
-
-// readAtMost reads one byte past the limit, so that callers see it was passed.
-func readAtMost(path string, limit int64) (raw []byte, err error) {
-	defer func() {
-		if bare, ok := errors.AsType[*fs.PathError](err); ok {
-			err = bare.Err
-		}
-	}()
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, limit+1))
+	params map[string]*syntax.Param // by name
+	traces map[int][][]float64      // columns, by place in file.Randoms
 }
 
 // Parse reads a problem from text. readTrace fetches the CSV files it names.
-func Parse(ctx context.Context, name string, raw []byte, readTrace func(name string) ([]byte, error)) (_ *Problem, err error) {
+func Parse(ctx context.Context, name string, raw []byte, readTrace func(name string) ([]byte, error)) (*Problem, error) {
+	return heeding(ctx, func() (*Problem, error) { return parse(ctx, name, raw, readTrace) })
+}
+
+func parse(ctx context.Context, name string, raw []byte, readTrace func(name string) ([]byte, error)) (_ *Problem, err error) {
 	if len(raw) > MaxFileBytes {
 		return nil, (&syntax.Source{Name: name}).Errorf(syntax.Span{}, "the file is larger than the limit of 8 MiB")
 	}
@@ -111,6 +68,10 @@ func Parse(ctx context.Context, name string, raw []byte, readTrace func(name str
 		if r.Path != nil {
 			p.traces[i] = p.readTrace(r, readTrace)
 		}
+	}
+	p.params = map[string]*syntax.Param{}
+	for i := range file.Params {
+		p.params[file.Params[i].Name.Text] = &file.Params[i]
 	}
 	p.readCommands()
 	for _, objective := range p.Objectives {

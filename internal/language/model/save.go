@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,6 +38,9 @@ func (p *Problem) Save(dir string, settings setting.Settings, events []Event) st
 			lines = append(lines, "set "+change.String())
 		}
 	}
+	for _, queue := range slices.Sorted(maps.Keys(settings.Weights)) { // a family before its members
+		lines = append(lines, "set "+settings.Weights[queue].String())
+	}
 	lines = append(lines, "")
 	for _, e := range events {
 		lines = append(lines, e.String())
@@ -51,20 +55,11 @@ func (p *Problem) traceEdits(dir string) (edits []edit) {
 		if r.Path != nil && p.Path == "" {
 			edits = append(edits, edit{r.Path.At, inline(p.traces[i])})
 		} else if r.Path != nil && !filepath.IsAbs(r.Path.Text) {
-			edits = append(edits, edit{r.Path.At, `"` + pathFrom(dir, besideFile(p.Path, r.Path.Text)) + `"`})
+			found, _ := findTrace(p.Path, r.Path.Text)
+			edits = append(edits, edit{r.Path.At, `"` + pathFrom(dir, found) + `"`})
 		}
 	}
 	return edits
-}
-
-func pathFrom(dir, path string) string {
-	from, dirErr := filepath.Abs(dir)
-	if whole, err := filepath.Abs(path); err == nil && dirErr == nil {
-		if path, err = filepath.Rel(from, whole); err != nil {
-			path = whole
-		}
-	}
-	return filepath.ToSlash(path)
 }
 
 func inline(columns [][]float64) string {

@@ -2,16 +2,12 @@ package model
 
 import (
 	"errors"
-	"strings"
 
 	"driftscope/internal/language/sheet"
 	"driftscope/internal/language/syntax"
 )
 
 const maxTraceBytes = 256 << 20
-
-// forwardSlashes lets a path written on Windows work everywhere.
-func forwardSlashes(path string) string { return strings.ReplaceAll(path, `\`, "/") }
 
 func (p *Problem) readTrace(r syntax.Random, read func(string) ([]byte, error)) [][]float64 {
 	raw, err := read(r.Path.Text)

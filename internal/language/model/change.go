@@ -1,6 +1,8 @@
 package model
 
 import (
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,27 +23,46 @@ func valueOf(source *syntax.Source, text syntax.Name) setting.Value {
 
 // change reads a set statement. It panics with a *syntax.Error.
 func (p *Problem) change(source *syntax.Source, command syntax.Command) setting.Change {
-	name := command.Name.Text
+	refuseList(source, command)
+	name := tightSubscripts(command.Name.Text)
 	value := valueOf(source, command.Value)
-	var params []string
-	for _, param := range p.file.Params {
-		params = append(params, param.Name.Text)
-	}
 	c := setting.Change{Name: name, Source: source, At: value.At}
 	first, queue, _ := strings.Cut(name, " ")
 	switch {
-	case slices.Contains(params, name):
+	case p.params[name] != nil:
 		c.Kind = setting.OfParam
 	case strings.EqualFold(first, "queue") && queue != "":
 		c.Kind = setting.OfQueue
 		c.Name = queue
 		c.At = command.Name.At
+	case strings.EqualFold(first, "weight") && queue != "":
+		return setting.ReadWeight(queue, command.Name.At, value)
 	case setting.Find(name) != nil:
 		return setting.Find(name).Read(value, p.Scope())
 	default:
-		panic(source.Errorf(command.Name.At, "unknown setting or param %s", name).Suggest(name, append(setting.Names(), params...)))
+		known := append(setting.Names(), slices.Sorted(maps.Keys(p.params))...)
+		panic(source.Errorf(command.Name.At, "unknown setting or param %s", name).Suggest(name, known))
 	}
 	c.Number = value.Number()
 	c.Value = setting.Exact(c.Number)
 	return c
+}
+
+// spacedList leaves "1,5" to the message about decimal commas.
+var spacedList = regexp.MustCompile(`^[^(]*(, |,\D|\D,|,.*,)`)
+
+func refuseList(source *syntax.Source, command syntax.Command) {
+	if spacedList.MatchString(command.Value.Text) {
+		panic(source.Errorf(command.Value.At, "%s takes one value, not a list", command.Name.Text).
+			Fix("to compare several, write: vary %s = %s", command.Name.Text, command.Value.Text))
+	}
+}
+
+// tightSubscripts spells "queue q [1, 2]" as "queue q[1,2]".
+func tightSubscripts(name string) string {
+	before, subscripts, found := strings.Cut(name, "[")
+	if !found {
+		return name
+	}
+	return strings.TrimSpace(before) + "[" + strings.ReplaceAll(subscripts, " ", "")
 }

@@ -13,11 +13,16 @@ import (
 
 // Event is something that happens before a slot runs.
 type Event struct {
-	Slot   int64
-	Kind   EventKind
-	Change setting.Change // of SetEvent
-	Text   string         // the view's name, or the words said
-	ByHand bool           // it came from a key, not from the file or a flag
+	Slot     int64
+	Kind     EventKind
+	Change   setting.Change // of a SetEvent
+	Variants []Variant      // of a VaryEvent; none ends the comparison
+	Text     string         // the view's name, or the words said
+	Panel    string         // of a ViewEvent: the one to enlarge, if any
+	ByHand   bool           // it came from a key, not from the file or a flag
+
+	source *syntax.Source
+	at     syntax.Span
 }
 
 // EventKind is the verb of an Event.
@@ -28,28 +33,66 @@ const (
 	RestartEvent
 	ViewEvent
 	SayEvent
+	VaryEvent
 )
 
 // ViewNames lists the screen's views in order.
 var ViewNames = []string{"overview", "queues", "plane", "slot", "study", "network"}
 
 // String returns the event as a statement.
-func (e Event) String() string {
-	words := [...]string{SetEvent: "set " + e.Change.String(), RestartEvent: "restart", ViewEvent: "view " + e.Text, SayEvent: "say " + e.Text}
-	return fmt.Sprintf("at %d %s", e.Slot, words[e.Kind])
+func (e Event) String() string { return fmt.Sprintf("at %d %s", e.Slot, e.words()) }
+
+func (e Event) words() string {
+	switch e.Kind {
+	case RestartEvent:
+		return "restart"
+	case ViewEvent:
+		return strings.TrimSpace("view " + e.Text + " " + e.Panel)
+	case SayEvent:
+		return "say " + e.Text
+	case VaryEvent:
+		if len(e.Variants) == 0 {
+			return "vary off"
+		}
+		return "vary " + varyText(e.Variants)
+	}
+	return "set " + e.Change.String()
 }
 
-// readCommands applies the plain set statements, and makes a script of the rest.
-func (p *Problem) readCommands() {
-	p.Settings = setting.Defaults(p.Scope())
-	for _, command := range p.file.Commands {
-		e := p.event(p.file.Source, command)
-		if e.Kind == SetEvent && !command.Timed && e.Change.Kind != setting.OfQueue {
-			p.Settings = p.Settings.With(e.Change)
-		} else {
-			p.Script = append(p.Script, e)
+// Errorf returns an error that points at what follows the event's verb.
+func (e Event) Errorf(format string, args ...any) *syntax.Error {
+	return cmp.Or(e.source, &syntax.Source{}).Errorf(e.at, format, args...)
+}
+
+// CheckViews refuses a script that shows a view which is not among names. Only
+// the screen knows its views, so a file is read with any.
+func CheckViews(script []Event, names []string) error {
+	for _, e := range script {
+		if e.Kind == ViewEvent && !slices.Contains(names, e.Text) {
+			return e.Errorf("unknown view %q", e.Text).Suggest(e.Text, names)
 		}
 	}
+	return nil
+}
+
+// readCommands applies the untimed set statements, and makes a script of the rest.
+func (p *Problem) readCommands() {
+	p.Settings = setting.Defaults(p.Scope())
+	var params map[string]setting.Change // gathered here, because With copies them all
+	for _, command := range p.file.Commands {
+		e := p.event(p.file.Source, command)
+		switch {
+		case e.Kind != SetEvent || command.Timed || e.Change.Kind == setting.OfQueue:
+			p.Script = append(p.Script, e)
+		case e.Change.Kind != setting.OfParam:
+			p.Settings = p.Settings.With(e.Change)
+		case params == nil:
+			params = map[string]setting.Change{e.Change.Name: e.Change}
+		default:
+			params[e.Change.Name] = e.Change
+		}
+	}
+	p.Settings.Params = params
 	SortEvents(p.Script)
 }
 
@@ -59,18 +102,36 @@ func SortEvents(events []Event) {
 }
 
 func (p *Problem) event(source *syntax.Source, command syntax.Command) Event {
-	e := Event{Slot: command.Slot, Text: command.Value.Text}
+	e := Event{Slot: command.Slot, source: source, at: command.Value.At}
 	switch command.Verb {
 	case "restart":
 		e.Kind = RestartEvent
 	case "say":
 		e.Kind = SayEvent
+		e.Text = command.Value.Text
 	case "view":
-		e.Kind, e.Text = ViewEvent, ViewNames[valueOf(source, command.Value).Choice("view", ViewNames)]
+		e.Kind = ViewEvent
+		e.Text, e.Panel = viewAndPanel(source, command.Value)
+	case "vary":
+		e.Kind = VaryEvent
+		if command.Name.Text != "" {
+			e.Variants = p.variants(source, command)
+		}
 	default:
-		e.Change, e.Text = p.change(source, command), ""
+		e.Change = p.change(source, command)
 	}
 	return e
+}
+
+func viewAndPanel(source *syntax.Source, text syntax.Name) (view, panel string) {
+	words := strings.Fields(strings.ToLower(text.Text))
+	switch len(words) {
+	case 1:
+		return words[0], ""
+	case 2:
+		return words[0], words[1]
+	}
+	panic(source.Errorf(text.At, "view takes the name of a view, and perhaps of one of its panels").Fix("write it like: view overview gap"))
 }
 
 // ParseEvent reads a timed statement, such as "1000 set V = 400", from a flag.
@@ -84,7 +145,7 @@ func (p *Problem) ParseChange(text string) (setting.Change, error) {
 
 func (p *Problem) parseCommand(keyword, text string) (_ Event, err error) {
 	text = strings.TrimSpace(syntax.Printable(text))
-	if !strings.HasPrefix(strings.ToLower(text), keyword) {
+	if !startsWithKeyword(text, keyword) {
 		text = keyword + text
 	}
 	file, err := syntax.Parse(&syntax.Source{Text: text})
@@ -96,4 +157,10 @@ func (p *Problem) parseCommand(keyword, text string) (_ Event, err error) {
 	}
 	defer syntax.Catch(&err)
 	return p.event(file.Source, file.Commands[0]), nil
+}
+
+// startsWithKeyword tells "vary V = 1" from "vary = 1", which names a param.
+func startsWithKeyword(text, keyword string) bool {
+	rest, found := strings.CutPrefix(strings.ToLower(text), keyword)
+	return found && !strings.HasPrefix(strings.TrimSpace(rest), "=")
 }

@@ -3,7 +3,7 @@ package syntax
 import "strings"
 
 var keywords = []string{
-	"title", "about", "param", "random", "var", "shared", "minimize", "maximize", "subject", "node", "link", "end", "set", "at",
+	"title", "about", "param", "random", "var", "shared", "minimize", "maximize", "subject", "node", "link", "end", "set", "at", "vary",
 }
 
 type parser struct {
@@ -74,11 +74,18 @@ func (p *parser) statement() {
 		p.nodeBoundary()
 	case keyword == "link":
 		p.link()
-	case keyword == "set", keyword == "at":
+	case keyword == "set", keyword == "at", keyword == "vary" && !p.continuesAsName():
 		p.command()
 	default:
 		p.constraint()
 	}
+}
+
+// continuesAsName reports whether the next word is followed by an operator, and so is no keyword.
+func (p *parser) continuesAsName() bool {
+	ahead := p.lexer
+	after := ahead.scan()
+	return after.kind == raised || after.kind == symbol && after.text != "("
 }
 
 func (p *parser) take() token {

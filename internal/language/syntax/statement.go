@@ -1,13 +1,9 @@
 package syntax
 
 import (
-	"math"
 	"slices"
 	"strings"
 )
-
-// MaxSlot is the last slot that a run can count to.
-const MaxSlot = 1e15
 
 // param = "param" name "=" expression [ "in" interval ]
 func (p *parser) param() {
@@ -270,48 +266,4 @@ func (p *parser) link() {
 			return
 		}
 	}
-}
-
-// command = "set" name "=" text | "at" slot ( "set" name "=" text | "restart" | "view" text | "say" text )
-func (p *parser) command() {
-	c := Command{At: p.next.at}
-	if c.Timed = p.accept("at"); c.Timed {
-		if p.next.kind != number || p.next.value != math.Trunc(p.next.value) || p.next.value > MaxSlot {
-			panic(p.unexpected("a whole number of slots, from 0 to 1e15"))
-		}
-		c.Slot = int64(p.take().value)
-	}
-	switch c.Verb = strings.ToLower(p.next.text); {
-	case p.is("restart"):
-		p.take()
-	case p.is("say"), p.is("view"):
-		c.Value = p.freeText()
-	case p.is("set"):
-		c.Name, c.Value = p.assignment()
-	default:
-		panic(p.unexpected("set, restart, view or say"))
-	}
-	c.At.End = p.last.at.End
-	p.file.Commands = append(p.file.Commands, c)
-}
-
-// assignment splits the text after "set" at its equals sign.
-func (p *parser) assignment() (name, value Name) {
-	start := p.offset
-	text := leading(p.Text[start:], func(r rune) bool { return r != '\n' && r != '#' && r != ';' })
-	p.offset += len(text)
-	p.next = token{at: Span{Start: start, End: p.offset}}
-	p.take()
-	left, right, found := strings.Cut(text, "=")
-	name, value = trimmed(left, start), trimmed(strings.TrimPrefix(right, "="), start+len(text)-len(strings.TrimPrefix(right, "=")))
-	if !found || name.Text == "" || value.Text == "" {
-		panic(p.Errorf(trimmed(text, start).At, "a setting needs a name, = and a value").Fix("write it like V = 200"))
-	}
-	return name, value
-}
-
-func trimmed(text string, offset int) Name {
-	inner := strings.TrimSpace(text)
-	start := offset + strings.Index(text, inner)
-	return Name{strings.Join(strings.Fields(Printable(inner)), " "), Span{Start: start, End: start + len(inner)}}
 }

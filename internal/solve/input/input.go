@@ -1,0 +1,170 @@
+// Package input draws each slot's random state. A draw is a function of the seed,
+// the run, the stream's name and the slot. So it never depends on decisions or on
+// other streams, and any slot can be replayed.
+//
+// Each kind of stream has a file, with a type that holds its law and its state.
+// To add a kind, write that type and give it a case in Prepare and in NewDrawer.
+package input
+
+import (
+	"fmt"
+
+	"driftscope/internal/language/model"
+)
+
+// Laws is a program's streams, ready to be drawn. Goroutines may share it.
+type Laws struct {
+	streams []model.Stream
+	inputs  int
+	counts  []int     // of each stream's outcomes
+	odds    []*odds   // by stream: of a table, or of a chain's first state
+	moves   [][]*odds // by stream: of a chain's next state, from each state
+	memory  int
+}
+
+// Prepare works out what all runs of a program have in common.
+func Prepare(p *model.Program) *Laws {
+	l := &Laws{
+		streams: p.Streams,
+		inputs:  len(p.Inputs),
+		odds:    make([]*odds, len(p.Streams)),
+		moves:   make([][]*odds, len(p.Streams)),
+	}
+	known := oddsCache{}
+	for i := range p.Streams {
+		stream := &p.Streams[i]
+		l.counts = append(l.counts, stream.Outcomes())
+		switch stream.Kind {
+		case model.Table:
+			l.odds[i] = known.of(stream.Probs)
+		case model.Chain:
+			l.odds[i] = known.of(stream.Probs)
+			for _, probs := range stream.Moves {
+				l.moves[i] = append(l.moves[i], known.of(probs))
+			}
+			l.memory += chainMemory
+		}
+	}
+	return l
+}
+
+// Memory returns how many numbers a Drawer carries from one slot to the next.
+func (l *Laws) Memory() int { return l.memory }
+
+// Cost estimates one Draw in nanoseconds.
+func (l *Laws) Cost() (cost float64) {
+	for i := range l.streams {
+		stream := &l.streams[i]
+		switch stream.Kind {
+		case model.Table:
+			cost += float64(2 * len(stream.Inputs))
+		case model.Continuous:
+			cost += 60
+		default:
+			cost += float64(5 + 2*len(stream.Inputs))
+		}
+	}
+	return cost
+}
+
+// Drawer draws the states of one run. It is not safe for concurrent use.
+type Drawer struct {
+	Values []float64 // of each of the program's inputs. Draw leaves the levels alone
+
+	outcomes, counts []int    // by stream: its outcome, and how many it has
+	sources          []source // by stream
+	singles          []table  // the tables of one input, which Draw handles in line
+	others           []source
+	octet            int64 // the eight slots that the singles hold their hashes for
+}
+
+// source is one stream in one run.
+type source interface {
+	// draw writes the slot's values, and its outcome if it has one.
+	draw(slot int64)
+}
+
+// NewDrawer returns the states of one run. memory has Memory numbers, all 0 at
+// first. They only make Draw quicker: whoever saves and restores them rewinds at
+// no cost.
+func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
+	// The spare capacity keeps two goroutines' draws off one cache line.
+	d := &Drawer{
+		Values:   make([]float64, l.inputs, l.inputs+8),
+		outcomes: make([]int, len(l.streams), len(l.streams)+8),
+		counts:   l.counts,
+		sources:  make([]source, len(l.streams)),
+		singles:  make([]table, 0, len(l.streams)+1),
+		octet:    -1,
+	}
+	for i := range l.streams {
+		stream := &l.streams[i]
+		key := newKey(seed, run, stream.Name)
+		out := output{stream: stream, values: d.Values, outcome: &d.outcomes[i]}
+		switch stream.Kind {
+		case model.Table:
+			d.sources[i] = d.addTable(newTable(key, l.odds[i], out))
+			continue
+		case model.Trace:
+			d.sources[i] = &trace{out}
+		case model.Chain:
+			d.sources[i] = &chain{key: key, first: l.odds[i], moves: l.moves[i], last: (*[chainMemory]float64)(memory), output: out}
+			memory = memory[chainMemory:]
+		case model.Continuous:
+			d.sources[i] = &continuous{key: key, law: stream.Law, value: &d.Values[stream.Inputs[0]]}
+		default:
+			panic(fmt.Sprint("input: no way to draw a stream of kind ", stream.Kind))
+		}
+		d.others = append(d.others, d.sources[i])
+	}
+	return d
+}
+
+func (d *Drawer) addTable(t table) source {
+	if len(t.stream.Inputs) > 1 {
+		d.others = append(d.others, &t)
+		return &t
+	}
+	d.singles = append(d.singles, t)
+	return &d.singles[len(d.singles)-1]
+}
+
+// Draw writes the state of a slot into Values.
+func (d *Drawer) Draw(slot int64) {
+	if len(d.singles) > 0 {
+		d.drawSingles(slot)
+	}
+	for _, source := range d.others {
+		source.draw(slot)
+	}
+}
+
+// State returns the number that model.States gives to the outcomes of some streams.
+func (d *Drawer) State(streams []int) (state int) {
+	for _, stream := range streams {
+		state = state*d.counts[stream] + d.outcomes[stream]
+	}
+	return state
+}
+
+// AppendDigit gives each of the numbers one more digit: the outcome of a table or
+// a trace, in the slots that begin with from. The results must fit.
+func (d *Drawer) AppendDigit(numbers []uint16, stream int, from int64) {
+	d.sources[stream].(digits).appendDigit(numbers, from)
+}
+
+type digits interface {
+	appendDigit(numbers []uint16, from int64)
+}
+
+// output is where a stream with listed outcomes writes.
+type output struct {
+	stream  *model.Stream
+	values  []float64
+	outcome *int
+}
+
+func (o *output) write(outcome int) {
+	*o.outcome = outcome
+	o.stream.Load(outcome, o.values)
+}

@@ -1,0 +1,41 @@
+package input
+
+import "hash/fnv"
+
+// key is the luck of one stream in one run. Its draw in a slot is a hash of 53
+// bits. Saved files rely on these exact numbers: never change them.
+type key uint64
+
+const (
+	drawBits = 53
+	lowBits  = drawBits - 8
+	golden   = 0x9e3779b97f4a7c15
+)
+
+// mix is the output function of SplitMix64 (Steele, Lea and Flood, "Fast
+// Splittable Pseudorandom Number Generators").
+func mix(z uint64) uint64 {
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}
+
+func newKey(seed uint64, run int, name string) key {
+	hash := fnv.New64a()
+	hash.Write([]byte(name))
+	return key(mix(mix(mix(seed+golden)+uint64(run)) + hash.Sum64()))
+}
+
+// tops returns the top bytes of the draws in an octet: eight slots, the first in
+// the lowest byte. That byte nearly always decides an outcome, so one hash serves
+// eight slots, and the lower bits are hashed only when they are needed.
+func (k key) tops(octet int64) uint64 { return mix(uint64(k) + uint64(octet)*golden) }
+
+// top returns the top byte of a slot's draw.
+func (k key) top(slot int64) uint8 { return uint8(k.tops(slot>>3) >> (8 * (slot & 7))) }
+
+// bits returns a slot's whole draw.
+func (k key) bits(slot int64) uint64 {
+	low := mix(mix(uint64(k))+uint64(slot)*golden) >> (64 - lowBits)
+	return uint64(k.top(slot))<<lowBits | low
+}

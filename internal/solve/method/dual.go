@@ -11,15 +11,15 @@ import (
 // subgradient ascent on it: Q/V takes steps of 1/V.
 //
 // The second result is the sum of the terms' sizes, which bounds the rounding
-// error. Searches start from near, a value for each variable, or nil.
+// error. Searches start from near, a value for each variable, or nil. It visits
+// every state, so ask DualCost first: where that is infinite, the value is NaN.
 func (f *Form) Dual(w, near []float64, s *Scratch) (value, size float64) {
-	lost := 0.0 // Kahan's compensation: a trace may have a million terms
-	add := func(term float64) {
-		sum := value + (term - lost)
-		value, lost, size = sum, (sum-value)-(term-lost), size+math.Abs(term)
+	if math.IsInf(f.DualCost(), 1) {
+		return math.NaN(), math.NaN()
 	}
+	var sum carefulSum
 	for k, constant := range f.Consts {
-		add(w[k] * constant)
+		sum.add(float64(w[k] * constant))
 	}
 	var record []float64
 	for _, b := range f.Blocks {
@@ -29,19 +29,42 @@ func (f *Form) Dual(w, near []float64, s *Scratch) (value, size float64) {
 		}
 		for state := range int(b.Count()) {
 			prob := b.Load(state, s.Inputs)
-			b.Best(state, w, record, s)
+			if !b.Best(state, w, record, s) {
+				return math.Inf(1), 0
+			}
 			for i, k := range b.Rows {
-				add(prob * expr.Times(w[k], record[i]))
+				sum.add(float64(prob * expr.Times(w[k], record[i])))
 			}
 		}
 	}
-	return value, size
+	return sum.value, sum.size
 }
+
+// maxDualStates is the most states of one block that Dual visits.
+const maxDualStates = 1e9
 
 // DualCost estimates one Dual in nanoseconds.
 func (f *Form) DualCost() (cost float64) {
 	for _, b := range f.Blocks {
-		cost += b.Count() * (b.cost + 20)
+		states := b.Count()
+		if states > maxDualStates {
+			return math.Inf(1)
+		}
+		cost += float64(states * (b.cost + 20))
 	}
 	return cost
+}
+
+// carefulSum is Kahan's compensated sum: a trace may have a million terms.
+type carefulSum struct {
+	value, lost float64
+	size        float64 // the sum of the terms' sizes
+}
+
+func (s *carefulSum) add(term float64) {
+	corrected := term - s.lost
+	sum := s.value + corrected
+	s.lost = (sum - s.value) - corrected
+	s.value = sum
+	s.size += math.Abs(term)
 }

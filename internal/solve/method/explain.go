@@ -42,24 +42,24 @@ type Update struct{ Before, Arrival, After float64 }
 
 // Explain runs one slot and shows its working.
 func (s *Solver) Explain() Working {
-	f, weights := s.form, slices.Clone(s.weights)
-	w := Working{Slot: s.slot, V: weights[0], Inputs: make([]float64, len(f.Program.Inputs))}
+	f := s.form
+	s.weigh()
+	weights := slices.Clone(s.weights)
+	levels := slices.Clone(s.levels)
+	w := Working{Slot: s.slot, V: s.v}
 	var late []float64
 	if s.delay > 0 {
-		late = slices.Clone(s.inFlight[int(s.slot%s.delay)*len(s.queues):][:len(s.queues)])
+		late = slices.Clone(s.late())
 	}
 	s.Advance(1)
-	for i := range s.dice {
-		s.dice[i].outcome = s.dice[i].roll(w.Slot)
-		f.Program.Streams[i].Load(s.dice[i].outcome, w.Inputs)
-	}
+	w.Inputs = slices.Clone(s.Inputs())
 	for _, b := range f.Blocks {
 		if len(b.Vars) > 0 {
 			w.Choices = append(w.Choices, s.explainBlock(b, weights))
 		}
 	}
-	for i := range s.queues {
-		update := Update{weights[1+i], s.queues[i].arrival.value(), s.weights[1+i]}
+	for i := range s.virtual {
+		update := Update{levels[i], s.virtual[i].arrival.value(), s.levels[i]}
 		if late != nil {
 			update.Arrival = late[i]
 		}
@@ -70,7 +70,7 @@ func (s *Solver) Explain() Working {
 
 func (s *Solver) explainBlock(b *Block, weights []float64) Choice {
 	c := Choice{Vars: b.Vars, X: slices.Clone(s.record[s.form.placeOf[b.Vars[0]]:][:len(b.Vars)])}
-	state := s.observe(b)
+	state := b.stateOf(s.drawer)
 	switch {
 	case b.listed:
 		for record := range slices.Chunk(b.Menu(state, s.scratch), b.Width()) {
@@ -81,11 +81,11 @@ func (s *Solver) explainBlock(b *Block, weights []float64) Choice {
 			option.Pressure = b.Score(record, weights) - option.Cost
 			c.Options = append(c.Options, option)
 		}
-	case b.lone != nil:
-		cost := b.lone.cost
+	case b.closed != nil:
+		cost := b.closed.cost
 		c.Shape = &argmin.Shape{Square: weights[0] * cost.Square, Worth: weights[0] * cost.Worth, Shift: cost.Shift}
 		for i, k := range b.Rows {
-			c.Shape.Linear += weights[k] * b.lone.shapes[i].Linear
+			c.Shape.Linear += float64(weights[k] * b.closed.slopes[i])
 		}
 	default:
 		for i, k := range b.Rows {

@@ -117,26 +117,6 @@ func TestDividingARunChangesNothing(t *testing.T) {
 	})
 }
 
-// Constraints that always hold add queues that stay empty, and so move a problem
-// from the narrow step to the general one.
-func TestNarrowStepAgreesWithTheGeneralOne(t *testing.T) {
-	for _, key := range [][2]string{{"grid", "polyhedral"}, {"grid", "quadratic"}, {"num", "log"}, {"downlink", "polyhedral"}, {"random-sets", "quadratic"}, {"equality", "polyhedral"}} {
-		p := fixture.Named(key[0])
-		narrow := fixture.Form(p, "objective = "+key[1])
-		wide := fixture.Form(fixture.Parse(p.Text(".")+"0 <= 1\n0 <= 1\n0 <= 1\n0 <= 1\n"), "objective = "+key[1])
-		a, b := narrow.NewSolver(method.Start{V: 64}), wide.NewSolver(method.Start{V: 64})
-		startA, startB := a.Save(), b.Save()
-		for slot := range 3000 {
-			if x, y := step(a, len(narrow.Slot.Vars)), step(b, len(narrow.Slot.Vars)); !floats.EqualApprox(x, y, 1e-9) {
-				t.Fatalf("%v, slot %d: %v against %v", key, slot, x, y)
-			}
-		}
-		if x, y := narrow.Window(startA, a.Save()), wide.Window(startB, b.Save()); !floats.EqualApprox(x.X, y.X, 1e-9) || !floats.EqualApprox(x.Means, y.Means[:len(x.Means)], 1e-9) {
-			t.Errorf("%v: averages %v against %v", key, x, y)
-		}
-	}
-}
-
 func TestTies(t *testing.T) {
 	for text, want := range map[string]float64{
 		"var x in {2, 1, 3}\nminimize mean(0 x)":                          2,

@@ -5,35 +5,74 @@ import (
 	"driftscope/internal/solve/argmin"
 )
 
-// lone is the commonest block: one variable that no random input touches, linear
-// in every constraint. Its choice is a closed form in one number, its price.
-type lone struct {
+// closedForm describes the commonest block: one variable that no random input
+// touches, linear in every constraint. Its choice is a formula in its price.
+type closedForm struct {
 	expr.Interval
-	tie    float64        // the choice at price 0, if all is linear
-	shapes []argmin.Shape // one for each of the block's rows
-	cost   argmin.Shape   // its share of the objective
+	tie    float64      // the choice at price 0, if all is linear
+	slopes []float64    // in each of the block's rows
+	cost   argmin.Shape // its share of the objective
 }
 
-// asLone returns nil if the block is not of that kind.
-func (b *Block) asLone(isMean bool) *lone {
-	if len(b.Vars) != 1 || len(b.Streams) > 0 {
+// findClosedForm returns nil if the block is not of that kind.
+func (b *Block) findClosedForm() *closedForm {
+	if len(b.Vars) != 1 || b.Count() != 1 || len(b.Streams) > 0 || len(b.Always) > 0 {
 		return nil
 	}
-	l := &lone{Interval: b.Box().Vars[0]}
-	if l.tie = l.Hi; b.listed {
-		l.tie = b.menus[len(b.Rows)]
+	c := &closedForm{Interval: b.Box().Vars[0]}
+	c.tie = c.Hi
+	if b.listed {
+		c.tie = b.Menu(0, &Scratch{})[len(b.Rows)]
 	}
 	for i, term := range b.Terms {
 		shape, rest := argmin.ShapeOf(term, nil)
 		// The value of a curved cost is not recorded, so it must not be needed.
-		mayBend := b.Rows[i] == 0 && !isMean && !b.listed
-		bends := shape.Square > 0 && shape.Worth == 0 || shape.Square == 0 && shape.Worth > 0
-		if term.Degree() > 1 && !(mayBend && bends && rest == nil) {
+		mayBend := b.Rows[i] == 0 && !b.inMean && !b.listed
+		bendsOneWay := shape.Square > 0 && shape.Worth == 0 || shape.Square == 0 && shape.Worth > 0
+		if term.Degree() > 1 && !(mayBend && bendsOneWay && rest == nil) {
 			return nil
 		}
-		if l.shapes = append(l.shapes, shape); b.Rows[i] == 0 {
-			l.cost = shape
+		c.slopes = append(c.slopes, shape.Linear)
+		if b.Rows[i] == 0 {
+			c.cost = shape
 		}
 	}
-	return l
+	return c
+}
+
+// pricedVariable is a closedForm in one Solver.
+type pricedVariable struct {
+	price       affine
+	lo, hi, tie float64
+	bend, shift float64 // V times the coefficient of the square or the log; the log's shift
+	entry
+	block *Block
+}
+
+func (s *Solver) addPricedVariable(b *Block) {
+	var slopes []expr.Entry
+	for i, k := range b.Rows {
+		if k > 0 {
+			slopes = append(slopes, expr.Entry{Index: k, Coef: b.closed.slopes[i]})
+		}
+	}
+	cost := b.closed.cost
+	v := pricedVariable{
+		price: newAffine(s.v*cost.Linear, slopes, s.weights),
+		lo:    b.closed.Lo,
+		hi:    b.closed.Hi,
+		tie:   b.closed.tie,
+		bend:  s.v * (cost.Square + cost.Worth),
+		shift: cost.Shift,
+		entry: s.entryAt(b.place),
+		block: b,
+	}
+	switch {
+	case v.bend == 0: // as it is for any cost when V is 0
+		s.linear = append(s.linear, v)
+	case cost.Square > 0:
+		s.quadratic = append(s.quadratic, v)
+	default:
+		s.log = append(s.log, v)
+	}
 }

@@ -1,110 +1,163 @@
 package method
 
 import (
-	"math"
 	"slices"
 
-	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/input"
 )
 
 // Start says how a Solver begins.
 type Start struct {
-	V      float64
-	Seed   uint64
-	Run    int // its index in an ensemble
-	Delay  int
-	Slot   int64
-	Queues []float64 // nil for all zero
+	V       float64
+	Weights []float64 // how many times each queue counts in the choice; nil for once
+	Seed    uint64
+	Run     int // its index in an ensemble
+	Delay   int
+	Slot    int64
+	Queues  []float64 // nil for Form.EmptyQueues
 }
 
 // Solver runs the method. It is not safe for concurrent use.
 type Solver struct {
 	form  *Form
+	v     float64
 	slot  int64
 	delay int64
 
 	// The whole state is one slice, so that saving it is one copy.
-	state          []float64
-	weights        []float64 // V, then the queues
-	record         []float64 // of the last slot
-	recent, totals []float64 // together, the sum of all records
-	inFlight       []float64 // arrivals that the queues have not yet heard of
+	state []float64
+	sections
 
-	dice                   []die
-	linear, quadratic, log []loneVariable
-	blocks                 []boundBlock
-	queues                 []queue
+	// What the step observes.
+	drawer    *input.Drawer
+	weights   []float64  // of each row: V, then by the queues
+	weighings []weighing // nil if the weights are the levels themselves
+
+	// What it chooses.
+	linear, quadratic, log []pricedVariable
+	tables                 []tabledBlock
 	scratch                *Scratch
-	narrow                 *narrow // the same tables in a quicker form, if they fit it
 
-	policy   func(x []float64)
-	followed []float64
+	// What it updates.
+	virtual []virtualQueue
+
+	needs feature          // all that the parts above ask of a step
+	runTo func(stop int64) // the plain step, or a quicker one that handles those needs
 }
 
 // NewSolver returns a solver with empty sums.
 func (f *Form) NewSolver(start Start) *Solver {
-	m := len(f.Queues())
-	// The spare capacity keeps two goroutines' states off one cache line.
-	size := f.StateSize(start.Delay)
-	s := &Solver{form: f, slot: start.Slot, delay: int64(start.Delay), state: make([]float64, size, size+16), scratch: f.NewScratch()}
-	s.weights, s.record, s.recent, s.totals = f.split(s.state)
-	s.inFlight = s.state[size-m*start.Delay:]
-	s.weights[0] = start.V
-	copy(s.weights[1:], start.Queues)
-	for v, variable := range f.Slot.Vars {
-		s.record[f.placeOf[v]] = variable.Range.Hi
-	}
-	s.dice = make([]die, len(f.odds), len(f.odds)+2)
-	for i := range s.dice {
-		s.dice[i] = newDie(&f.Program.Streams[i], f.odds[i], start.Seed, start.Run)
-	}
-	for _, b := range f.Blocks {
-		s.bind(b)
-	}
-	for i, row := range f.Queues() {
-		q := queue{arrival: newAffine(f.Consts[1+i], f.arrivals[1+i], s.record), level: &s.weights[1+i]}
-		if row.Equality {
-			q.floor = math.Inf(-1)
-		}
-		s.queues = append(s.queues, q)
-	}
-	if s.narrow = s.newNarrow(); f.Policy != nil {
-		s.policy, s.followed = f.Policy(), make([]float64, len(f.Program.Vars))
+	s := f.newPlainSolver(start)
+	switch {
+	case f.Policy != nil:
+		s.runTo = s.follower(f.Policy())
+	case s.needs&^narrowHandles == 0:
+		s.runTo = s.newNarrow().runTo
 	}
 	return s
 }
 
-func (s *Solver) bind(b *Block) {
-	if b.lone == nil {
-		s.blocks = append(s.blocks, boundBlock{b, s.record[b.place:][:b.Width()], s.recent[b.place:][:b.Width()]})
+func (f *Form) newPlainSolver(start Start) *Solver {
+	s := &Solver{form: f, v: start.V, slot: start.Slot, delay: int64(start.Delay), scratch: f.NewScratch()}
+	s.runTo = s.stepTo
+	s.fillState(start)
+	s.addInputs(start)
+	s.addWeights(start)
+	for _, b := range f.Blocks {
+		s.addBlock(b)
+	}
+	s.addQueues()
+	return s
+}
+
+func (s *Solver) fillState(start Start) {
+	// The spare capacity keeps two goroutines' states off one cache line.
+	size := s.form.StateSize(start.Delay)
+	s.state = make([]float64, size, size+16)
+	s.sections = s.form.sectionsOf(s.state)
+	s.state[0] = start.V
+	copy(s.levels, s.form.EmptyQueues())
+	copy(s.levels, start.Queues)
+	for v, variable := range s.form.Slot.Vars {
+		s.record[s.form.placeOf[v]] = variable.Range.Hi
+	}
+}
+
+func (s *Solver) addInputs(start Start) {
+	s.drawer = s.form.laws.NewDrawer(start.Seed, start.Run, s.inputMemory)
+	s.scratch.Inputs = s.drawer.Values
+	for i := range s.form.Program.Streams {
+		s.needs |= streamFeature(s.form.Program.Streams[i].Kind)
+	}
+}
+
+func (s *Solver) addWeights(start Start) {
+	weighings := make([]weighing, len(s.levels))
+	for k := range weighings {
+		weighings[k] = s.form.weighingOf(k, start.V, start.Weights)
+	}
+	s.weights = s.state[:1+len(s.levels)]
+	if slices.ContainsFunc(weighings, func(w weighing) bool { return w != weighing{factor: 1} }) {
+		s.needs |= weighedQueues
+		s.weighings = weighings
+		s.weights = slices.Clone(s.weights)
+	}
+}
+
+func (s *Solver) addBlock(b *Block) {
+	s.needs |= b.feature()
+	if b.closed != nil {
+		s.addPricedVariable(b)
 		return
 	}
-	var pulls []expr.Entry
-	for i, k := range b.Rows {
-		if k > 0 {
-			pulls = append(pulls, expr.Entry{Index: k, Coef: b.lone.shapes[i].Linear})
+	s.tables = append(s.tables, s.newTabledBlock(b))
+}
+
+func (s *Solver) addQueues() {
+	if s.delay > 0 {
+		s.needs |= delayedQueues
+	}
+	if len(s.levels) > maxNarrowQueues {
+		s.needs |= manyQueues
+	}
+	for k, row := range s.form.Queues() {
+		s.needs |= virtualQueues
+		arrival := s.form.arrivals[1+k]
+		s.virtual = append(s.virtual, virtualQueue{
+			arrival: newAffine(arrival.Const, arrival.Linear, s.record),
+			floor:   floorOf(row),
+			level:   &s.levels[k],
+			index:   k,
+		})
+	}
+}
+
+// follower returns a step that runs a Policy in place of the method.
+func (s *Solver) follower(policy func(x []float64)) func(stop int64) {
+	x := make([]float64, len(s.form.Program.Vars))
+	return func(stop int64) {
+		s.Decision(x)
+		for ; s.slot < stop; s.slot++ {
+			policy(x)
+			for v, value := range x {
+				s.entryAt(s.form.placeOf[v]).set(value)
+			}
 		}
-	}
-	weight, cost := s.weights[0], b.lone.cost
-	v := loneVariable{
-		price: newAffine(weight*cost.Linear, pulls, s.weights), lo: b.lone.Lo, hi: b.lone.Hi, tie: b.lone.tie,
-		bend: weight * (cost.Square + cost.Worth), shift: cost.Shift, x: &s.record[b.place], sum: &s.recent[b.place], block: b,
-	}
-	switch {
-	case cost.Square > 0:
-		s.quadratic = append(s.quadratic, v)
-	case cost.Worth > 0:
-		s.log = append(s.log, v)
-	default:
-		s.linear = append(s.linear, v)
 	}
 }
 
 // Slot returns the number of the next slot.
 func (s *Solver) Slot() int64 { return s.slot }
 
-// Queues returns the queues. The caller must not change them.
-func (s *Solver) Queues() []float64 { return s.weights[1:] }
+// Queues returns the queues' levels. The caller must not change them.
+func (s *Solver) Queues() []float64 { return s.levels }
+
+// Inputs returns the program's inputs in the slot that Advance has just run. They
+// are the solver's own, and hold until it moves.
+func (s *Solver) Inputs() []float64 {
+	s.drawer.Draw(max(s.slot-1, 0))
+	return s.drawer.Values
+}
 
 // Decision fills x with the last slot's first len(x) variables, and returns it.
 func (s *Solver) Decision(x []float64) []float64 { return s.form.Decision(State{s.slot, s.state}, x) }

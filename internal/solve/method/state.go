@@ -1,17 +1,41 @@
 package method
 
+import "driftscope/internal/language/expr"
+
 // State is a solver's whole memory before a slot. Nobody changes one.
 type State struct {
 	Slot   int64
-	values []float64
+	values []float64 // V, then the sections
+}
+
+// sections are the parts of a state's values.
+type sections struct {
+	levels         []float64 // of the queues
+	record         []float64 // of the last slot
+	recent, totals []float64 // together, the sum of all records
+	inputMemory    []float64
+	inFlight       []float64 // what the choice has not yet heard of, by slot and queue
 }
 
 // StateSize returns how many numbers a State holds.
-func (f *Form) StateSize(delay int) int { return len(f.Rows) + 3*f.width + delay*len(f.Queues()) }
+func (f *Form) StateSize(delay int) int {
+	return len(f.Rows) + 3*f.width + f.laws.Memory() + delay*len(f.Queues())
+}
 
-func (f *Form) split(values []float64) (weights, record, recent, totals []float64) {
-	rest := values[len(f.Rows):]
-	return values[:len(f.Rows)], rest[:f.width], rest[f.width:][:f.width], rest[2*f.width:][:f.width]
+func (f *Form) sectionsOf(values []float64) (s sections) {
+	rest := values[1:]
+	take := func(n int) []float64 {
+		section := rest[:n:n]
+		rest = rest[n:]
+		return section
+	}
+	s.levels = take(len(f.Queues()))
+	s.record = take(f.width)
+	s.recent = take(f.width)
+	s.totals = take(f.width)
+	s.inputMemory = take(f.laws.Memory())
+	s.inFlight = rest
+	return s
 }
 
 // Levels returns the queues of a state. The caller must not change them.
@@ -20,11 +44,25 @@ func (f *Form) Levels(s State) []float64 { return s.values[1:len(f.Rows)] }
 // Decision fills x with the first len(x) variables, as chosen in the slot
 // before the state, and returns it.
 func (f *Form) Decision(s State, x []float64) []float64 {
-	_, record, _, _ := f.split(s.values)
+	record := s.values[len(f.Rows):]
 	for v := range x {
 		x[v] = record[f.placeOf[v]]
 	}
 	return x
+}
+
+// foldEvery is how many slots are summed plainly before fold.
+const foldEvery = 1024
+
+// fold moves the recent sums into the totals and keeps the rounding error behind
+// (Knuth's two-sum), so that a billion slots lose no accuracy.
+func (s *Solver) fold() {
+	for i, recent := range s.recent {
+		total := s.totals[i] + recent
+		moved := total - s.totals[i]
+		s.recent[i] = (s.totals[i] - (total - moved)) + (recent - moved)
+		s.totals[i] = total
+	}
 }
 
 // Averages are time averages over a window.
@@ -33,24 +71,31 @@ type Averages struct {
 	Means []float64 // the mean(...) part of the objective and of each constraint
 }
 
-// Window returns the averages over the slots between two states of one solver:
-// a difference of prefix sums.
-func (f *Form) Window(from, to State) Averages {
-	_, _, recentFrom, totalsFrom := f.split(from.values)
-	_, _, recentTo, totalsTo := f.split(to.values)
+// Window returns the averages over the slots between two states of one solver.
+func (f *Form) Window(from, to State) (a Averages) {
+	f.WindowInto(from, to, &a)
+	return a
+}
+
+// WindowInto is Window in the memory of a. It is a difference of prefix sums.
+func (f *Form) WindowInto(from, to State, a *Averages) {
+	before := f.sectionsOf(from.values)
+	after := f.sectionsOf(to.values)
 	slots := float64(to.Slot - from.Slot)
-	average := func(i int) float64 { return ((totalsTo[i] - totalsFrom[i]) + (recentTo[i] - recentFrom[i])) / slots }
-	values := make([]float64, len(f.placeOf)+1+len(f.Program.Constraints))
-	a := Averages{values[:len(f.placeOf)], values[len(f.placeOf):]}
+	average := func(place int) float64 {
+		return ((after.totals[place] - before.totals[place]) + (after.recent[place] - before.recent[place])) / slots
+	}
+	a.X = expr.Zeroed(a.X, len(f.placeOf))
 	for v, place := range f.placeOf {
 		// Rounding must not push an average out of a function's domain.
 		a.X[v] = f.Slot.Vars[v].Range.Clamp(average(place))
 	}
-	for k := range a.Means {
-		a.Means[k] = f.meanConst[k]
-		for _, e := range f.means[k] {
-			a.Means[k] += e.Coef * average(e.Index)
+	a.Means = expr.Zeroed(a.Means, len(f.means))
+	for k := range f.means {
+		sum := f.means[k].Const
+		for _, e := range f.means[k].Linear {
+			sum += float64(e.Coef * average(e.Index))
 		}
+		a.Means[k] = sum
 	}
-	return a
 }

@@ -8,7 +8,10 @@
 //
 // See Neely, "A Simple Convergence Time Analysis of Drift-Plus-Penalty for
 // Stochastic Optimization and Convex Programs". This file is the step; form.go
-// brings a problem into this form.
+// brings a problem into this form, and queue.go has the rules of the queues.
+//
+// A product that is added to something is written float64(a*b). That stops the
+// compiler from fusing the two, so every processor makes the same run.
 package method
 
 import "driftscope/internal/solve/argmin"
@@ -18,87 +21,59 @@ import "driftscope/internal/solve/argmin"
 func (s *Solver) Advance(n int64) {
 	for end := s.slot + n; s.slot < end; {
 		stop := min(end, (s.slot/foldEvery+1)*foldEvery)
-		switch {
-		case s.policy != nil:
-			s.follow(stop)
-		case s.narrow != nil:
-			s.runNarrow(stop)
-		default:
-			s.run(stop)
-		}
+		s.runTo(stop)
 		if s.slot%foldEvery == 0 {
 			s.fold()
 		}
 	}
 }
 
-func (s *Solver) run(stop int64) {
+// stepTo is the plain step, which handles every problem.
+func (s *Solver) stepTo(stop int64) {
 	for ; s.slot < stop; s.slot++ {
-		// 1. Observe.
-		for i := range s.dice {
-			s.dice[i].outcome = s.dice[i].roll(s.slot)
-		}
-
-		// 2. Choose. The sum splits into parts, and the queues are their prices.
-		for i := range s.linear {
-			v := &s.linear[i]
-			v.choose(argmin.Linear(v.price.value(), v.lo, v.hi, v.tie))
-		}
-		for i := range s.quadratic {
-			v := &s.quadratic[i]
-			v.choose(argmin.Quadratic(v.price.value(), v.bend, v.lo, v.hi))
-		}
-		for i := range s.log {
-			v := &s.log[i]
-			v.choose(argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi))
-		}
-		for i := range s.blocks {
-			s.blocks[i].choose(s)
-		}
-
-		// 3. Update. An equality's floor is −∞.
-		if s.delay > 0 {
-			s.updateLate()
-			continue
-		}
-		for i := range s.queues {
-			q := &s.queues[i]
-			q.add(q.arrival.value())
-		}
+		s.observe()
+		s.choose()
+		s.update()
 	}
 }
 
-// updateLate updates each queue with the arrival of delay slots ago.
-func (s *Solver) updateLate() {
-	inFlight := s.inFlight[int(s.slot%s.delay)*len(s.queues):]
-	for i := range s.queues {
-		q := &s.queues[i]
-		q.add(inFlight[i])
-		inFlight[i] = q.arrival.value()
+// observe draws the state, and reads each row's weight off its queue.
+func (s *Solver) observe() {
+	s.drawer.Draw(s.slot)
+	if s.weighings != nil {
+		s.weigh()
 	}
 }
 
-// follow runs a Policy in place of the method.
-func (s *Solver) follow(stop int64) {
-	for x := s.Decision(s.followed); s.slot < stop; s.slot++ {
-		s.policy(x)
-		for v, place := range s.form.placeOf[:len(x)] {
-			s.record[place] = x[v]
-			s.recent[place] += x[v]
-		}
+// choose minimizes Σ weight·row. The sum splits into blocks that share no
+// variable. A variable that is a block by itself needs only its price: what one
+// unit of it adds to that sum.
+func (s *Solver) choose() {
+	for i := range s.linear {
+		v := &s.linear[i]
+		v.set(argmin.Linear(v.price.value(), v.lo, v.hi, v.tie))
+	}
+	for i := range s.quadratic {
+		v := &s.quadratic[i]
+		v.set(argmin.Quadratic(v.price.value(), v.bend, v.lo, v.hi))
+	}
+	for i := range s.log {
+		v := &s.log[i]
+		v.set(argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi))
+	}
+	for i := range s.tables {
+		s.tables[i].choose(s)
 	}
 }
 
-// foldEvery is how many slots are summed plainly before fold.
-const foldEvery = 1024
-
-// fold moves the recent sums into the totals and keeps the rounding error behind
-// (Knuth's two-sum), so that a billion slots lose no accuracy.
-func (s *Solver) fold() {
-	for i, recent := range s.recent {
-		total := s.totals[i] + recent
-		moved := total - s.totals[i]
-		s.recent[i] = (s.totals[i] - (total - moved)) + (recent - moved)
-		s.totals[i] = total
+// update adds to each queue what this slot's choice did to its constraint.
+func (s *Solver) update() {
+	if s.delay > 0 {
+		s.updateLate()
+		return
+	}
+	for i := range s.virtual {
+		q := &s.virtual[i]
+		q.add(q.arrival.value())
 	}
 }

@@ -1,0 +1,56 @@
+package method
+
+// Cost estimates one slot in nanoseconds. It sizes pieces of work, so that they
+// are short and yet the same on every machine.
+func (f *Form) Cost() float64 {
+	cost := float64(3+2*len(f.Rows)) + f.laws.Cost()
+	for _, b := range f.Blocks {
+		if b.closed != nil {
+			cost += float64(1 + len(b.Rows)/2)
+		} else {
+			cost += b.cost
+		}
+	}
+	if f.Policy != nil {
+		cost += float64(300 * len(f.Program.Vars))
+	}
+	return cost
+}
+
+// SolverBytes estimates the memory of one Solver, erring high. A saved State takes
+// 8·StateSize more.
+func (f *Form) SolverBytes(delay int) float64 {
+	// Slices that grew by appending may have as much again to spare.
+	const (
+		perSolver = 3000
+		perQueue  = 250
+		perBlock  = 300
+		perTerm   = 70
+		perInput  = 200
+		perNode   = 6000 // of a Policy, for each variable
+	)
+	bytes := perSolver + 9*int64(f.StateSize(0)) + 9*int64(delay)*int64(len(f.Queues()))
+	bytes += int64(perQueue*len(f.Rows) + perInput*len(f.Program.Inputs))
+	scratch := int64(0)
+	for _, b := range f.Blocks {
+		bytes += int64(perBlock + perTerm*len(b.Rows))
+		if delay == 0 && len(f.Queues()) <= maxNarrowQueues && b.feature() == shortMenus {
+			bytes += narrowBytes(b)
+		}
+		scratch = max(scratch, b.scratchBytes())
+	}
+	if f.Policy != nil {
+		bytes += int64(perNode * len(f.Program.Vars))
+	}
+	return float64(bytes + scratch)
+}
+
+// scratchBytes estimates what the search for a block's minimum works in: a few
+// square matrices, with a row for each interval and for each side of a kink.
+func (b *Block) scratchBytes() int64 {
+	if b.listed || b.closed != nil {
+		return 0
+	}
+	side := int64(b.Intervals() + b.kinks())
+	return 2000 + 5*8*side*side
+}

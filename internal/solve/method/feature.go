@@ -1,0 +1,39 @@
+package method
+
+import "driftscope/internal/language/model"
+
+// feature is a set of things that a problem can ask of the step. Each part of a
+// Solver names its own, and a fast path lists those that it handles. So whatever
+// is added later takes the plain step until a fast path says otherwise.
+type feature uint32
+
+const (
+	tablesAndTraces feature = 1 << iota
+	otherStreams
+
+	pricedVariables
+	shortMenus
+	otherBlocks
+
+	virtualQueues
+	manyQueues
+	weighedQueues
+	delayedQueues
+)
+
+func streamFeature(kind model.StreamKind) feature {
+	if kind == model.Table || kind == model.Trace {
+		return tablesAndTraces
+	}
+	return otherStreams
+}
+
+func (b *Block) feature() feature {
+	switch {
+	case b.closed != nil:
+		return pricedVariables
+	case b.menus != nil && len(b.menus) <= maxNarrowOffers*b.Width():
+		return shortMenus
+	}
+	return otherBlocks
+}

@@ -1,0 +1,63 @@
+package method
+
+import (
+	"slices"
+
+	"driftscope/internal/solve/input"
+)
+
+// narrowTable is a block with short menus, for the narrow step.
+type narrowTable struct {
+	tabledBlock
+	offers  []offer
+	menus   [][2]uint16   // by state: where its offers begin and end
+	records [][]quad      // each four columns of the offers' records
+	picks   [batch]uint16 // each slot's state, and then its choice
+}
+
+type offer struct {
+	cost float64 // V·f
+	g    quad
+}
+
+func (s *Solver) newNarrowTable(b *Block) narrowTable {
+	width := b.Width()
+	t := narrowTable{tabledBlock: s.newTabledBlock(b), records: make([][]quad, (width+3)/4)}
+	for state, end := range b.starts[1:] {
+		t.menus = append(t.menus, [2]uint16{uint16(b.starts[state] / width), uint16(end / width)})
+	}
+	for record := range slices.Chunk(b.menus, width) {
+		cost, g := b.byQueue(record)
+		t.offers = append(t.offers, offer{s.v * cost, g})
+		for i := range t.records {
+			t.records[i] = append(t.records[i], quadOf(record[4*i:]))
+		}
+	}
+	return t
+}
+
+// narrowBytes estimates the memory of a block's narrowTable.
+func narrowBytes(b *Block) int64 {
+	offers := len(b.menus) / b.Width()
+	return int64(2000 + 2*offers*(80+8*b.Width()))
+}
+
+func (t *narrowTable) draw(d *input.Drawer, from, slots int64) {
+	states := t.picks[:slots]
+	clear(states)
+	for _, stream := range t.Streams {
+		d.AppendDigit(states, stream, from)
+	}
+}
+
+// addUp adds the records that a batch chose to the sums, and keeps the last.
+func (t *narrowTable) addUp(slots int64) {
+	for i, records := range t.records {
+		sum := quadOf(t.sums[4*i:])
+		for _, pick := range t.picks[:slots] {
+			sum = plus[[4]byte](sum, &records[pick], 1)
+		}
+		sum.store(t.sums[4*i:])
+		records[t.picks[slots-1]].store(t.record[4*i:])
+	}
+}

@@ -1,0 +1,204 @@
+package method
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/argmin"
+	"driftscope/internal/solve/input"
+)
+
+// table holds a block's offers in every state, worked out beforehand. It is empty
+// if the states are too many.
+type table struct {
+	menus    []float64           // the records of all states, if listed
+	starts   []int               // where each state's begin, and where the last ends
+	problems [][]*argmin.Problem // by state, if not listed
+}
+
+func (t *table) isTabled() bool { return t.starts != nil || t.problems != nil }
+
+// maxTableBytes bounds the tables of all of a form's blocks together.
+const maxTableBytes = 256 << 20
+
+// tabulator fills the tables of one form.
+type tabulator struct {
+	ctx     context.Context
+	scratch *Scratch
+	room    float64 // in bytes
+}
+
+// tabulate fills a block's table if there is room for it.
+func (t *tabulator) tabulate(b *Block) error {
+	bytes := b.tableBytes()
+	// A single offer takes no more room than the file that describes it.
+	if bytes > t.room && b.Count()*b.MostOffers() > 1 {
+		b.cost = 3000 * float64(b.Width()) * b.MostOffers()
+		if b.listed {
+			b.cost = 20 * float64(b.Width()) * b.MostOffers()
+		}
+		return t.ctx.Err()
+	}
+	t.room -= bytes
+	if b.listed {
+		return t.fillMenus(b)
+	}
+	return t.fillProblems(b)
+}
+
+// tableBytes estimates the memory of a block's table.
+func (b *Block) tableBytes() float64 {
+	offers := b.Count() * b.MostOffers()
+	if b.listed {
+		return 8 * offers * float64(b.Width()+1)
+	}
+	const perProblem, perNode = 600, 150
+	nodes := 0
+	for _, term := range b.Terms {
+		nodes += countNodes(term, func(*expr.Node) int { return 1 })
+	}
+	side := b.Intervals()
+	return offers * float64(perProblem+perNode*(nodes+len(b.Vars))+8*side*side)
+}
+
+// kinks counts the sides of the block's kinks.
+func (b *Block) kinks() (sides int) {
+	for _, term := range b.Terms {
+		sides += countNodes(term, func(n *expr.Node) int {
+			if n.Op == expr.Max {
+				return len(n.Args)
+			}
+			return 0
+		})
+	}
+	return sides
+}
+
+func countNodes(root *expr.Node, count func(*expr.Node) int) (total int) {
+	root.Find(func(n *expr.Node) bool {
+		total += count(n)
+		return false
+	})
+	return total
+}
+
+func (t *tabulator) fillMenus(b *Block) error {
+	b.menus = make([]float64, 0, int(b.Count()*b.MostOffers())*b.Width())
+	b.starts = make([]int, 1, int(b.Count())+1)
+	for state := range int(b.Count()) {
+		b.Load(state, t.scratch.Inputs)
+		b.menus = b.appendMenu(t.ctx, b.menus, t.scratch)
+		b.starts = append(b.starts, len(b.menus))
+		if err := t.ctx.Err(); err != nil {
+			return err
+		}
+	}
+	b.cost = 6 + float64(0.7*float64(b.Width())*b.MostOffers())
+	return nil
+}
+
+func (t *tabulator) fillProblems(b *Block) error {
+	for state := range int(b.Count()) {
+		b.Load(state, t.scratch.Inputs)
+		b.problems = append(b.problems, b.writeProblems(t.ctx, t.scratch))
+		if err := t.ctx.Err(); err != nil {
+			return err
+		}
+	}
+	b.cost = 15 + float64(b.problems[len(b.problems)-1][0].Cost()*b.MostOffers())
+	return nil
+}
+
+// appendMenu appends the records of the state in s.Inputs, until ctx ends.
+func (b *Block) appendMenu(ctx context.Context, menu []float64, s *Scratch) []float64 {
+	s.box = slices.Grow(s.box[:0], len(b.Vars))[:len(b.Vars)]
+	b.Offers(s.Inputs, s.box, func() {
+		if ctx.Err() != nil {
+			return
+		}
+		s.point = s.point[:0]
+		for _, r := range s.box {
+			s.point = append(s.point, r.Lo)
+		}
+		for _, term := range b.Terms {
+			menu = append(menu, term.Eval(s.point, s.Inputs))
+		}
+		menu = append(menu, s.point...)
+	})
+	return menu
+}
+
+// writeProblems returns the problems of the state in s.Inputs, until ctx ends.
+func (b *Block) writeProblems(ctx context.Context, s *Scratch) (problems []*argmin.Problem) {
+	b.convex(ctx, s.Inputs, func(rows []*expr.Node, box []expr.Interval) {
+		problems = append(problems, argmin.New(rows, box))
+	})
+	return problems
+}
+
+// Convex calls visit with the rows and the box of each offer in the state in.
+func (b *Block) Convex(in []float64, visit func(rows []*expr.Node, box []expr.Interval)) {
+	b.convex(context.Background(), in, visit)
+}
+
+func (b *Block) convex(ctx context.Context, in []float64, visit func(rows []*expr.Node, box []expr.Interval)) {
+	box := b.Box()
+	b.Pin(box, in)
+	b.Offers(in, box.Vars, func() {
+		if ctx.Err() != nil {
+			return
+		}
+		rows := make([]*expr.Node, len(b.Terms))
+		for i, term := range b.Terms {
+			rows[i] = term.Restrict(box)
+		}
+		visit(rows, box.Vars)
+	})
+}
+
+// Menu returns the records on offer in a state of a listed block, given as to
+// Best. The caller must not change them.
+func (b *Block) Menu(state int, s *Scratch) []float64 {
+	if b.starts != nil {
+		return b.menus[b.starts[state]:b.starts[state+1]]
+	}
+	s.menu = b.appendMenu(context.Background(), s.menu[:0], s)
+	return s.menu
+}
+
+func (b *Block) problemsIn(state int, s *Scratch) []*argmin.Problem {
+	if b.problems != nil {
+		return b.problems[state]
+	}
+	return b.writeProblems(context.Background(), s)
+}
+
+// stateOf returns the number of the state that a drawer holds, if it is tabled.
+func (b *Block) stateOf(d *input.Drawer) int {
+	if !b.isTabled() {
+		return 0
+	}
+	return d.State(b.Streams)
+}
+
+// tabledBlock is a block in one Solver.
+type tabledBlock struct {
+	*Block
+	record, sums []float64
+}
+
+func (s *Solver) newTabledBlock(b *Block) tabledBlock {
+	return tabledBlock{b, s.record[b.place:][:b.Width()], s.recent[b.place:][:b.Width()]}
+}
+
+func (b *tabledBlock) choose(s *Solver) {
+	state := b.stateOf(s.drawer)
+	b.Best(state, s.weights, b.record, s.scratch)
+	if !b.listed {
+		b.StepOffPole(state, b.record, s.scratch)
+	}
+	for i, value := range b.record {
+		b.sums[i] += value
+	}
+}

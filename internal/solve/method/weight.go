@@ -1,0 +1,68 @@
+package method
+
+import "driftscope/internal/language/model"
+
+// weighing turns a queue's level into its row's weight in the choice. Most queues
+// are their own weights: a factor of 1, and neutral at 0.
+type weighing struct {
+	factor  float64
+	neutral float64 // the level at which the row weighs nothing
+}
+
+func (w weighing) weight(level float64) float64 { return w.factor * (level - w.neutral) }
+
+// weighingOf returns the weighing of queue k. factors may be nil.
+func (f *Form) weighingOf(k int, v float64, factors []float64) weighing {
+	w := weighing{factor: 1}
+	if factors != nil {
+		w.factor = factors[k]
+	}
+	if store := storeOf(f.Queues()[k]); store != nil {
+		w.neutral = float64((store.Walls.Lo+store.Walls.Hi)/2) + float64(v*store.Worth)
+	}
+	return w
+}
+
+func storeOf(row model.Row) *model.Backlog {
+	if row.Backlog != nil && row.Backlog.IsStore {
+		return row.Backlog
+	}
+	return nil
+}
+
+func (s *Solver) weigh() {
+	for k, w := range s.weighings {
+		s.weights[1+k] = w.weight(s.levels[k])
+	}
+}
+
+// EmptyQueues returns the levels at the start: 0, or a store's lower wall.
+func (f *Form) EmptyQueues() []float64 {
+	levels := make([]float64, len(f.Queues()))
+	for k, row := range f.Queues() {
+		if store := storeOf(row); store != nil {
+			levels[k] = store.Walls.Lo
+		}
+	}
+	return levels
+}
+
+// Target returns the levels at which the rows weigh V times the multipliers: Vλ/W,
+// from a store's neutral level. That may lie beyond its walls. weights are those
+// of Start.
+func (f *Form) Target(v float64, weights, multipliers []float64) []float64 {
+	levels := make([]float64, len(multipliers))
+	for k, multiplier := range multipliers {
+		w := f.weighingOf(k, v, weights)
+		levels[k] = w.neutral + float64(v*multiplier/w.factor)
+	}
+	return levels
+}
+
+// Prices is the inverse of Target, for V > 0. It fills into and returns it.
+func (f *Form) Prices(v float64, weights, levels, into []float64) []float64 {
+	for k, level := range levels {
+		into[k] = f.weighingOf(k, v, weights).weight(level) / v
+	}
+	return into
+}

@@ -23,7 +23,6 @@ func history(d *input.Drawer, input, slots int) []float64 {
 	return values
 }
 
-
 const released = `random a ~ {0: 0.001, 1: 0.299, 2: 0.7}
 random b ~ poisson(40)
 random (c, d) ~ {(1, 2): 0.3, (3, 4): 0.7}

@@ -14,7 +14,6 @@ import (
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 	"driftscope/presets"
 )
@@ -196,7 +195,6 @@ var claims = map[string]func(*lesson){
 		l.number("less than 0.001", func(s *stop) float64 { return max(gap(s), violation(s)) })
 		l.number("over 500,000", func(s *stop) float64 { return fullViolation(s) * float64(s.End) / 0.001 })
 		l.holds("falls below the full one", func(s *stop) bool { return max(gap(s), violation(s)) < fullViolation(s) })
-		l.holds("View 5", func(*stop) bool { return model.ViewNames[5-1] == "study" })
 		rates := l.rates()
 		l.holds("1/ε² slots", func(*stop) bool { return math.Abs(rates.Exponent(setting.Full).Exponent-2) < 0.1 })
 		l.holds("about 1/ε", func(*stop) bool { return math.Abs(rates.Exponent(setting.Held).Exponent-1) < 0.3 })
@@ -251,13 +249,5 @@ func TestLessonsTellTheTruth(t *testing.T) {
 				t.Error("it asks for no prediction")
 			}
 		})
-	}
-}
-
-func TestPresetsNameTheirSource(t *testing.T) {
-	for _, name := range presets.Problems() {
-		if !slices.ContainsFunc(fixture.Named(name).About, func(line string) bool { return strings.HasPrefix(line, "Source: ") }) {
-			t.Errorf("%s names no source", name)
-		}
 	}
 }

@@ -1,20 +1,37 @@
 package method
 
+import "driftscope/internal/language/expr"
+
 // Cost estimates one slot in nanoseconds. It sizes pieces of work, so that they
 // are short and yet the same on every machine.
 func (f *Form) Cost() float64 {
-	cost := float64(3+2*len(f.Rows)) + f.laws.Cost()
+	cost := float64(3+2*len(f.Rows)+2*len(f.tallies)) + f.laws.Cost()
 	for _, b := range f.Blocks {
-		if b.closed != nil {
+		switch {
+		case b.closed != nil:
 			cost += float64(1 + len(b.Rows)/2)
-		} else {
+		case len(b.Vars) > 0:
 			cost += b.cost
 		}
+	}
+	for _, t := range f.tallies {
+		cost += float64(evalCost(t.value))
 	}
 	if f.Policy != nil {
 		cost += float64(300 * len(f.Program.Vars))
 	}
 	return cost
+}
+
+// evalCost estimates in nanoseconds what an expression takes beyond a product.
+func evalCost(n *expr.Node) int {
+	cost := countNodes(n, func(m *expr.Node) int {
+		if m.Op == expr.Pow || m.Op == expr.Log || m.Op == expr.Exp {
+			return 20
+		}
+		return 2
+	})
+	return max(cost-8, 0)
 }
 
 // SolverBytes estimates the memory of one Solver, erring high. A saved State takes
@@ -30,7 +47,7 @@ func (f *Form) SolverBytes(delay int) float64 {
 		perNode   = 6000 // of a Policy, for each variable
 	)
 	bytes := perSolver + 9*int64(f.StateSize(0)) + 9*int64(delay)*int64(len(f.Queues()))
-	bytes += int64(perQueue*len(f.Rows) + perInput*len(f.Program.Inputs))
+	bytes += int64(perQueue*len(f.Rows) + perInput*(len(f.Program.Inputs)+len(f.tallies)))
 	scratch := int64(0)
 	for _, b := range f.Blocks {
 		bytes += int64(perBlock + perTerm*len(b.Rows))

@@ -1,27 +1,57 @@
 package method
 
 import (
+	"cmp"
 	"slices"
 
+	"driftscope/internal/language/expr"
 	"driftscope/internal/solve/argmin"
 )
 
-// Working is the arithmetic of one slot.
+// Working is the arithmetic of one slot. It adds up by hand: the scores of the
+// Choices and of Fixed sum to Score, whose Pressure is Σ Weight·Expected over the
+// Updates.
 type Working struct {
 	Slot    int64
 	V       float64
 	Inputs  []float64
-	Choices []Choice
+	Choices []Choice // in the order of the blocks
+	Order   []int    // of the Choices, from the one that matters most
+	Fixed   Sum      // what no choice changes, and no single choice answers for
+	Score   Sum      // of the whole slot
 	Updates []Update // one for each queue
 }
 
-// Choice is one block's decision.
+// Sum is a score, V·f + Σ Q·g, and its two parts.
+type Sum struct {
+	Cost     float64 // V·f
+	Pressure float64 // Σ Q·g
+	Score    float64
+}
+
+func (s *Sum) add(row int, weight, value float64) {
+	if row == 0 {
+		s.Cost += expr.Times(weight, value)
+	} else {
+		s.Pressure += expr.Times(weight, value)
+	}
+	s.Score = s.Cost + s.Pressure
+}
+
+// Choice is one block's decision. Where it alone decides a row, its scores hold
+// the whole row, arrivals and constants too.
 type Choice struct {
-	Vars    []int         // of Form.Slot
-	X       []float64     // as chosen
-	Options []Option      // what was on offer, if all variables are listed
-	Shape   *argmin.Shape // the score as a function, if it has a closed form
-	Terms   []Term        // else the parts of the chosen score
+	Vars   []int     // of Form.Slot
+	X      []float64 // as chosen
+	Sum              // of X
+	Terms  []Term    // the parts of that
+	Spread float64   // how much worse the worst of the other choices looked at would be
+
+	// At most one of these says why.
+	Options  []Option      // all that was on offer
+	Chosen   int           // the one of the Options
+	RunnerUp *Option       // the next best, where the options are too many to list
+	Shape    *argmin.Shape // the score as a function, but for its constant
 }
 
 // Term is what a choice adds to one of the form's rows, and that row's weight.
@@ -30,67 +60,136 @@ type Term struct {
 	Weight, Value float64
 }
 
-// Option is a listed option. Its score is Cost + Pressure.
+// Option is a choice that could have been made.
 type Option struct {
-	X        []float64
-	Cost     float64 // V·f
-	Pressure float64 // Σ Q·g
+	X []float64
+	Sum
+	Values []float64 // what it would add to the row of each of the Choice's Terms
 }
 
-// Update is one queue's step. With a delay, Arrival is that of an earlier slot.
-type Update struct{ Before, Arrival, After float64 }
+// Update is one queue's step.
+type Update struct {
+	Before, After float64
+	Weight        float64 // in the choice. It is Before, but for weights, stores and late levels
+	Expected      float64 // its g as the choice saw it
+	Arrival       float64 // the g that it got: with what was unseen, or of an earlier slot
+	Floored       bool    // it stopped at 0
+
+	// Of a real queue or store. Served is what left: Out, or all that there was.
+	In, Out, Served float64
+}
 
 // Explain runs one slot and shows its working.
 func (s *Solver) Explain() Working {
-	f := s.form
-	s.weigh()
-	weights := slices.Clone(s.weights)
-	levels := slices.Clone(s.levels)
-	w := Working{Slot: s.slot, V: s.v}
-	var late []float64
+	s.observe()
+	e := &explainer{Solver: s, weights: slices.Clone(s.weights), before: slices.Clone(s.levels)}
 	if s.delay > 0 {
-		late = slices.Clone(s.late())
+		e.news = slices.Clone(s.newsAt(s.slot))
 	}
+	w := Working{Slot: s.slot, V: s.v}
 	s.Advance(1)
 	w.Inputs = slices.Clone(s.Inputs())
-	for _, b := range f.Blocks {
+	e.findFixedParts()
+	for _, b := range s.form.Blocks {
 		if len(b.Vars) > 0 {
-			w.Choices = append(w.Choices, s.explainBlock(b, weights))
+			w.Choices = append(w.Choices, e.choiceOf(b))
 		}
 	}
-	for i := range s.virtual {
-		update := Update{levels[i], s.virtual[i].arrival.value(), s.levels[i]}
-		if late != nil {
-			update.Arrival = late[i]
-		}
-		w.Updates = append(w.Updates, update)
-	}
+	w.Order = byImportance(w.Choices)
+	w.addUp(e)
 	return w
 }
 
-func (s *Solver) explainBlock(b *Block, weights []float64) Choice {
-	c := Choice{Vars: b.Vars, X: slices.Clone(s.record[s.form.placeOf[b.Vars[0]]:][:len(b.Vars)])}
-	state := b.stateOf(s.drawer)
-	switch {
-	case b.listed:
-		for record := range slices.Chunk(b.Menu(state, s.scratch), b.Width()) {
-			option := Option{X: slices.Clone(record[len(b.Rows):])}
-			if len(b.Rows) > 0 && b.Rows[0] == 0 {
-				option.Cost = weights[0] * record[0]
+// explainer looks back at the slot that its Solver has just run.
+type explainer struct {
+	*Solver
+	weights, before, news []float64 // as they were then
+
+	fixed        []float64 // of each row: its constant and its arrivals
+	deciders     []*Block  // of each row: the one block that answers for it, or nil
+	hasOneChoice bool      // and so it answers for every row
+}
+
+func (e *explainer) findFixedParts() {
+	e.fixed = slices.Clone(e.form.Consts)
+	e.deciders = make([]*Block, len(e.fixed))
+	touches := make([]int, len(e.fixed))
+	var choosing []*Block
+	for _, b := range e.form.Blocks {
+		if len(b.Vars) == 0 {
+			for i, k := range b.Rows {
+				e.fixed[k] += b.Terms[i].Eval(nil, e.drawer.Values)
 			}
-			option.Pressure = b.Score(record, weights) - option.Cost
-			c.Options = append(c.Options, option)
+			continue
 		}
-	case b.closed != nil:
-		cost := b.closed.cost
-		c.Shape = &argmin.Shape{Square: weights[0] * cost.Square, Worth: weights[0] * cost.Worth, Shift: cost.Shift}
-		for i, k := range b.Rows {
-			c.Shape.Linear += float64(weights[k] * b.closed.slopes[i])
-		}
-	default:
-		for i, k := range b.Rows {
-			c.Terms = append(c.Terms, Term{k, weights[k], s.record[b.place+i]})
+		choosing = append(choosing, b)
+		for _, k := range b.Rows {
+			e.deciders[k] = b
+			touches[k]++
 		}
 	}
-	return c
+	for k := range e.deciders {
+		switch {
+		case len(choosing) == 1:
+			e.deciders[k] = choosing[0]
+		case touches[k] > 1:
+			e.deciders[k] = nil
+		}
+	}
+	e.hasOneChoice = len(choosing) == 1
+}
+
+func byImportance(choices []Choice) []int {
+	order := make([]int, len(choices))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(choices[b].Spread, choices[a].Spread) })
+	return order
+}
+
+// addUp fills in the sums over all choices, and the updates.
+func (w *Working) addUp(e *explainer) {
+	rows := make([]float64, len(e.fixed))
+	for k, decider := range e.deciders {
+		if decider == nil {
+			rows[k] = e.fixed[k]
+			w.Fixed.add(k, e.weights[k], e.fixed[k])
+		}
+	}
+	for _, c := range w.Choices {
+		for _, term := range c.Terms {
+			rows[term.Row] += term.Value
+		}
+	}
+	for k, value := range rows {
+		w.Score.add(k, e.weights[k], value)
+	}
+	for k, before := range e.before {
+		w.Updates = append(w.Updates, Update{Before: before, After: e.levels[k], Weight: e.weights[1+k], Expected: rows[1+k]})
+	}
+	e.fillArrivals(w.Updates)
+}
+
+func (e *explainer) fillArrivals(updates []Update) {
+	for i := range e.virtual {
+		q := &e.virtual[i]
+		u := &updates[q.index]
+		u.Arrival = q.arrival.value()
+		if e.news != nil {
+			u.Arrival = e.news[q.index]
+		}
+		u.Floored = u.Before+u.Arrival < q.floor
+	}
+	for _, places := range e.form.backlogs {
+		u := &updates[places.queue]
+		u.In = e.record[places.in]
+		u.Out = e.record[places.out]
+		u.Arrival = u.In - u.Out
+		u.Served = u.Out
+		if !e.form.Queues()[places.queue].Backlog.IsStore && u.Out > u.Before {
+			u.Served = u.Before
+			u.Floored = true
+		}
+	}
 }

@@ -16,13 +16,14 @@ const (
 	otherBlocks
 
 	virtualQueues
+	realQueues
 	manyQueues
 	weighedQueues
 	delayedQueues
 )
 
-func streamFeature(kind model.StreamKind) feature {
-	if kind == model.Table || kind == model.Trace {
+func streamFeature(stream *model.Stream) feature {
+	if !stream.Unseen && (stream.Kind == model.Table || stream.Kind == model.Trace) {
 		return tablesAndTraces
 	}
 	return otherStreams

@@ -22,7 +22,7 @@ type Form struct {
 	Program *model.Program // as given
 	Slot    *model.Program // with the auxiliaries, and a constraint for each queue
 	Tied    []int          // the variable behind each auxiliary and z queue
-	Rows    []*expr.Node   // the objective, then each queue's arrival
+	Rows    []*expr.Node   // the objective, then each queue's arrival, in expectation over what is unseen
 	Consts  []float64      // each row's constant
 	Blocks  []*Block       // the independent parts of a slot's choice
 
@@ -36,16 +36,20 @@ type Form struct {
 // Compile prepares a program. An error is a *syntax.Error, or that of ctx.
 func Compile(ctx context.Context, p *model.Program) (*Form, error) {
 	f := &Form{Program: p, Slot: p.Extend(), laws: input.Prepare(p)}
-	f.addAuxiliaries()
+	averages := f.addAuxiliaries()
+	if err := f.averageOutUnseen(ctx); err != nil {
+		return nil, err
+	}
 	if err := f.addBlocks(ctx); err != nil {
 		return nil, err
 	}
-	f.layOut()
+	f.layOut(averages)
 	return f, nil
 }
 
 // addAuxiliaries writes the Rows, with the auxiliaries and z queues that they need.
-func (f *Form) addAuxiliaries() {
+// It returns the part of each that is outside mean(...).
+func (f *Form) addAuxiliaries() (averages []*expr.Node) {
 	p := f.Program
 	bare := make([]bool, len(p.Vars))
 	for _, row := range p.Rows() {
@@ -64,8 +68,10 @@ func (f *Form) addAuxiliaries() {
 		if k <= len(p.Constraints) {
 			row.Average = row.Average.Rename(func(x int) int { return auxiliary[x] })
 		}
+		averages = append(averages, row.Average)
 		f.Rows = append(f.Rows, expr.Add(row.Average, row.Mean))
 	}
+	return averages
 }
 
 func (f *Form) addAuxiliary(x int) (y int) {

@@ -203,16 +203,3 @@ func TestLongSumsLoseNothing(t *testing.T) {
 		t.Errorf("a late window averages %.17g", got)
 	}
 }
-
-func TestExplainShowsTheStepThatIsTaken(t *testing.T) {
-	solver := fixture.Form(fixture.Named("downlink")).NewSolver(method.Start{V: 5})
-	for range 200 {
-		w := solver.Explain()
-		choice := w.Choices[0]
-		best := slices.MinFunc(choice.Options, func(a, b method.Option) int { return int(a.Cost + a.Pressure - b.Cost - b.Pressure) })
-		arrival := w.Inputs[0] - w.Inputs[2]*choice.X[0]
-		if u := w.Updates[0]; !slices.Equal(best.X, choice.X) || u.Arrival != arrival || u.After != max(u.Before+arrival, 0) {
-			t.Fatalf("%+v", w)
-		}
-	}
-}

@@ -1,35 +1,68 @@
 package method
 
-import "driftscope/internal/language/expr"
+import (
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model"
+)
 
 // recordLayout says where a slot's record holds what. The record is all that the
 // slot chose and added to rows. Queues and averages are linear in it.
 type recordLayout struct {
 	width    int
 	placeOf  []int       // of each variable
-	arrivals []expr.Func // each row, in the places of the record
+	arrivals []expr.Func // what each virtual queue's row comes to, in the places of the record
 	means    []expr.Func // the mean(...) part of the objective and of each constraint
+	backlogs []backlogPlaces
+	tallies  []tally
 }
 
-func (f *Form) layOut() {
+// backlogPlaces are those of a real queue or store.
+type backlogPlaces struct {
+	queue          int
+	in, out, level int
+}
+
+// tally is a number of the record that is worked out after the choice.
+type tally struct {
+	place int
+	value *expr.Node // its variables are numbered by their places
+}
+
+// layOut writes each row in the places of the record. averages holds the part of
+// each row that is outside mean(...).
+func (f *Form) layOut(averages []*expr.Node) {
+	rows := f.Slot.Rows()
 	f.placeOf = make([]int, len(f.Slot.Vars))
-	for _, constant := range f.Consts {
-		f.arrivals = append(f.arrivals, expr.Func{Const: constant})
-	}
-	for _, row := range f.Program.Rows() {
-		constant, _ := row.Mean.Terms()
-		f.means = append(f.means, expr.Func{Const: constant})
-	}
+	f.arrivals = make([]expr.Func, len(rows))
+	f.means = make([]expr.Func, len(rows))
 	for _, b := range f.Blocks {
 		f.placeBlock(b)
+	}
+	// The blocks know the value of most rows. But they know only the expectation
+	// of one with an unseen input, and not a real queue's in and out apart.
+	byBlocks := make([]bool, len(rows))
+	for k, row := range rows {
+		switch {
+		case row.Backlog != nil:
+			f.layOutBacklog(k, row.Backlog)
+		case f.Program.Reads(row.Mean, model.Unseen):
+			f.layOutUnseen(k, averages[k], row.Mean)
+		default:
+			byBlocks[k] = true
+			f.arrivals[k].Const = f.Consts[k]
+			f.means[k].Const, _ = row.Mean.Terms()
+		}
+	}
+	for _, b := range f.Blocks {
 		for i, k := range b.Rows {
-			entries := f.shareOf(b, i)
-			f.arrivals[k].Linear = append(f.arrivals[k].Linear, entries...)
-			if b.inMean && k < len(f.means) {
-				f.means[k].Linear = append(f.means[k].Linear, entries...)
+			if byBlocks[k] {
+				f.addShare(b, i)
 			}
 		}
 	}
+	f.means = f.means[:1+len(f.Program.Constraints)]
 }
 
 // newPlace makes the record one number wider.
@@ -40,7 +73,7 @@ func (f *Form) newPlace() int {
 
 func (f *Form) placeBlock(b *Block) {
 	b.place = f.width
-	if b.closed == nil {
+	if b.recordsRows() {
 		f.width += len(b.Rows)
 	}
 	for _, v := range b.Vars {
@@ -48,10 +81,71 @@ func (f *Form) placeBlock(b *Block) {
 	}
 }
 
-// shareOf returns what a block adds to its row i, in the places of the record.
-func (f *Form) shareOf(b *Block, i int) []expr.Entry {
-	if b.closed != nil {
-		return []expr.Entry{{Index: b.place, Coef: b.closed.slopes[i]}}
+// recordsRows reports whether the slot's record has the block's whole record, and
+// not only its variables.
+func (b *Block) recordsRows() bool { return b.closed == nil }
+
+// addShare adds a block's row i to that row of the form.
+func (f *Form) addShare(b *Block, i int) {
+	share := []expr.Entry{{Index: b.place + i, Coef: 1}}
+	switch {
+	case b.closed != nil:
+		share = []expr.Entry{{Index: b.place, Coef: b.closed.slopes[i]}}
+	case len(b.Vars) == 0:
+		f.tallies = append(f.tallies, tally{b.place + i, b.Terms[i]})
 	}
-	return []expr.Entry{{Index: b.place + i, Coef: 1}}
+	k := b.Rows[i]
+	f.arrivals[k].Linear = append(f.arrivals[k].Linear, share...)
+	if b.inMean {
+		f.means[k].Linear = append(f.means[k].Linear, share...)
+	}
+}
+
+func (f *Form) layOutBacklog(k int, backlog *model.Backlog) {
+	places := backlogPlaces{
+		queue: k - 1,
+		in:    f.addTally(f.atPlaces(backlog.In)),
+		out:   f.addTally(f.atPlaces(backlog.Out)),
+		level: f.newPlace(),
+	}
+	f.backlogs = append(f.backlogs, places)
+	f.means[k].Linear = []expr.Entry{{Index: places.in, Coef: 1}, {Index: places.out, Coef: -1}}
+	f.arrivals[k] = f.means[k]
+}
+
+func (f *Form) layOutUnseen(k int, average, mean *expr.Node) {
+	f.means[k] = f.linearInRecord(f.atPlaces(mean))
+	if k > 0 {
+		rest := f.linearInRecord(f.atPlaces(average))
+		f.arrivals[k] = expr.Func{Const: f.means[k].Const + rest.Const, Linear: slices.Concat(f.means[k].Linear, rest.Linear)}
+	}
+}
+
+// atPlaces numbers the variables of n by their places.
+func (f *Form) atPlaces(n *expr.Node) *expr.Node {
+	return n.Rename(func(v int) int { return f.placeOf[v] })
+}
+
+// linearInRecord returns n as a linear function, with a tally for all that is not.
+func (f *Form) linearInRecord(n *expr.Node) expr.Func {
+	constant, terms := n.Terms()
+	linear := expr.Func{Const: constant}
+	var rest []expr.Term
+	for _, t := range terms {
+		if t.Node.Op == expr.Var {
+			linear.Linear = append(linear.Linear, expr.Entry{Index: t.Node.Index, Coef: t.Coef})
+		} else {
+			rest = append(rest, t)
+		}
+	}
+	if rest != nil {
+		linear.Linear = append(linear.Linear, expr.Entry{Index: f.addTally(expr.Combine(0, rest...)), Coef: 1})
+	}
+	return linear
+}
+
+func (f *Form) addTally(value *expr.Node) (place int) {
+	place = f.newPlace()
+	f.tallies = append(f.tallies, tally{place, value})
+	return place
 }

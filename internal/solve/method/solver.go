@@ -30,6 +30,7 @@ type Solver struct {
 
 	// What the step observes.
 	drawer    *input.Drawer
+	gauges    []gauge
 	weights   []float64  // of each row: V, then by the queues
 	weighings []weighing // nil if the weights are the levels themselves
 
@@ -39,7 +40,11 @@ type Solver struct {
 	scratch                *Scratch
 
 	// What it updates.
-	virtual []virtualQueue
+	products []product
+	formulas []formula
+	virtual  []virtualQueue
+	real     []realQueue
+	stores   []store
 
 	needs feature          // all that the parts above ask of a step
 	runTo func(stop int64) // the plain step, or a quicker one that handles those needs
@@ -66,6 +71,9 @@ func (f *Form) newPlainSolver(start Start) *Solver {
 	for _, b := range f.Blocks {
 		s.addBlock(b)
 	}
+	for _, t := range f.tallies {
+		s.addTally(t)
+	}
 	s.addQueues()
 	return s
 }
@@ -87,7 +95,7 @@ func (s *Solver) addInputs(start Start) {
 	s.drawer = s.form.laws.NewDrawer(start.Seed, start.Run, s.inputMemory)
 	s.scratch.Inputs = s.drawer.Values
 	for i := range s.form.Program.Streams {
-		s.needs |= streamFeature(s.form.Program.Streams[i].Kind)
+		s.needs |= streamFeature(&s.form.Program.Streams[i])
 	}
 }
 
@@ -97,7 +105,8 @@ func (s *Solver) addWeights(start Start) {
 		weighings[k] = s.form.weighingOf(k, start.V, start.Weights)
 	}
 	s.weights = s.state[:1+len(s.levels)]
-	if slices.ContainsFunc(weighings, func(w weighing) bool { return w != weighing{factor: 1} }) {
+	hasLateLevels := start.Delay > 0 && len(s.form.backlogs) > 0
+	if hasLateLevels || slices.ContainsFunc(weighings, func(w weighing) bool { return w != weighing{factor: 1} }) {
 		s.needs |= weighedQueues
 		s.weighings = weighings
 		s.weights = slices.Clone(s.weights)
@@ -106,29 +115,11 @@ func (s *Solver) addWeights(start Start) {
 
 func (s *Solver) addBlock(b *Block) {
 	s.needs |= b.feature()
-	if b.closed != nil {
+	switch {
+	case b.closed != nil:
 		s.addPricedVariable(b)
-		return
-	}
-	s.tables = append(s.tables, s.newTabledBlock(b))
-}
-
-func (s *Solver) addQueues() {
-	if s.delay > 0 {
-		s.needs |= delayedQueues
-	}
-	if len(s.levels) > maxNarrowQueues {
-		s.needs |= manyQueues
-	}
-	for k, row := range s.form.Queues() {
-		s.needs |= virtualQueues
-		arrival := s.form.arrivals[1+k]
-		s.virtual = append(s.virtual, virtualQueue{
-			arrival: newAffine(arrival.Const, arrival.Linear, s.record),
-			floor:   floorOf(row),
-			level:   &s.levels[k],
-			index:   k,
-		})
+	case len(b.Vars) > 0: // else there is nothing to choose, and tallies give its rows
+		s.tables = append(s.tables, s.newTabledBlock(b))
 	}
 }
 

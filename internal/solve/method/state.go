@@ -69,6 +69,10 @@ func (s *Solver) fold() {
 type Averages struct {
 	X     []float64 // each variable, auxiliaries last
 	Means []float64 // the mean(...) part of the objective and of each constraint
+
+	// By queue, and 0 for a virtual one: a real queue's or a store's level at the
+	// start of a slot, and what comes in.
+	Levels, Arrivals []float64
 }
 
 // Window returns the averages over the slots between two states of one solver.
@@ -97,5 +101,11 @@ func (f *Form) WindowInto(from, to State, a *Averages) {
 			sum += float64(e.Coef * average(e.Index))
 		}
 		a.Means[k] = sum
+	}
+	a.Levels = expr.Zeroed(a.Levels, len(f.Queues()))
+	a.Arrivals = expr.Zeroed(a.Arrivals, len(f.Queues()))
+	for _, places := range f.backlogs {
+		a.Levels[places.queue] = average(places.level)
+		a.Arrivals[places.queue] = average(places.in)
 	}
 }

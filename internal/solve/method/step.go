@@ -37,9 +37,12 @@ func (s *Solver) stepTo(stop int64) {
 	}
 }
 
-// observe draws the state, and reads each row's weight off its queue.
+// observe draws the state, and reads the queues: they are the rows' weights.
 func (s *Solver) observe() {
 	s.drawer.Draw(s.slot)
+	for _, g := range s.gauges {
+		*g.input = *g.level
+	}
 	if s.weighings != nil {
 		s.weigh()
 	}
@@ -66,14 +69,21 @@ func (s *Solver) choose() {
 	}
 }
 
-// update adds to each queue what this slot's choice did to its constraint.
+// update gives each queue what this slot has really brought to its row.
 func (s *Solver) update() {
+	s.tally()
 	if s.delay > 0 {
 		s.updateLate()
-		return
+	} else {
+		for i := range s.virtual {
+			q := &s.virtual[i]
+			q.add(q.arrival.value())
+		}
 	}
-	for i := range s.virtual {
-		q := &s.virtual[i]
-		q.add(q.arrival.value())
+	for i := range s.real {
+		s.real[i].serve()
+	}
+	for i := range s.stores {
+		s.stores[i].move()
 	}
 }

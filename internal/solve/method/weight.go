@@ -1,7 +1,5 @@
 package method
 
-import "driftscope/internal/language/model"
-
 // weighing turns a queue's level into its row's weight in the choice. Most queues
 // are their own weights: a factor of 1, and neutral at 0.
 type weighing struct {
@@ -17,22 +15,19 @@ func (f *Form) weighingOf(k int, v float64, factors []float64) weighing {
 	if factors != nil {
 		w.factor = factors[k]
 	}
-	if store := storeOf(f.Queues()[k]); store != nil {
-		w.neutral = float64((store.Walls.Lo+store.Walls.Hi)/2) + float64(v*store.Worth)
+	backlog := f.Queues()[k].Backlog
+	if backlog != nil && backlog.IsStore {
+		w.neutral = float64((backlog.Walls.Lo+backlog.Walls.Hi)/2) + float64(v*backlog.Worth)
 	}
 	return w
-}
-
-func storeOf(row model.Row) *model.Backlog {
-	if row.Backlog != nil && row.Backlog.IsStore {
-		return row.Backlog
-	}
-	return nil
 }
 
 func (s *Solver) weigh() {
 	for k, w := range s.weighings {
 		s.weights[1+k] = w.weight(s.levels[k])
+	}
+	if s.delay > 0 {
+		s.weighLate()
 	}
 }
 
@@ -40,8 +35,8 @@ func (s *Solver) weigh() {
 func (f *Form) EmptyQueues() []float64 {
 	levels := make([]float64, len(f.Queues()))
 	for k, row := range f.Queues() {
-		if store := storeOf(row); store != nil {
-			levels[k] = store.Walls.Lo
+		if row.Backlog != nil && row.Backlog.IsStore {
+			levels[k] = row.Backlog.Walls.Lo
 		}
 	}
 	return levels

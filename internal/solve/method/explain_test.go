@@ -1,0 +1,96 @@
+package method_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/solve/method"
+)
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*(1+math.Abs(a)) }
+
+func TestDownlinksOptionsAddUpByHand(t *testing.T) {
+	solver := fixture.Form(fixture.Named("downlink")).NewSolver(method.Start{V: 20})
+	for range 500 {
+		w := solver.Explain()
+		a1, a2, s1, s2 := w.Inputs[0], w.Inputs[1], w.Inputs[2], w.Inputs[3]
+		choice := w.Choices[0]
+		for _, o := range choice.Options {
+			pressure := w.Updates[0].Before*(a1-s1*o.X[0]) + w.Updates[1].Before*(a2-s2*o.X[1])
+			if o.Cost != 20*(o.X[0]+o.X[1]) || o.Pressure != pressure || o.Score != o.Cost+pressure || o.Score < choice.Score {
+				t.Fatalf("%+v in %+v", o, w)
+			}
+		}
+		u := w.Updates[0]
+		if !slices.Equal(choice.Options[choice.Chosen].X, choice.X) || u.Arrival != a1-s1*choice.X[0] || u.Floored != (u.Before+u.Arrival < 0) {
+			t.Fatalf("%+v", w)
+		}
+	}
+}
+
+// checkSums holds a Working to what its comment promises.
+func checkSums(t interface{ Fatalf(string, ...any) }, w method.Working) {
+	total, pressure := w.Fixed.Score, 0.0
+	for _, c := range w.Choices {
+		own := 0.0
+		for _, term := range c.Terms {
+			own += term.Weight * term.Value
+		}
+		if !near(own, c.Score) || c.RunnerUp != nil && c.RunnerUp.Score < c.Score-1e-9 {
+			t.Fatalf("the terms sum to %v in %+v", own, c)
+		}
+		total += c.Score
+	}
+	for _, u := range w.Updates {
+		pressure += u.Weight * u.Expected
+	}
+	if !near(total, w.Score.Score) || !near(pressure, w.Score.Pressure) {
+		t.Fatalf("the choices sum to %v and the updates to %v in %+v", total, pressure, w)
+	}
+}
+
+func TestEveryWorkingAddsUpAndIsTheStepThatIsTaken(t *testing.T) {
+	fixture.Check(t, func(t *rapid.T) {
+		form := assorted(t)
+		start := anyStart(t, form)
+		explained, silent := form.NewSolver(start), form.NewSolver(start)
+		for range 30 {
+			w := explained.Explain()
+			checkSums(t, w)
+			silent.Advance(1)
+			for k, u := range w.Updates {
+				after := u.Before + u.Arrival
+				if u.Floored {
+					after = 0
+				}
+				if u.After != silent.Queues()[k] || !near(u.After, after) || start.Delay == 0 && !near(u.Arrival, u.Expected) {
+					t.Fatalf("%+v, and the queue is %v", u, silent.Queues()[k])
+				}
+			}
+		}
+	})
+}
+
+func TestTheChoicesThatMatterComeFirst(t *testing.T) {
+	form := fixture.Form(fixture.Named("grid"))
+	w := form.NewSolver(method.Start{V: 200}).Explain()
+	var names []string
+	for _, i := range w.Order {
+		names = append(names, form.Slot.Vars[w.Choices[i].Vars[0]].Name)
+	}
+	if want := []string{"y.x1", "y.x2", "x1", "x2"}; !slices.Equal(names, want) {
+		t.Errorf("the order is %v, want %v", names, want)
+	}
+}
+
+func TestALongListGivesItsRunnerUp(t *testing.T) {
+	const problem = "var a, b, c, d in {0, 1, 2, 3, 4, 5, 6, 7, 8}\nminimize mean((a + 9 b + 81 c + 729 d - 10.2)^2)"
+	c := solverOf(problem, method.Start{V: 1}).Explain().Choices[0]
+	if !slices.Equal(c.X, []float64{1, 1, 0, 0}) || !slices.Equal(c.RunnerUp.X, []float64{2, 1, 0, 0}) || !near(c.Spread, 0.6) {
+		t.Errorf("%+v, with the runner-up %+v", c, c.RunnerUp)
+	}
+}

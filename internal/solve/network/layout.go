@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
@@ -28,27 +27,43 @@ type Layout struct {
 	// Policy makes the rule of the marginal scheme, which has no queues.
 	Policy func() func(x []float64)
 
-	ties     [][2]int // pairs of copies that a queue holds together
-	carriers [][]int  // for each original constraint, the rows that carry its mean(...)
+	ties  [][2]int      // pairs of copies that a queue holds together
+	means []carriedMean // of each original constraint
 }
 
-// Spread lays out a program. An error is a *syntax.Error.
+// carriedMean says where a constraint's mean(...) has gone.
+type carriedMean struct {
+	rows     []int // of Program, which carry parts of it
+	constant float64
+}
+
+func (c *carriedMean) at(means []float64) float64 {
+	value := c.constant
+	for _, row := range c.rows {
+		value += means[row]
+	}
+	return value
+}
+
+// Spread lays out a program. An error is a *syntax.Error, or that of ctx.
 func Spread(ctx context.Context, p *model.Program, scheme setting.Scheme) (_ *Layout, err error) {
 	defer syntax.Catch(&err)
-	l := &Layout{Original: p, Program: p, Copies: make([][]int, len(p.Vars)), carriers: make([][]int, len(p.Constraints))}
+	l := &Layout{Original: p, Program: p, Copies: make([][]int, len(p.Vars)), means: make([]carriedMean, len(p.Constraints))}
 	if p.Network != nil {
 		l.Parents, _ = search(neighbours(p.Network), 0)
 	}
 	switch scheme {
 	case setting.Central:
-		for k := range l.carriers {
-			l.carriers[k] = []int{1 + k}
+		for k := range l.means {
+			l.means[k].rows = []int{1 + k}
 		}
 		l.countDecisions()
 	case setting.Marginal:
 		l.marginal()
 	default:
-		l.rewrite(scheme)
+		if err := l.rewrite(ctx, scheme); err != nil {
+			return nil, err
+		}
 		l.countMessages()
 	}
 	return l, nil
@@ -57,17 +72,33 @@ func Spread(ctx context.Context, p *model.Program, scheme setting.Scheme) (_ *La
 // Judge returns the objective that is minimized, and the violation, at the time
 // averages x of Program's variables and means of its rows.
 func (l *Layout) Judge(x, means []float64) (objective, violation float64) {
-	for k, row := range l.Original.Constraints {
-		value := row.Average.Eval(x, nil)
-		for _, carrier := range l.carriers[k] {
-			value += means[carrier]
+	violation = l.Disagreement(x)
+	x = l.atRealMeans(x, means)
+	for k := range l.Original.Constraints {
+		row := &l.Original.Constraints[k]
+		if row.IsStandIn {
+			continue
 		}
+		value := row.Average.Eval(x, nil) + l.means[k].at(means)
 		if row.Equality {
 			value = math.Abs(value)
 		}
 		violation = max(violation, value)
 	}
-	return l.Original.Objective.Average.Eval(x, nil) + means[0], max(violation, l.Disagreement(x))
+	return l.Original.Objective.Average.Eval(x, nil) + means[0], violation
+}
+
+// atRealMeans returns x with each stand-in replaced by the mean that it stands for.
+func (l *Layout) atRealMeans(x, means []float64) []float64 {
+	if len(l.Original.StandIns) == 0 {
+		return x
+	}
+	x = slices.Clone(x)
+	for _, standIn := range l.Original.StandIns {
+		// Rounding must not push a mean out of a function's domain.
+		x[standIn.Var] = l.Original.Vars[standIn.Var].Range.Clamp(standIn.Sign * l.means[standIn.Constraint].at(means))
+	}
+	return x
 }
 
 // Disagreement returns the largest difference between tied copies.
@@ -81,79 +112,29 @@ func (l *Layout) Disagreement(x []float64) (largest float64) {
 // HasTies reports whether there are copies that could disagree.
 func (l *Layout) HasTies() bool { return len(l.ties) > 0 }
 
-func neighbours(net *model.Network) [][]int {
-	next := make([][]int, len(net.Nodes))
-	for _, link := range net.Links {
-		next[link.From], next[link.To] = append(next[link.From], link.To), append(next[link.To], link.From)
-	}
-	return next
-}
-
-// search goes breadth first, and returns each node's parent and distance.
-func search(next [][]int, from int) (parents, hops []int) {
-	parents, hops = slices.Repeat([]int{-1}, len(next)), make([]int, len(next))
-	for pending := []int{from}; len(pending) > 0; pending = pending[1:] {
-		for _, node := range next[pending[0]] {
-			if node != from && parents[node] < 0 {
-				parents[node], hops[node], pending = pending[0], hops[pending[0]]+1, append(pending, node)
-			}
-		}
-	}
-	return parents, hops
-}
-
-// countDecisions counts for the central scheme: the root decides all, and sends
-// each node its variables and the shared ones.
-func (l *Layout) countDecisions() {
-	if l.Original.Network == nil {
-		return
-	}
-	hops := Hops(l.Original.Network, 0)
-	for _, v := range l.Original.Vars {
-		if v.Owner == model.Everyone {
-			l.Messages += len(hops) - 1
-		} else {
-			l.Messages += hops[v.Owner]
-		}
-	}
-}
-
-// countMessages counts two numbers for each link between a queue's owner and
-// another node in its row: the queue goes out, and that node's term comes back.
-func (l *Layout) countMessages() {
-	fromRoot := Hops(l.Original.Network, 0)
-	for _, row := range l.Program.Constraints {
-		heard := map[int]bool{row.Owner: true}
-		for _, v := range expr.Add(row.Average, row.Mean).Vars() {
-			if node := l.Program.Vars[v].Owner; !heard[node] && row.Owner == 0 {
-				heard[node], l.Messages = true, l.Messages+2*fromRoot[node]
-			} else if !heard[node] { // only the root's queues reach past a neighbour
-				heard[node], l.Messages = true, l.Messages+2
-			}
-		}
-	}
-}
-
-// Hops returns how many links lie between a node and each node.
-func Hops(net *model.Network, from int) []int {
-	_, hops := search(neighbours(net), from)
-	return hops
-}
-
 // ByOriginal lists the Program's variables: the copies of shared ones first, then
 // each node's own, then the rest.
 func (l *Layout) ByOriginal() []int {
-	rank, order := make([]int, len(l.Program.Vars)), make([]int, len(l.Program.Vars))
+	rank := make([]int, len(l.Program.Vars))
 	for v, variable := range l.Original.Vars {
-		if rank[v] = -1; variable.Owner == model.Everyone {
-			for _, copy := range append(slices.Clip(l.Copies[v]), v) {
-				rank[copy] = v - len(rank) - 1
-			}
+		if variable.Owner != model.Everyone {
+			rank[v] = -1
+			continue
+		}
+		rank[v] = v - len(rank) - 1
+		for _, copy := range l.Copies[v] {
+			rank[copy] = rank[v]
 		}
 	}
-	for v := range order {
-		order[v] = v
+	return sortedBy(rank)
+}
+
+// sortedBy returns the places of keys in rising order; equal ones keep theirs.
+func sortedBy(keys []int) []int {
+	order := make([]int, len(keys))
+	for i := range order {
+		order[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return rank[a] - rank[b] })
+	slices.SortStableFunc(order, func(a, b int) int { return keys[a] - keys[b] })
 	return order
 }

@@ -1,57 +1,93 @@
 package network
 
 import (
-	"slices"
+	"context"
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 )
 
-// maxCopies bounds the variables of a rewritten program.
-const maxCopies = 200_000
+// maxCopies bounds the variables of a rewritten program, and maxTies the queues
+// that hold its copies together.
+const (
+	maxCopies = 200_000
+	maxTies   = 1_000_000
+)
 
-// rewriter builds the Program of a Layout. It panics with a *syntax.Error.
+// rewriter builds the Program of a Layout. It panics with a *syntax.Error, and
+// leaves its loops early once ctx ends.
 type rewriter struct {
 	*Layout
+	ctx    context.Context
 	scheme setting.Scheme
 	nodes  []string
-	box    expr.Box
+	box    expr.Box // of the Original
 }
 
-func (l *Layout) rewrite(scheme setting.Scheme) {
+func (l *Layout) rewrite(ctx context.Context, scheme setting.Scheme) error {
 	p := l.Original
 	l.Program = p.Extend()
 	l.Program.Constraints = nil
-	r := &rewriter{l, scheme, p.Network.Nodes, p.Box()}
-	for v, variable := range p.Vars {
+	r := &rewriter{Layout: l, ctx: ctx, scheme: scheme, nodes: p.Network.Nodes, box: p.Box()}
+	r.copyShared()
+	r.divideObjective()
+	for k := range p.Constraints {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.divideConstraint(k)
+	}
+	r.tieCopies()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	r.followConstraints()
+	r.placeAlwaysRows()
+	return nil
+}
+
+func (r *rewriter) copyShared() {
+	for v, variable := range r.Original.Vars {
 		if variable.Owner == model.Everyone {
-			l.Program.Vars[v].Owner = 0
+			r.Program.Vars[v].Owner = 0
 			r.copyToAll(v)
 		}
 	}
+}
+
+func (r *rewriter) divideObjective() {
 	var costs []model.Row
-	for _, cost := range p.Network.Costs {
-		costs = append(costs, r.local(cost))
-	}
-	l.Program.Objective = model.SumOf(costs...)
-	for k, row := range p.Constraints {
-		shares, _ := p.Shares(row)
-		for i := range shares {
-			shares[i] = r.local(shares[i])
-		}
-		switch {
-		case row.Owner != model.Everyone:
-			r.carry(k, shares[0])
-		case scheme == setting.Keeper:
-			r.carry(k, model.SumOf(shares...))
-		case scheme == setting.Tree:
-			r.passUp(k, shares)
-		default:
-			r.estimate(k, shares)
+	for _, cost := range r.Original.Network.Costs {
+		if r.ctx.Err() == nil {
+			costs = append(costs, r.local(cost))
 		}
 	}
-	r.tieCopies()
+	if costs != nil {
+		r.Program.Objective = model.SumOf(costs...)
+	}
+}
+
+func (r *rewriter) divideConstraint(k int) {
+	row := r.Original.Constraints[k]
+	if row.Backlog != nil {
+		r.placeBacklog(k)
+		return
+	}
+	shares, _ := r.Original.Shares(row)
+	for i := range shares {
+		shares[i] = r.local(shares[i])
+	}
+	switch {
+	case row.Owner != model.Everyone:
+		r.carry(k, shares[0])
+	case r.scheme == setting.Keeper:
+		r.carry(k, model.SumOf(shares...))
+	case r.scheme == setting.Tree:
+		r.passUp(k, shares)
+	default:
+		r.estimate(k, shares)
+	}
 }
 
 // copyToAll gives every node but its owner a copy of variable v. A copy needs
@@ -65,22 +101,27 @@ func (r *rewriter) copyToAll(v int) {
 	}
 	variable := r.Program.Vars[v]
 	if len(r.Program.Vars)+len(r.nodes) > maxCopies {
-		panic(r.Original.Source.Errorf(variable.At, "the scheme %s needs more than the limit of 200,000 copies of variables", r.scheme).Fix("use keeper or tree, which copy only shared variables"))
+		panic(r.Original.Source.Errorf(variable.At, "the scheme %s needs more than the limit of 200,000 copies of variables", r.scheme).
+			Fix("use keeper or tree, which copy only shared variables"))
 	}
 	for node, name := range r.nodes {
-		if node == variable.Owner {
-			r.Copies[v] = append(r.Copies[v], v)
-		} else {
-			r.Copies[v] = append(r.Copies[v], r.Program.AddInterval(variable.Name+"@"+name, variable.Range, node))
+		copy := v
+		if node != variable.Owner {
+			copy = r.Program.AddInterval(variable.Name+"@"+name, variable.Range, node)
 		}
+		r.Copies[v] = append(r.Copies[v], copy)
 	}
+}
+
+// firstShared returns the first use of a shared variable in n, or nil.
+func (r *rewriter) firstShared(n *expr.Node) *expr.Node {
+	return n.Find(func(m *expr.Node) bool { return m.Op == expr.Var && r.Original.Vars[m.Index].Owner == model.Everyone })
 }
 
 // local returns a node's row in terms of its own copies of the shared variables.
 func (r *rewriter) local(row model.Row) model.Row {
 	p := r.Original
-	isShared := func(n *expr.Node) bool { return n.Op == expr.Var && p.Vars[n.Index].Owner == model.Everyone }
-	if use := row.Mean.Find(isShared); use != nil {
+	if use := r.firstShared(row.Mean); use != nil {
 		panic(p.Source.Errorf(use.At, "under %s, copies of %s agree only on average, so it cannot stand inside mean(...)", r.scheme, p.Vars[use.Index].Name).
 			Fix("use it outside mean, or keep the central scheme"))
 	}
@@ -97,108 +138,60 @@ func (r *rewriter) local(row model.Row) model.Row {
 	return row
 }
 
+func (r *rewriter) addQueue(row model.Row) {
+	r.Program.Constraints = append(r.Program.Constraints, row)
+}
+
 // carry adds a queue whose row holds some of original constraint k's mean(...).
 func (r *rewriter) carry(k int, row model.Row) {
-	r.Program.Constraints = append(r.Program.Constraints, row)
-	r.carriers[k] = append(r.carriers[k], len(r.Program.Constraints))
+	r.addQueue(row)
+	r.means[k].rows = append(r.means[k].rows, len(r.Program.Constraints))
+}
+
+// tiedLinks returns the pairs of nodes whose copies are held together.
+func (r *rewriter) tiedLinks() (links []model.Link) {
+	if r.scheme != setting.Keeper && r.scheme != setting.Tree {
+		return r.Original.Network.Links
+	}
+	for node := 1; node < len(r.nodes); node++ {
+		link := model.Link{From: node, To: 0}
+		if r.scheme == setting.Tree {
+			link.To = r.Parents[node]
+		}
+		links = append(links, link)
+	}
+	return links
 }
 
 // tieCopies adds the equality queues that make copies agree.
 func (r *rewriter) tieCopies() {
-	links := r.Original.Network.Links
-	if r.scheme == setting.Keeper || r.scheme == setting.Tree {
-		links = nil
-		for node := 1; node < len(r.nodes); node++ {
-			if links = append(links, model.Link{From: node}); r.scheme == setting.Tree {
-				links[node-1].To = r.Parents[node]
-			}
-		}
-	}
+	links := r.tiedLinks()
 	for v, copies := range r.Copies {
-		for i := 0; i < len(links) && copies != nil; i++ {
-			from, to := links[i].From, links[i].To
-			tie := model.Row{
-				Name:    r.Program.Vars[v].Name + "." + r.nodes[from] + "." + r.nodes[to],
-				Average: expr.Sub(expr.Variable(copies[from]), expr.Variable(copies[to])), Mean: expr.Number(0),
-				Equality: true, Owner: from,
-			}
-			if r.scheme == setting.Keeper {
-				tie.Owner = 0
-			}
-			r.Program.Constraints, r.ties = append(r.Program.Constraints, tie), append(r.ties, [2]int{copies[from], copies[to]})
-		}
-	}
-}
-
-// estimate writes a summed constraint in the root's estimates of all its
-// variables, or in every node's under replicated (Neely, "A Simple Convergence
-// Time Analysis…", §VI-C). Nobody can estimate another node's mean(...), so that
-// node first puts its value into a variable.
-func (r *rewriter) estimate(k int, shares []model.Row) {
-	row := r.Original.Constraints[k]
-	sum := row.Average
-	for _, share := range shares {
-		if share.Mean.Op == expr.Const {
-			sum = expr.Add(sum, share.Mean)
+		if copies == nil || r.ctx.Err() != nil {
 			continue
 		}
-		name := row.Name + "." + r.nodes[share.Owner]
-		value := expr.Variable(r.Program.AddInterval("m."+name, r.bounded(share.Mean.Range(r.box), row), share.Owner))
-		r.carry(k, model.Row{Name: "M." + name, Average: expr.Scale(-1, value), Mean: share.Mean, Equality: row.Equality, Owner: share.Owner})
-		sum = expr.Add(sum, value)
-	}
-	for _, v := range sum.Vars() {
-		r.copyToAll(v)
-	}
-	for node, name := range r.nodes {
-		held := row
-		held.Average, held.Mean, held.Owner = sum.Rename(func(v int) int { return r.Copies[v][node] }), expr.Number(0), node
-		if r.scheme == setting.Consensus {
-			r.Program.Constraints = append(r.Program.Constraints, held)
-			return
+		if len(r.ties)+len(links) > maxTies {
+			panic(r.Original.Source.Errorf(r.Program.Vars[v].At, "the scheme %s needs more than the limit of 1,000,000 queues between copies", r.scheme).
+				Fix("use keeper or tree, which tie each copy once"))
 		}
-		held.Name += "@" + name
-		r.Program.Constraints = append(r.Program.Constraints, held)
+		for _, link := range links {
+			r.tie(v, link)
+		}
 	}
 }
 
-func (r *rewriter) bounded(span expr.Interval, row model.Row) expr.Interval {
-	if !(span.Size() <= expr.Huge) {
-		panic(r.Original.Source.Errorf(row.At, "under %s, each node's share of %s must be bounded", r.scheme, row.Name).Fix("keep its variables away from the pole, or use keeper"))
+func (r *rewriter) tie(v int, link model.Link) {
+	from, to := r.Copies[v][link.From], r.Copies[v][link.To]
+	row := model.Row{
+		Name:     r.Program.Vars[v].Name + "." + r.nodes[link.From] + "." + r.nodes[link.To],
+		Average:  expr.Sub(expr.Variable(from), expr.Variable(to)),
+		Mean:     expr.Number(0),
+		Equality: true,
+		Owner:    link.From,
 	}
-	return span
-}
-
-// passUp gives each node a partial sum s, held by its queue H at or above its
-// own share plus its children's sums. The root's s then stands for the whole.
-func (r *rewriter) passUp(k int, shares []model.Row) {
-	row, n := r.Original.Constraints[k], len(r.nodes)
-	parts, spans := make([][]model.Row, n), make([]expr.Interval, n)
-	box := expr.Box{Vars: r.Program.Box().Vars, Inputs: r.box.Inputs}
-	for _, share := range shares {
-		parts[share.Owner], spans[share.Owner] = []model.Row{share}, r.bounded(expr.Add(share.Average, share.Mean).Range(box), row)
+	if r.scheme == setting.Keeper {
+		row.Owner = 0
 	}
-	depths := Hops(r.Original.Network, 0)
-	order := make([]int, n)
-	for node := range order {
-		order[node] = node
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return depths[b] - depths[a] })
-	for _, node := range order {
-		if parts[node] == nil {
-			continue // nothing below it takes part
-		}
-		name := row.Name + "." + r.nodes[node]
-		sum := row
-		sum.Average, sum.Mean = expr.Variable(r.Program.AddInterval("s."+name, spans[node], node)), expr.Number(0)
-		held := model.SumOf(parts[node]...)
-		held.Name, held.Owner, held.Average = "H."+name, node, expr.Sub(held.Average, sum.Average)
-		r.carry(k, held)
-		if parent := r.Parents[node]; parent >= 0 {
-			parts[parent], spans[parent] = append(parts[parent], sum), spans[parent].Plus(spans[node])
-		} else {
-			sum.Owner = 0
-			r.Program.Constraints = append(r.Program.Constraints, sum)
-		}
-	}
+	r.addQueue(row)
+	r.ties = append(r.ties, [2]int{from, to})
 }

@@ -1,0 +1,97 @@
+package network
+
+import (
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+)
+
+// This file places what must hold slot by slot: real queues, stores and always
+// rows. Copies and estimates agree only on average, so none of these can be divided.
+
+// placeBacklog gives a real queue or store to the one node that fills and empties
+// it. Under keeper the root hears every node, so it can keep any.
+func (r *rewriter) placeBacklog(k int) {
+	row := r.Original.Constraints[k]
+	owners := r.ownersIn(row.Name, row.Backlog.In, row.Backlog.Out)
+	switch {
+	case row.Owner != model.Everyone:
+	case len(owners) == 1:
+		row.Owner = owners[0]
+	case len(owners) == 0 || r.scheme == setting.Keeper:
+		row.Owner = 0
+	default:
+		panic(r.Original.Source.Errorf(row.At, "under %s, no node can keep %s, because nodes %s and %s both move it", r.scheme, row.Name, r.nodes[owners[0]], r.nodes[owners[1]]).
+			Fix("use keeper, whose root hears every node, or keep the central scheme"))
+	}
+	r.carry(k, row)
+}
+
+// ownersIn returns the nodes whose variables stand in some quantities of one slot.
+func (r *rewriter) ownersIn(name string, quantities ...*expr.Node) (owners []int) {
+	p := r.Original
+	for _, n := range quantities {
+		if use := r.firstShared(n); use != nil {
+			panic(p.Source.Errorf(use.At, "under %s, copies of %s agree only on average, so it cannot stand in %s, which holds slot by slot", r.scheme, p.Vars[use.Index].Name, name).
+				Fix("move the variable into a node, or keep the central scheme"))
+		}
+		for _, v := range n.Vars() {
+			owners = append(owners, p.Vars[v].Owner)
+		}
+	}
+	slices.Sort(owners)
+	return slices.Compact(owners)
+}
+
+// followConstraints points levels and stand-ins at their rows' new places.
+func (r *rewriter) followConstraints() {
+	p := r.Program
+	p.Inputs = slices.Clone(p.Inputs)
+	for i, input := range p.Inputs {
+		if input.Kind == model.Level {
+			p.Inputs[i].Constraint = r.means[input.Constraint].rows[0] - 1
+		}
+	}
+	p.StandIns = nil
+	for _, standIn := range r.Original.StandIns {
+		carriers := r.means[standIn.Constraint].rows
+		if len(carriers) == 1 && p.Constraints[carriers[0]-1].IsStandIn {
+			standIn.Constraint = carriers[0] - 1
+			p.StandIns = append(p.StandIns, standIn)
+		}
+	}
+}
+
+// placeAlwaysRows gives each to the one node whose choice it limits.
+func (r *rewriter) placeAlwaysRows() {
+	for i, row := range r.Original.Always {
+		owners := r.ownersIn(row.Name, row.Expr)
+		switch len(owners) {
+		case 0:
+			row.Owner = max(row.Owner, 0)
+		case 1:
+			row.Owner = owners[0]
+			r.checkLevelsHeard(row)
+		default:
+			panic(r.Original.Source.Errorf(row.At, "under %s, nodes %s and %s choose apart, so nothing can make them keep %s in every slot", r.scheme, r.nodes[owners[0]], r.nodes[owners[1]], row.Name).
+				Fix("make it a limit on averages, or keep the central scheme"))
+		}
+		r.Program.Always[i] = row
+	}
+}
+
+func (r *rewriter) checkLevelsHeard(row model.AlwaysRow) {
+	for _, i := range row.Expr.Inputs() {
+		input := r.Program.Inputs[i]
+		if input.Kind != model.Level {
+			continue
+		}
+		keeper := r.Program.Constraints[input.Constraint].Owner
+		if keeper != row.Owner && !(r.scheme == setting.Keeper && keeper == 0) {
+			panic(r.Original.Source.Errorf(row.At, "under %s, node %s cannot read the level of %s, which node %s keeps", r.scheme, r.nodes[row.Owner], input.Name, r.nodes[keeper]).
+				Fix("keep the central scheme"))
+		}
+	}
+}

@@ -8,7 +8,6 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
-	"driftscope/internal/language/model"
 )
 
 // BenchmarkFrame times one frame at 120×40 in each view, early and late in a run.
@@ -16,14 +15,14 @@ func BenchmarkFrame(b *testing.B) {
 	network := fixture.Write(b, b.TempDir(), "three.dpp", fixture.Aggregate(3, func(int) int { return 0 })+"set scheme = keeper")
 	for _, c := range [][2]string{{"grid", "1 2 3 4 5"}, {network, "6"}} {
 		p := sitDown(b, c[0]).resizes(120, 40)
-		p.theme = chart.NewTheme(colorprofile.TrueColor, true)
+		p.terminal.theme = chart.ThemeFor(colorprofile.TrueColor, chart.Dark)
 		for _, slots := range []int64{1e4, 1e9} {
-			for p.timeline.End < slots {
-				p.waits(min(slots-p.timeline.End, 1e8))
+			for p.now().End < slots {
+				p.waits(min(slots-p.now().End, 1e8))
 			}
 			for i := 0; i < len(c[1]); i += 2 {
 				p.hits(c[1][i : i+1])
-				b.Run(fmt.Sprintf("%s/t=%.0e", model.ViewNames[p.view], float64(slots)), func(b *testing.B) {
+				b.Run(fmt.Sprintf("%s/t=%.0e", p.deck.Shown().Name, float64(slots)), func(b *testing.B) {
 					for b.Loop() {
 						p.catchUp()
 						p.View()

@@ -1,27 +1,25 @@
 package tui
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"driftscope/internal/display/export"
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
-	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
+	"driftscope/tui/internal/dialog"
+	"driftscope/tui/internal/job"
 )
 
-// freeName proposes a file name that is not taken.
-func (m *screen) freeName(kind, extension string) string {
-	stem := strings.TrimSuffix(filepath.Base(m.timeline.Problem.Name), ".dpp") + "-" + kind
+// freeName proposes a file in a folder that is not taken, such as grid-run-2.dpp.
+func freeName(folder string, problem *model.Problem, kind, extension string) string {
+	stem := filepath.Join(folder, strings.TrimSuffix(filepath.Base(problem.Name), ".dpp")+"-"+kind)
 	name := stem + extension
 	for n := 2; export.WouldReplace(name); n++ {
 		name = fmt.Sprint(stem, "-", n, extension)
@@ -29,158 +27,114 @@ func (m *screen) freeName(kind, extension string) string {
 	return name
 }
 
+// saveRun writes a file that replays a run, and stops where it stands now.
+func saveRun(path string, s *run.Snapshot) error {
+	end := model.Event{Slot: s.End, Kind: model.SayEvent, Text: "This run was saved here, after " + format.Of(s.End, "slot") + "."}
+	events := slices.Insert(slices.Clone(s.Events), s.Next, end)
+	model.SortEvents(events)
+	return export.WriteRun(path, s.Problem, s.Initial, events)
+}
+
+// writeSomewhere writes a new file in the present folder, or else in the one for
+// temporary files, and returns its path.
+func writeSomewhere(problem *model.Problem, kind string, write func(path string) error) (string, error) {
+	path := freeName(".", problem, kind, ".dpp")
+	if write(path) == nil {
+		return path, nil
+	}
+	folder, err := os.MkdirTemp("", "driftscope-")
+	if err != nil {
+		return "", err
+	}
+	path = freeName(folder, problem, kind, ".dpp")
+	return path, write(path)
+}
+
+// rescue saves the last snapshot after a panic, and returns what to tell the user.
+func (m *screen) rescue() error {
+	const sorry = "the screen stopped on a fault of driftscope's own, shown above"
+	if m.session == nil {
+		return errors.New(sorry)
+	}
+	now := m.session.Snapshot
+	path, err := writeSomewhere(now.Problem, "rescued", func(path string) error { return saveRun(path, now) })
+	if err != nil {
+		return fmt.Errorf("%s, and the run could not be saved: %w", sorry, err)
+	}
+	return fmt.Errorf("%s\n  the run so far, %s, is saved in %s", sorry, format.Of(now.End, "slot"), syntax.Printable(path))
+}
+
+// writer writes one file, and may have a warning to add to the news of it.
+type writer func() (warning string, err error)
+
 func (m *screen) askSave() {
-	m.askFile("Save the run as", m.freeName("run", ".dpp"), func(path string) (func() error, error) {
-		s := m.timeline.Snapshot
-		end := model.Event{Slot: s.End, Kind: model.SayEvent, Text: "This run was saved here, after " + format.Of(s.End, "slot") + "."}
-		events := slices.Insert(slices.Clone(s.Events), s.Next, end)
-		model.SortEvents(events)
-		return func() error { return export.WriteRun(path, s.Problem, s.Initial, events) }, nil
+	proposal := freeName(".", m.session.Snapshot.Problem, "run", ".dpp")
+	prompt := m.askFile("Save the run as", proposal, func(path string) (writer, error) {
+		now := m.session.Snapshot
+		return func() (string, error) { return "", saveRun(path, now) }, nil
 	})
+	prompt.Help = "The file holds the problem and every change so far. Opening it replays this run."
 }
 
 func (m *screen) askExport() {
-	kind := "run"
-	if m.view == studyViewID {
-		kind = m.study.name()
+	kind := m.deck.Shown().Name
+	if panel := m.deck.Enlarged(); panel != "" {
+		kind = panel
 	}
-	m.askFile("Export (.csv .svg .png .pdf) to", m.freeName(kind, ".png"), func(path string) (func() error, error) {
-		result, err := m.exportable()
-		if strings.EqualFold(filepath.Ext(path), ".csv") {
-			return func() error { return result.WriteCSV(path) }, err
-		}
-		if _, unknown := export.FigureKind(path); unknown != nil {
+	proposal := freeName(".", m.session.Snapshot.Problem, kind, ".png")
+	prompt := m.askFile("Export to", proposal, func(path string) (writer, error) {
+		isTable := strings.EqualFold(filepath.Ext(path), ".csv")
+		if _, unknown := export.FigureKind(path); unknown != nil && !isTable {
 			return nil, errors.New("end the name with .csv, .svg, .png or .pdf")
 		}
-		return func() error { return result.WriteFigure(path) }, err
+		result, err := m.deck.Export(m.scene())
+		if isTable {
+			return func() (string, error) { return "", result.WriteCSV(path) }, err
+		}
+		return func() (string, error) { return "", result.WriteFigure(path) }, err
 	})
-}
-
-func (m *screen) exportable() (export.Result, error) {
-	switch s := &m.study; {
-	case m.view != studyViewID && m.timeline.Last() != nil:
-		return export.OfRun(m.dressed()), nil
-	case m.view == studyViewID && s.showsSweep && len(s.sweep.Rows) > 0:
-		return export.OfSweep(s.subject, s.sweep), nil
-	case m.view == studyViewID && !s.showsSweep && len(s.rates.Rows) > 0:
-		return export.OfRates(s.subject, s.rates), nil
-	}
-	return export.Result{}, errors.New("there is nothing to export yet")
+	prompt.Help = "A name in .png, .svg or .pdf gets the charts on show as a figure, and one in .csv the numbers."
 }
 
 // askFile holds the run while it asks for a name, and for leave to replace a file.
-func (m *screen) askFile(question, proposal string, prepare func(path string) (write func() error, err error)) {
-	m.stale = true
-	m.ask(question, proposal, func(path string) error {
-		if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
-			path = filepath.Join(home, path[2:])
-		}
+func (m *screen) askFile(question, proposal string, prepare func(path string) (writer, error)) *dialog.Prompt {
+	prompt := dialog.Ask(question, proposal, func(path string) (dialog.Dialog, error) {
+		path = withHome(path)
 		write, err := prepare(path)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if !export.WouldReplace(path) {
 			m.write(path, write)
-			return nil
+			return nil, nil
 		}
-		m.overlay = &confirmation{syntax.Printable(path) + " exists. Replace it?", func() { m.write(path, write) }}
-		return nil
-	}).holds = true
-}
-
-func (m *screen) write(path string, write func() error) {
-	m.jobs.writing.Add(1)
-	m.jobs.start(func(context.Context) outcome {
-		defer m.jobs.writing.Done()
-		if err := write(); err != nil {
-			return func(m *screen) { m.complain(err) }
-		}
-		return func(m *screen) { m.tell("Wrote " + syntax.Printable(path) + ".") }
+		return &dialog.Confirmation{
+			Question: syntax.Printable(path) + " exists. Replace it?",
+			Hint:     "y replace  n keep it",
+			Yes:      func() { m.write(path, write) },
+			No:       func() { m.session.Tell("Nothing was written.") },
+		}, nil
 	})
+	prompt.Holds = true
+	m.dialog = prompt
+	return prompt
 }
 
-// fileWatch reloads the open file, and its traces, when they are saved.
-type fileWatch struct {
-	problem *model.Problem // the one being watched
-	cancel  context.CancelFunc
-	mistake string // in the file as it now is
+// withHome reads ~/ as a shell would.
+func withHome(path string) string {
+	rest, isHome := strings.CutPrefix(path, "~/")
+	if home, err := os.UserHomeDir(); err == nil && isHome {
+		return filepath.Join(home, rest)
+	}
+	return path
 }
 
-const pollEvery = 200 * time.Millisecond
-
-func fingerprint(p *model.Problem) (print string) {
-	for _, path := range append([]string{p.Path}, p.TracePaths...) {
-		if info, err := os.Stat(path); err == nil {
-			print += fmt.Sprintln(path, info.Size(), info.ModTime().UnixNano())
+func (m *screen) write(path string, write writer) {
+	m.pool.Write(func() job.Outcome {
+		warning, err := write()
+		if err != nil {
+			return func() { m.session.Complain(err) }
 		}
-	}
-	return print
-}
-
-func (m *screen) watchFile() {
-	p := m.config.Plan.Cache.Problem
-	if m.file.problem == p {
-		return
-	}
-	if m.file.cancel != nil {
-		m.file.cancel()
-	}
-	if m.file.problem = p; p.Path != "" {
-		m.awaitSave(p, fingerprint(p))
-	}
-}
-
-// awaitSave waits until the files differ from what was seen and have stopped changing.
-func (m *screen) awaitSave(p *model.Problem, seen string) {
-	flags := m.config.Flags
-	m.file.cancel = m.jobs.start(func(ctx context.Context) outcome {
-		last := seen
-		for now := seen; now == seen || now != last; now, last = fingerprint(p), now {
-			select {
-			case <-ctx.Done():
-				return func(*screen) {}
-			case <-time.After(pollEvery):
-			}
-		}
-		var plan launch.Plan
-		edited, err := model.Load(ctx, p.Path)
-		if err == nil {
-			plan, err = flags.Plan(ctx, edited)
-		}
-		return func(m *screen) {
-			if m.file.problem == p && err != nil {
-				m.file.mistake = syntax.Brief(err) + " (the last good version keeps running)"
-				m.awaitSave(p, last)
-			} else if m.file.problem == p {
-				m.reload(plan)
-			}
-		}
+		return func() { m.session.Tell("Wrote " + syntax.Printable(path) + ". " + warning) }
 	})
-}
-
-// reload starts the edited problem with the settings made by hand, but for those
-// that the edit changed or ruled out.
-func (m *screen) reload(plan launch.Plan) {
-	old, edited := m.timeline.Problem, plan.Cache.Problem
-	for _, name := range setting.Names() {
-		mine := m.timeline.Initial.Text(name)
-		for _, e := range m.timeline.Events {
-			if e.ByHand && e.Change.Kind == setting.OfSetting && e.Change.Name == name {
-				mine = e.Change.Value
-			}
-		}
-		change, err := edited.ParseChange(name + " = " + mine)
-		if err != nil || mine == old.Settings.Text(name) || old.Settings.Text(name) != edited.Settings.Text(name) {
-			continue
-		}
-		kept := plan
-		kept.Settings = plan.Settings.With(change)
-		if _, err := kept.Start(context.TODO(), run.Options{}); err == nil {
-			plan = kept
-		}
-	}
-	paused := m.paused && !m.resting
-	m.open(plan)
-	m.paused = paused
-	m.tell("Reloaded " + syntax.Printable(filepath.Base(edited.Path)) + ".")
 }

@@ -8,66 +8,135 @@ import (
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+	"driftscope/tui/internal/page"
 )
 
-// drawHeader draws the title, the views and the run's state, and returns its height.
+// tab is where a view's name stands, for the mouse.
+type tab struct {
+	area  chart.Canvas
+	place int
+}
+
+// drawHeader draws the views' tabs, the title and the clock, the problem and the
+// settings. It returns how many rows they took.
 func (m *screen) drawHeader(on chart.Canvas) int {
-	t := &m.timeline
+	now := m.session.Snapshot
+	row := func(y int) chart.Canvas { return on.Part(0, y, on.Width, 1) }
 	y := 0
-	if m.height >= 16 {
-		m.drawTitle(on)
+	if on.Height >= 16 {
+		m.drawTabs(row(y))
 		y++
 	}
-	phase, since := report.PhaseWords(&t.Segment)
-	badge := map[run.Phase]chart.Ink{run.Transient: chart.OrangeBadge, run.Steady: chart.GreenBadge, run.Infeasible: chart.RedBadge}[t.Phase]
-	if t.IsSwinging() {
-		badge = chart.RedBadge
-	} else if badge == chart.Plain {
-		badge = chart.Selected
-	}
-	settings := line{
-		{text: format.Shorten(t.Settings.Objective, 18)}, {text: "V " + format.Number(t.Settings.V, 6), ink: chart.Strong},
-		{text: t.Settings.Average.String() + ", " + t.Settings.Restart.String(), ink: chart.Orange},
-	}
-	x := 0
-	for _, s := range settings {
-		if x > 0 && x+on.Measure(s.text) > on.Width {
-			x, y = 0, y+1
-		}
-		x = on.Text(x, y, s.text, s.ink) + 2
-	}
-	// Room is kept for t to grow, so that the rows below stay put.
-	clock := fmt.Sprintf("t %-7s", format.Count(t.End))
-	if x+max(len(clock), 13)+len(phase)+3 > on.Width {
-		x, y = 0, y+1
-	}
-	x = on.Text(on.Text(x, y, clock, chart.Strong)+1, y, " "+phase+" ", badge) + 1
-	if x+len(since) <= on.Width {
-		on.Text(x, y, since, chart.Green)
-	}
+	drawTitle(row(y), now)
+	y++
+	settingsLine(on, now).Draw(on, y)
 	return y + 1
 }
 
-func (m *screen) drawTitle(on chart.Canvas) {
-	t := &m.timeline
-	extras := strings.Join(report.Extras(t.Problem, t.Settings, t.Setup.Program.IsRandom()), ", ")
-	tabs, width := make([]string, len(views)), 0
-	allNamed := on.Measure(t.Problem.Title)+on.Measure(extras)+57 <= on.Width
-	for id := range views {
-		if tabs[id] = fmt.Sprint(id + 1); viewID(id) == m.view {
-			tabs[id] = fmt.Sprintf(" %d %s ", id+1, model.ViewNames[id])
-		} else if allNamed {
-			tabs[id] += " " + model.ViewNames[id]
+func (m *screen) tabName(place int) string { return fmt.Sprint(place+1, " ", m.deck.Views[place].Name) }
+
+// drawTabs names the views that apply. Where room is short, only the one on show keeps its name.
+func (m *screen) drawTabs(on chart.Canvas) {
+	on.Shade()
+	places := m.deck.Applying(m.session.Snapshot)
+	width := 2
+	for _, place := range places {
+		width += len(m.tabName(place)) + 1
+	}
+	gap := ""
+	if width+len(places)-2 <= on.Width {
+		gap = " "
+	}
+	x := 0
+	for _, place := range places {
+		number, name, _ := strings.Cut(m.tabName(place), " ")
+		start := x
+		switch {
+		case m.deck.Shown() == &m.deck.Views[place]:
+			x = on.Text(x, 0, " "+number+" "+name+" ", chart.Selected)
+		case width <= on.Width:
+			x = on.Text(x+1, 0, number, chart.Strong)
+			x = on.Text(x, 0, " "+name+gap, chart.Dim)
+		default:
+			x = on.Text(x+1, 0, number+" ", chart.Dim)
 		}
-		width += len(tabs[id]) + 1
+		m.tabs = append(m.tabs, tab{on.Part(start, 0, x-start, 1), place})
 	}
-	room := on.Width - width
-	x := on.Part(0, 0, max(room-on.Measure(extras)-2, min(room, 12)), 1).Fit(0, 0, t.Problem.Title, chart.Strong)
-	on.Part(0, 0, room, 1).Fit(x+2, 0, extras, chart.Plain)
-	x = room + 1
-	for id, tab := range tabs {
-		m.clickable(on.Part(x, 0, len(tab), 1), func(int) { m.show(viewID(id)) })
-		x = on.Text(x, 0, tab, pick(viewID(id) == m.view, chart.Selected, chart.Dim)) + 1
+}
+
+// drawTitle draws the title, and at the right the clock and the phase.
+func drawTitle(on chart.Canvas, now *run.Snapshot) {
+	phase, since := report.PhaseWords(&now.Segment)
+	state := page.Line{page.Dim("t"), page.Strong(format.Count(now.End)), page.In(badgeInk(&now.Segment), " "+phase+" ").At(11)}
+	withSince := append(state, page.In(chart.Green, since))
+	if withSince.Width(on)+min(on.Measure(now.Problem.Title), 20) < on.Width {
+		state = withSince
 	}
+	start := on.Width - state.Width(on)
+	on.Part(0, 0, start-2, 1).Fit(0, 0, now.Problem.Title, chart.Strong)
+	state.Draw(on.Part(start, 0, on.Width, 1), 0)
+}
+
+func badgeInk(segment *run.Segment) chart.Ink {
+	switch {
+	case segment.IsSwinging(), segment.Phase == run.Infeasible:
+		return chart.RedBadge
+	case segment.Phase == run.Transient:
+		return chart.OrangeBadge
+	case segment.Phase == run.Steady:
+		return chart.GreenBadge
+	}
+	return chart.Selected
+}
+
+// settingsLine says how the run is steered. Where room is short, the labels give way first.
+func settingsLine(on chart.Canvas, now *run.Snapshot) page.Line {
+	s := now.Settings
+	extras := strings.Join(report.Extras(now.Problem, s, now.Setup.Program.IsRandom()), ", ")
+	var line page.Line
+	for brevity := range 3 {
+		line = page.Line{page.Dim("V"), page.Strong(format.Number(s.V, 6))}
+		add := func(label string, value page.Span) {
+			if brevity > 0 {
+				label = ""
+			}
+			at := line.Width(on) + 2
+			line = append(line, page.Dim(label).At(at), value.At(at))
+		}
+		if len(now.Problem.Objectives) > 1 {
+			add("objective", page.Plain(format.Shorten(s.Objective, 18)))
+		}
+		add("", page.Plain(extras))
+		add("average", page.In(averageInk(s.Average), s.Average.String()))
+		if brevity < 2 {
+			add("", page.Dim(restartWords(s.Restart)))
+		}
+		if line.Width(on) <= on.Width {
+			break
+		}
+	}
+	return line
+}
+
+// averageInk is the colour of an average's line on the charts.
+func averageInk(kind setting.Average) chart.Ink {
+	if kind == setting.Full {
+		return chart.Blue
+	}
+	return chart.Orange
+}
+
+func restartWords(schedule setting.Schedule) string {
+	switch {
+	case schedule.Kind == setting.Geometric && schedule.Ratio == 2:
+		return "restarts as t doubles"
+	case schedule.Kind == setting.Geometric:
+		return "restarts as t grows ×" + format.Number(schedule.Ratio, 4)
+	case schedule.Kind == setting.Every:
+		return "restarts every " + format.Of(schedule.Period, "slot")
+	case schedule.Kind == setting.Steady:
+		return "restarts once, when steady"
+	}
+	return "restarts only with r"
 }

@@ -11,6 +11,8 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
+	"driftscope/tui/internal/job"
 )
 
 // person uses the screen's model. Time passes only when a test says so, and after
@@ -18,51 +20,58 @@ import (
 type person struct {
 	testing.TB
 	*screen
-	inbox chan tea.Msg
-	hasty bool // cancels every study
+	inbox chan job.Outcome
+	hasty bool // cancels every study and tuning
+}
+
+func arrive(t testing.TB, config Config) *person {
+	p := &person{TB: t, inbox: make(chan job.Outcome, 1024)}
+	p.screen = newScreen(config, func(outcome job.Outcome) { p.inbox <- outcome })
+	p.held = true
+	p.terminal.hasBraille = true
+	t.Cleanup(func() {
+		if !p.pool.Stop() {
+			t.Error("a goroutine was left running")
+		}
+	})
+	return p
 }
 
 func sitDown(t testing.TB, name string, sets ...string) *person {
 	flags := launch.Flags{Sets: sets}
-	m := fixture.Must(newScreen(Config{Plan: fixture.Must(flags.Plan(t.Context(), fixture.Must(launch.Open(t.Context(), name)))), Flags: flags}))
-	p := &person{TB: t, screen: m, inbox: make(chan tea.Msg, 1024)}
-	m.jobs.send = func(msg tea.Msg) { p.inbox <- msg }
-	t.Cleanup(func() {
-		if !m.jobs.stop() {
-			t.Error("a goroutine was left running")
-		}
-	})
-	p.idle()
-	return p
+	plan := fixture.Must(flags.Plan(t.Context(), fixture.Must(launch.Open(t.Context(), name))))
+	p := arrive(t, Config{Plan: plan, Flags: flags})
+	p.until(func() bool { return p.session != nil })
+	return p.idle()
 }
+
+func (p *person) now() *run.Snapshot { return p.session.Snapshot }
 
 // until handles messages until something is so.
 func (p *person) until(isSo func() bool) {
 	p.Helper()
 	for !isSo() {
 		select {
-		case msg := <-p.inbox:
-			p.Update(msg)
+		case outcome := <-p.inbox:
+			p.Update(outcome)
 		case <-time.After(time.Minute):
 			p.Fatalf("the screen hangs:\n%s", p.text())
 		}
 	}
 }
 
-// idle freezes time, and waits for all work but the watch on the file.
-func (p *person) idle() {
+// idle waits for all work but the watch on the file.
+func (p *person) idle() *person {
 	p.Helper()
-	paused := p.paused
-	p.paused = true
 	p.catchUp()
 	p.until(func() bool {
-		if paused, p.paused = paused && p.paused, true; p.hasty {
-			p.study.cancelled = true
-			p.study.interrupt()
+		if escape := p.deck.Shown().Escape; p.hasty && escape != nil {
+			escape()
+			p.catchUp()
 		}
-		return p.jobs.waiting == min(len(p.file.problem.Path), 1) && !p.stale && p.edits == nil
+		return p.pool.Waiting() == min(len(p.session.Path()), 1) && p.session.IsSettled()
 	})
-	p.paused = paused
+	return p
 }
 
 var namedKeys = map[string]rune{
@@ -72,7 +81,8 @@ var namedKeys = map[string]rune{
 
 func keyOf(name string) tea.KeyPressMsg {
 	name, shifted := strings.CutPrefix(name, "shift+")
-	switch code, isNamed := namedKeys[name]; {
+	code, isNamed := namedKeys[name]
+	switch {
 	case shifted:
 		return tea.KeyPressMsg{Code: code, Mod: tea.ModShift}
 	case name == "clear":
@@ -87,43 +97,63 @@ func keyOf(name string) tea.KeyPressMsg {
 func (p *person) hits(keys string) *person {
 	p.Helper()
 	for name := range strings.FieldsSeq(keys) {
-		p.press(keyOf(name))
+		p.Update(keyOf(name))
 		p.idle()
 	}
 	return p
 }
 
+func (p *person) pastes(text string) *person {
+	p.Update(tea.PasteMsg{Content: text})
+	return p
+}
+
+// types answers a prompt.
 func (p *person) types(text string) *person {
 	p.Helper()
-	p.press(keyOf("clear"))
-	for _, r := range text {
-		p.press(keyOf(string(r)))
-	}
-	return p.hits("enter")
+	return p.hits("clear").pastes(text).hits("enter")
+}
+
+func (p *person) clicks(x, y int) *person {
+	p.text()
+	p.Update(tea.MouseClickMsg{X: x, Y: y})
+	return p.idle()
 }
 
 // waits lets some slots pass, or fewer if a say stops the run.
 func (p *person) waits(slots int64) *person {
 	p.Helper()
-	p.do(func(s *session) error { return s.run.AdvanceTo(p.Context(), s.run.Slot()+slots) })
-	p.idle()
-	return p
+	p.session.Skip(slots)
+	return p.idle()
 }
 
 func (p *person) resizes(width, height int) *person {
-	p.width, p.height = width, height
+	p.Update(tea.WindowSizeMsg{Width: width, Height: height})
 	return p
 }
 
 func (p *person) text() string { return p.frame().Render(&chart.Theme{}) }
 
+// reads returns the screen as one line, without the bar beside a lesson's text.
+func (p *person) reads() string {
+	return strings.Join(strings.Fields(strings.ReplaceAll(p.text(), "\n┃", "\n")), " ")
+}
+
 // sees looks for patterns, across the ends of lines.
 func (p *person) sees(patterns ...string) *person {
 	p.Helper()
 	for _, pattern := range patterns {
-		if !regexp.MustCompile(pattern).MatchString(strings.Join(strings.Fields(p.text()), " ")) {
+		if !regexp.MustCompile(pattern).MatchString(p.reads()) {
 			p.Fatalf("the screen does not show %q:\n%s", pattern, p.text())
 		}
+	}
+	return p
+}
+
+func (p *person) seesNo(pattern string) *person {
+	p.Helper()
+	if regexp.MustCompile(pattern).MatchString(p.reads()) {
+		p.Fatalf("the screen shows %q:\n%s", pattern, p.text())
 	}
 	return p
 }

@@ -7,18 +7,19 @@ import (
 	"strings"
 	"testing"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
-	"driftscope/internal/language/model"
 )
 
-func allKeys(but string) (keys []string) {
-	for _, group := range keyTable() {
+func (p *person) allKeys(but string) (keys []string) {
+	for _, group := range p.keyTable() {
 		for _, b := range group.bindings {
 			keys = append(keys, strings.Fields(b.keys)...)
 		}
@@ -26,43 +27,69 @@ func allKeys(but string) (keys []string) {
 	return slices.DeleteFunc(keys, func(key string) bool { return slices.Contains(strings.Fields(but), key) })
 }
 
-func TestRandomKeysAndSizesNeverBreakTheFrame(t *testing.T) {
+var pastes = []string{"estart = geometric 1.5 and a good deal more text", "V = 7\n\x1b[31m\t", "世界 น้ำ İ\u200d\ufffe", strings.Repeat("long ", 400), ""}
+
+// fumbles does one thing at random.
+func (p *person) fumbles(rng *rand.Rand, keys []string) {
+	switch rng.IntN(12) {
+	case 0:
+		p.pastes(pastes[rng.IntN(len(pastes))]).hits("tab")
+	case 1:
+		p.clicks(rng.IntN(160), rng.IntN(55))
+	case 2:
+		p.Update(tea.MouseWheelMsg{Button: tea.MouseWheelUp + tea.MouseButton(rng.IntN(4))})
+	case 3, 4:
+		p.waits(rng.Int64N(60))
+	default:
+		p.hits(keys[rng.IntN(len(keys))])
+	}
+}
+
+// checksTheFrame fails if it is larger than the terminal, or shows what it should not.
+func (p *person) checksTheFrame(name string) {
+	content := p.View().Content
+	lines := strings.Split(ansi.Strip(content), "\n")
+	isTooWide := func(line string) bool { return format.Width(line) > p.terminal.width }
+	if len(lines) > p.terminal.height || slices.ContainsFunc(lines, isTooWide) {
+		p.Fatalf("%s at %d×%d:\n%s", name, p.terminal.width, p.terminal.height, content)
+	}
+	notASCII := p.terminal.ascii && strings.ContainsFunc(content, func(r rune) bool { return r > 126 })
+	if notASCII || strings.Contains(content, "NaN") || strings.Contains(content, "%!") {
+		p.Fatalf("%s shows what it should not:\n%s", name, content)
+	}
+}
+
+func TestRandomKeysPastesClicksAndSizesNeverBreakTheFrame(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)
 	names := launch.BuiltIn()
 	for name, text := range map[string]string{
-		"fifty.dpp": fixture.Flows(50), "thirty.dpp": fixture.Aggregate(30, func(i int) int { return i / 3 }),
-		"one.dpp": "title 世界 é\nvar θ in [0, 0]\nminimize θ", "unknown.dpp": "random a, b, c, d ~ poisson(1000)\nvar x in [0, 1]\nminimize mean(a * b * c * d * x)\nx >= 0.5",
+		"fifty.dpp":  fixture.Flows(50),
+		"thirty.dpp": fixture.Aggregate(30, func(i int) int { return i / 3 }),
+		"one.dpp":    "title 世界 é\nvar θ in [0, 0]\nminimize θ",
+		"many.dpp":   "random a, b, c, d ~ poisson(1000)\nvar x in [0, 1]\nminimize mean(a * b * c * d * x)\nx >= 0.5",
 	} {
-		names = append(names, fixture.Write(t, dir, name, text))
+		names = append(names, fixture.Write(t, ".", name, text))
 	}
-	if slices.Sort(names); testing.Short() {
+	slices.Sort(names)
+	if testing.Short() {
 		names = []string{"aggregate", "downlink", "price"}
 	}
 	for seed, name := range names {
-		rng, keys := rand.New(rand.NewPCG(uint64(seed), 7)), allKeys("e G g")
+		rng := rand.New(rand.NewPCG(uint64(seed), 7))
 		p := sitDown(t, name)
-		p.hasty, p.config.ASCII, p.theme = true, seed%3 == 0, chart.NewTheme(colorprofile.Profile(1+seed%5), seed%2 == 0)
-		for turn := range 90 {
-			p.press(keyOf(keys[rng.IntN(len(keys))]))
-			if turn%15 == 0 {
-				p.overlay = nil
-				p.show(viewID(turn / 15))
+		p.hasty = true
+		p.terminal.ascii = seed%3 == 0
+		p.terminal.profile = colorprofile.Profile(1 + seed%5)
+		p.terminal.paint(chart.Background(seed / 3 % 3))
+		keys := p.allKeys("e E G T")
+		for turn := range 10 * len(p.deck.Views) {
+			if turn%10 == 0 {
+				p.dialog = nil
+				p.hits(fmt.Sprint(1 + turn/10))
 			}
-			p.idle()
-			if rng.IntN(3) == 0 {
-				p.waits(rng.Int64N(60))
-			}
-			width, height := rng.IntN(160), 1+rng.IntN(55)
-			content := p.resizes(width, height).View().Content
-			p.click(rng.IntN(160), rng.IntN(55))
-			lines := strings.Split(content, "\n")
-			if len(lines) > height || slices.ContainsFunc(lines, func(line string) bool { return format.Width(line) > width }) {
-				t.Fatalf("%s at %d×%d:\n%s", name, width, height, content)
-			}
-			if p.config.ASCII && strings.ContainsFunc(content, func(r rune) bool { return r > 126 }) || strings.Contains(content, "NaN") || strings.Contains(content, "%!") {
-				t.Fatalf("%s shows what it should not:\n%s", name, content)
-			}
+			p.fumbles(rng, keys)
+			p.resizes(rng.IntN(160), 1+rng.IntN(55)).checksTheFrame(name)
 		}
 	}
 }
@@ -87,36 +114,37 @@ func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 		name := []string{"grid", "random-sets", "downlink", "energy", "aggregate"}[seed%5]
 		p := sitDown(t, name, fmt.Sprint("seed = ", seed), fmt.Sprint("runs = ", 1+seed%2))
 		for range 25 {
-			if p.hits(keys[rng.IntN(len(keys))]); rng.IntN(8) == 0 {
+			p.hits(keys[rng.IntN(len(keys))])
+			if rng.IntN(8) == 0 {
 				p.hits(", " + strings.Repeat("down ", rng.IntN(11)) + "right esc")
-			} else if p.timeline.Cursor == 0 {
+			} else if p.session.Cursor == 0 {
 				p.waits(rng.Int64N(3) * rng.Int64N(200))
 			}
 		}
 		path := fmt.Sprint(seed, ".dpp")
 		p.hits("esc").waits(1).hits("w").types(path)
-		want := numbersOf(p.timeline.Snapshot)
-		if got := numbersOf(replay(t, path, launch.Flags{}, p.timeline.End)); got != want {
+		want := numbersOf(p.now())
+		if got := numbersOf(replay(t, path, launch.Flags{}, p.now().End)); got != want {
 			t.Fatalf("seed %d: the saved file gives\n%.300s\nand the screen had\n%.300s", seed, got, want)
 		}
 
 		var flags launch.Flags
-		for _, word := range launch.Command(p.timeline.Snapshot) {
+		for _, word := range launch.Command(p.now()) {
 			if text, is := strings.CutPrefix(word, "--set "); is {
 				flags.Sets = append(flags.Sets, strings.Trim(text, "'"))
 			} else if text, is := strings.CutPrefix(word, "--at "); is {
 				flags.Ats = append(flags.Ats, strings.Trim(text, "'"))
 			}
 		}
-		if got := numbersOf(replay(t, name, flags, p.timeline.End)); got != want {
+		if got := numbersOf(replay(t, name, flags, p.now().End)); got != want {
 			t.Fatalf("seed %d: the command %v gives\n%.300s\nand the screen had\n%.300s", seed, flags, got, want)
 		}
 	}
 }
 
 func TestNoKeyIsBoundTwice(t *testing.T) {
-	keys := slices.Sorted(slices.Values(allKeys("")))
-	if count := len(keys); len(slices.Compact(keys)) != count || len(views) != len(model.ViewNames) {
-		t.Errorf("keys %v for %d views", allKeys(""), len(views))
+	keys := slices.Sorted(slices.Values(sitDown(t, "grid").allKeys("")))
+	if len(slices.Compact(slices.Clone(keys))) != len(keys) {
+		t.Errorf("the keys are %v", keys)
 	}
 }

@@ -2,115 +2,80 @@ package tui
 
 import (
 	"context"
-	"time"
+	"fmt"
+	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
-	"github.com/charmbracelet/colorprofile"
 
-	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/language/syntax"
-	"driftscope/internal/solve/method"
+	"driftscope/internal/language/model"
+	"driftscope/tui/internal/dialog"
+	"driftscope/tui/internal/job"
+	"driftscope/tui/internal/session"
+	"driftscope/tui/internal/view"
 )
 
-// screen is the root Bubble Tea model.
+// screen is the root Bubble Tea model. It passes keys to the session, the views and
+// the dialog, and lays out what they draw.
 type screen struct {
-	config Config
-	jobs   jobs
-	driver
-	timeline plots.Timeline  // the latest snapshot, and how to show it
-	working  *method.Working // of the slot in focus
+	pool    *job.Pool
+	session *session.Session // nil until the first problem is open
+	deck    *view.Deck
+	dialog  dialog.Dialog // nil if none is open
 
-	width, height int
-	profile       colorprofile.Profile
-	dark          bool
-	theme         *chart.Theme
+	terminal  terminal
+	look      look
+	constants job.Lazy[*run.Setup, study.Constants] // of the theory's bounds
+	tabs      []tab                                 // of the last frame
 
-	view    viewID
-	zoom    int // the enlarged panel, counted from 1
-	scroll  int
-	overlay overlay
-	notice  notice
-	targets []target // what the last frame lets the mouse click
-
-	theory    bool
-	constants lazy[*run.Setup, study.Constants]
-	plane     planeView
-	study     studyView
-	network   networkView
-	script    scriptState
-	file      fileWatch
-	command   tea.Cmd // for Bubble Tea, once this message is handled
+	stage   string  // what opening the first problem is at
+	failure error   // why it could not be opened
+	held    bool    // time stands still, as while an editor has the terminal
+	command tea.Cmd // for Bubble Tea, once this message is handled
 }
 
-// overlay is a dialog that takes the keys while it is open.
-type overlay interface {
-	press(m *screen, key tea.KeyPressMsg)
-	draw(m *screen, body chart.Canvas)
-	hint() string
-}
+// look is how the charts are drawn.
+type look struct{ linear, whole, perV, braille, theory bool }
 
-// notice is a message that stands in for the sentence for a while.
-type notice struct {
-	text    string
-	isError bool
-	until   time.Time
-}
-
-func newScreen(config Config) (*screen, error) {
-	m := &screen{config: config, width: 80, height: 24, dark: true, theme: &chart.Theme{}}
-	m.jobs.ctx, m.jobs.cancel = context.WithCancel(context.Background())
-	run, err := config.Plan.Start(context.TODO(), live)
-	if err != nil {
-		return nil, err
+// newScreen starts to open the problem. Each outcome that is delivered must come
+// back as a message.
+func newScreen(config Config, deliver func(job.Outcome)) *screen {
+	m := &screen{
+		pool: job.NewPool(deliver), deck: view.NewDeck(), terminal: newTerminal(config),
+		look: look{braille: true}, stage: "Opening the problem",
 	}
-	m.session.run, m.pace, m.stale = run, defaultPace, true
-	m.timeline = plots.Timeline{Snapshot: run.Snapshot(), Live: true}
-	if config.ChooseLesson {
-		m.pickLesson()
-	}
-	return m, nil
-}
-
-var live = run.Options{Live: true}
-
-// open replaces the problem, and keeps the way of looking at it.
-func (m *screen) open(plan launch.Plan) {
-	m.config.Plan, m.script, m.file.mistake = plan, scriptState{}, ""
-	m.timeline.Cursor, m.scroll, m.paused = 0, 0, false
-	m.do(func(s *session) error { return s.replace(plan.Start(context.TODO(), live)) })
+	m.pool.Start(func(ctx context.Context) job.Outcome {
+		opened, err := m.open(ctx, config)
+		return func() { m.begin(opened, err, config) }
+	})
+	return m
 }
 
 func (m *screen) Init() tea.Cmd {
 	m.catchUp()
-	return tea.RequestBackgroundColor
+	return tea.Batch(m.command, tea.RequestBackgroundColor)
 }
 
 func (m *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	m.command = nil
 	switch msg := msg.(type) {
-	case outcome:
-		m.jobs.waiting--
-		msg(m)
+	case job.Outcome:
+		msg()
 	case tea.KeyPressMsg:
 		m.press(msg)
 	case tea.PasteMsg:
-		if p, isOpen := m.overlay.(*prompt); isOpen {
-			p.input, _ = p.input.Update(msg)
+		if paster, ok := m.dialog.(dialog.Paster); ok {
+			paster.Paste(msg.Content)
 		}
 	case tea.MouseClickMsg:
 		m.click(msg.X, msg.Y)
-	case tea.WindowSizeMsg:
-		m.width, m.height = msg.Width, msg.Height
-	case tea.ColorProfileMsg:
-		m.profile = msg.Profile
-		m.theme = chart.NewTheme(m.profile, m.dark)
-	case tea.BackgroundColorMsg:
-		m.dark = msg.IsDark()
-		m.theme = chart.NewTheme(m.profile, m.dark)
+	case tea.MouseWheelMsg:
+		m.roll(msg.Button)
+	default:
+		m.terminal.hear(msg)
 	}
 	m.catchUp()
 	return m, m.command
@@ -118,28 +83,62 @@ func (m *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 // catchUp starts whatever work the screen's state now calls for.
 func (m *screen) catchUp() {
-	m.drive()
-	m.watchFile()
-	m.runStudy()
-	now := m.timeline.Snapshot
-	if m.theory {
-		m.constants.want(&m.jobs, now.Setup, func(context.Context) study.Constants { return study.ConstantsOf(now.Setup.Form) })
+	if m.session == nil {
+		return
 	}
-	if prepare := views[m.view].prepare; prepare != nil && now.Phase != run.Preparing {
-		prepare(m)
+	if asked := m.session.TakeView(); asked != nil {
+		m.showAsScripted(asked)
+	}
+	shown := m.deck.Shown()
+	m.session.CatchUp(session.Needs{
+		Hold:    m.held || m.dialog != nil && m.dialog.Footer().Holds,
+		Working: shown.NeedsWorking, Recent: shown.RecentSlots, CloseUp: shown.IsCloseUp,
+	})
+	if m.look.theory {
+		setup := m.session.Snapshot.Setup
+		m.constants.Want(m.pool, setup, func(context.Context) study.Constants { return study.ConstantsOf(setup.Form) })
+	}
+	if shown.Prepare != nil {
+		shown.Prepare(m.scene(), m.pool)
 	}
 }
 
-func (m *screen) tell(text string) { m.notice = notice{text, false, time.Now().Add(6 * time.Second)} }
-
-func (m *screen) complain(err error) {
-	m.notice = notice{syntax.Brief(err), true, time.Now().Add(20 * time.Second)}
+func (m *screen) showAsScripted(asked *model.Event) {
+	m.deck.Show(slices.Index(m.deck.Names(), asked.Text))
+	if asked.Panel == "" {
+		return
+	}
+	names := m.deck.PanelNames(m.scene())
+	if !slices.Contains(names, asked.Panel) && m.session.Snapshot.Phase != run.Preparing {
+		m.session.Complain(fmt.Errorf("the view %s has no panel called %s here; it has %s", asked.Text, asked.Panel, strings.Join(names, ", ")))
+		return
+	}
+	m.deck.Enlarge(asked.Panel)
 }
 
-// bounds returns the theory for the current segment, if it is on and known.
-func (m *screen) bounds() study.Theory {
-	if !m.theory || m.constants.value == nil || m.timeline.Phase == run.Preparing {
+// timeline returns the run as the charts are to lay it out.
+func (m *screen) timeline() *plots.Timeline {
+	t := &plots.Timeline{
+		Snapshot: m.session.Snapshot, Cursor: m.session.Cursor, Live: true,
+		Linear: m.look.linear, Whole: m.look.whole, PerV: m.look.perV, Braille: m.look.braille && m.terminal.hasBraille,
+	}
+	if t.Pinned = m.session.Pinned; t.Pinned != nil {
+		t.Pinned = &plots.Pin{Snapshot: t.Pinned.Snapshot, Name: session.PinName(t)}
+	}
+	return t
+}
+
+func (m *screen) scene() *view.Scene {
+	t := m.timeline()
+	t.Bounds = m.theory().Bounds
+	return &view.Scene{Timeline: t, Working: m.session.Working}
+}
+
+// theory returns the bounds of the current segment, if they are on and known.
+func (m *screen) theory() study.Theory {
+	now := m.session.Snapshot
+	if !m.look.theory || m.constants.Value == nil || m.constants.Key != now.Setup || now.Phase == run.Preparing {
 		return study.Theory{}
 	}
-	return study.TheoryOf(&m.timeline.Segment, *m.constants.value)
+	return study.TheoryOf(&now.Segment, *m.constants.Value)
 }

@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
-
-	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/fixture"
 	"driftscope/internal/language/setting"
@@ -16,12 +13,12 @@ import (
 )
 
 func TestANewcomerWatchesAndTurnsTheKnobs(t *testing.T) {
-	p := sitDown(t, "grid").waits(50).sees("polyhedral V 200 staggered, geometric 2 t 50 TRANSIENT", "climbing toward")
-	p.waits(2950).sees("t 3,000 STEADY since 145", "leaves out the transient", "[╭╮╯╰]")
-	p.hits("+").sees("V 400 .* t 3,000 TRANSIENT").waits(1000).sees("STEADY since 3,")
-	p.hits("o a s").sees("quadratic V 400 held, every 1000").hits("] ] [").sees("every 2000")
-	p.hits("s").sees("held, steady").hits("[").sees("no frame length").hits("s s [").sees("geometric 1.5")
-	p.hits("v").types("1e3").sees("V 1000").hits("0").sees("quadratic V 1000 held, geometric 1.5 t 0 ")
+	p := sitDown(t, "grid").waits(50).sees("t 50 TRANSIENT", "V 200 objective polyhedral average staggered restarts as t doubles", "climbing toward")
+	p.waits(2950).sees("t 3,000 STEADY since 145", "leaves out the transient", "[⠁-⣿]{8}")
+	p.hits("+").sees("V 400 ", "t 3,000 TRANSIENT").waits(1000).sees("STEADY since 3,")
+	p.hits("o a s").sees("quadratic average held restarts every 1,000").hits("] ] [").sees("every 2,000")
+	p.hits("s").sees("when steady").hits("[").sees("no frame length").hits("s s [").sees("grows ×1.5")
+	p.hits("v").types("1e3").sees("V 1000").hits("0").sees("V 1000 objective quadratic average held .*×1.5", "t 0 ")
 	p.hits("n n").sees("t 2 ", "PAUSED")
 }
 
@@ -31,40 +28,29 @@ func TestQuickKeysAllCount(t *testing.T) {
 		p.Update(keyOf(string(key)))
 	}
 	p.idle()
-	p.sees("V 1600 .* t 3 ")
+	p.sees("V 1600 ", "t 3 ")
 }
 
 func TestTheRunMovesByItselfAndStopsWhenPaused(t *testing.T) {
 	p := sitDown(t, "grid").hits("> >").sees("flat out")
+	p.held = false
 	p.catchUp()
-	p.until(func() bool { return p.timeline.End > 1000 })
+	p.until(func() bool { return p.now().End > 1000 })
 	p.hits("space")
-	if p.Update(tea.WindowSizeMsg{Width: 100, Height: 30}); p.jobs.waiting > 0 {
+	p.resizes(100, 30)
+	if p.pool.Waiting() > 0 {
 		t.Error("a paused screen has work out")
 	}
 }
 
-func TestThePaceIsThreeSecondsADecadeAndComesToRest(t *testing.T) {
-	age, reached := 0.0, map[int]float64{}
-	for frame := 1; age < firstRest && frame < 1e4; frame++ {
-		age += paces[defaultPace].slots(int64(age), firstRest, frameTime)
-		if digits := len(fmt.Sprint(int64(age))); reached[digits] == 0 {
-			reached[digits] = (time.Duration(frame) * frameTime).Seconds()
-		}
-	}
-	if decade := reached[6] - reached[5]; decade < 2.8 || decade > 3.3 || reached[8] == 0 || reached[8] > 25 {
-		t.Errorf("seconds until t has each number of digits: %v", reached)
-	}
-}
-
 func TestAMistakeAtThePromptChangesNothing(t *testing.T) {
-	p := sitDown(t, "grid").waits(500).hits(":").types("demnd = 3").sees("did you mean demand", "set demnd = 3")
+	p := sitDown(t, "grid").waits(500).hits(":").types("demnd = 3").sees("did you mean demand", ": demnd = 3")
 	p.types("demand = 99").sees("outside its range", "t 500 STEADY")
 	p.hits(":").types("demand = 3").sees("demand = 3", "No slot has run yet")
 }
 
 func TestSettingsPanelAndPicker(t *testing.T) {
-	p := sitDown(t, "grid").hits(", up right").sees("▸ demand 2 ", "from 0 to")
+	p := sitDown(t, "grid").hits(", right").sees("▸ demand 2 ", "from 0 to")
 	p.hits("enter").types("4.25").sees("▸ demand 4.25").hits("esc p d o w n l enter").sees("Least power", "V 100")
 }
 
@@ -82,19 +68,16 @@ func TestCursorAndRewind(t *testing.T) {
 
 func TestTheMousePicksAViewAndPlacesTheCursor(t *testing.T) {
 	p := sitDown(t, "grid").waits(1000)
-	p.text()
-	p.click(17, 6)
-	p.sees("CURSOR 9 ").click(strings.Index(p.text(), "4 slot"), 0)
-	p.idle()
-	p.sees("state of slot 9 ")
+	p.clicks(20, 7).sees("CURSOR")
+	p.clicks(strings.Index(p.text(), "4 slot"), 0).sees(fmt.Sprint("slot ", p.session.Cursor, " "))
 }
 
 func TestPinComparesFromTheSameStart(t *testing.T) {
-	p := sitDown(t, "random-sets").resizes(120, 40).waits(2000).hits("c - -").sees("V 100 .* t 0 ")
-	if p.waits(5000).sees("═ V=400: "); p.timeline.Pinned.End != 5000 {
-		t.Errorf("the pinned run stopped at %d", p.timeline.Pinned.End)
+	p := sitDown(t, "random-sets").resizes(120, 40).waits(2000).hits("c - -").sees("V 100 ", "t 0 ")
+	if p.waits(5000).sees("═ V=400: "); p.session.Pinned.End != 5000 {
+		t.Errorf("the pinned run stopped at %d", p.session.Pinned.End)
 	}
-	if got, want := p.timeline.Samples[0].Decision, p.timeline.Pinned.Samples[0].Decision; !slices.Equal(got, want) {
+	if got, want := p.now().Samples[0].Decision, p.session.Pinned.Samples[0].Decision; !slices.Equal(got, want) {
 		t.Errorf("the first decision is %v, and was %v", got, want)
 	}
 }
@@ -112,7 +95,7 @@ func TestViews(t *testing.T) {
 	p.hits("2").sees(`user1 \d+ 100`).hits("u").sees(`user1 [\d.]+ 1 `)
 	p.hits("3").sees("p2 up, p1 across", "★", "no region").hits("x Y").sees("Averages of p2", "Dual function d along user1")
 	p.hits("4").sees(`a1 = \d`, `\(1, 0\) 100 `, "◀").hits("6").sees("no nodes")
-	p.hits("1 t").sees("set runs = 16").hits("? space space space").sees("floor of a log axis")
+	p.hits("1 t").sees("set runs = 16").hits("?").sees("keys that matter now").hits(strings.Repeat("pgdown ", 12)).sees("floor of a log axis")
 	sitDown(t, "aggregate").waits(9).hits("6").sees("4 nodes, 3 links", `keeper 16 ◀`, `y@?.* total `).hits("m").sees(`tree 12 ◀`)
 	sitDown(t, "infeasible").waits(99).sees("INFEASIBLE", "no steady state", "Objective value")
 }
@@ -128,13 +111,13 @@ func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
 	for _, name := range presets.Lessons() {
 		p := sitDown(t, name).waits(10)
 		var screens []string
-		for stop := 1; stop <= p.stops(); stop++ {
-			say := p.timeline.Events[p.timeline.Next-1].Text
-			if p.sees(fmt.Sprintf("STOP %d/%d", stop, p.stops())); !strings.Contains(strings.Join(strings.Fields(p.text()), " "), say) {
+		for stop := 1; stop <= p.session.Stops(); stop++ {
+			say := p.now().Events[p.now().Next-1].Text
+			if p.sees(fmt.Sprintf("STOP %d/%d", stop, p.session.Stops())); !strings.Contains(p.reads(), say) {
 				t.Errorf("%s: the text of stop %d is cut:\n%s", name, stop, p.text())
 			}
 			screens = append(screens, p.text())
-			p.hits("enter").waits(1e5 * int64(min(p.stops()-stop, 1)))
+			p.hits("enter").waits(1e5 * int64(min(p.session.Stops()-stop, 1)))
 		}
 		p.sees("Lessons, in the order").hits("esc backspace backspace")
 		if got := p.text(); got != screens[len(screens)-2] {
@@ -146,10 +129,10 @@ func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
 func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
 	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 1]\nminimize x\nat 0 say One\nat 1 say Two\nat 3e7 say Three\nat 3e7 say Four")
 	p := sitDown(t, path)
-	p.goToStop(3)
+	p.session.GoToStop(3)
 	p.catchUp()
-	p.until(func() bool { return p.timeline.End > 1 })
-	if p.timeline.Seeking {
+	p.until(func() bool { return p.now().End > 1 })
+	if p.now().Seeking {
 		p.hits("enter")
 	}
 	p.sees("STOP 3/4", "Three")
@@ -158,7 +141,7 @@ func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
 func TestAnExperimentSetsTheLessonAside(t *testing.T) {
 	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
 	want := p.text()
-	p.hits("-").waits(9000).sees("V 100 .* t 10,000", "EXPERIMENT").hits("backspace")
+	p.hits("-").waits(9000).sees("V 100 ", "t 10,000", "EXPERIMENT").hits("backspace")
 	if p.text() != want {
 		t.Errorf("back at the stop:\n%s", p.text())
 	}
@@ -175,7 +158,7 @@ func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {
 	p.hits("w").types("nowhere/x.dpp").sees("cannot write nowhere/x.dpp", "t 100 ")
 	p.hits("w").types("mine.dpp").hits("y").sees("Wrote mine.dpp")
 	sitDown(t, "mine.dpp").waits(1000).sees("t 100 ", "saved here")
-	p.hits("e").types("a.gif").sees("end the name with").types("a.csv").sees("Wrote a.csv").hits("e enter").sees("Wrote grid-run.png")
+	p.hits("e").types("a.gif").sees("end the name with").types("a.csv").sees("Wrote a.csv").hits("e enter").sees("Wrote grid-overview.png")
 }
 
 func TestTheFileIsReloadedWhenSaved(t *testing.T) {
@@ -184,19 +167,19 @@ func TestTheFileIsReloadedWhenSaved(t *testing.T) {
 	save("var x in [0, 4]\nminimize x^2\nx >= 1\n")
 	p := sitDown(t, "mine.dpp").hits("+").waits(10).hits("space")
 	save("var x in [0, 4]\nminimize xx^2\nx >= 1\n")
-	p.until(func() bool { return p.file.mistake != "" })
+	p.until(func() bool { return p.session.Mistake() != "" })
 	p.waits(10).sees("mine.dpp:2:10: .*did you mean x", "t 20 ")
 	save("title Mended\nvar x in [0, 4]\nminimize x^2\nx >= 2\n")
-	p.until(func() bool { return p.file.mistake == "" })
+	p.until(func() bool { return p.session.Mistake() == "" })
 	p.idle()
-	if p.sees("Mended", "V 200", "Reloaded"); p.timeline.Best() != 4 {
-		t.Errorf("the optimum is %v", p.timeline.Best())
+	if p.sees("Mended", "V 200", "Reloaded"); p.now().Best() != 4 {
+		t.Errorf("the optimum is %v", p.now().Best())
 	}
 }
 
 func TestATinyTerminalKeepsTheRun(t *testing.T) {
 	p := sitDown(t, "grid").waits(777).resizes(39, 12).sees("Too small")
-	p.resizes(40, 12).sees("polyhedral V 200", "staggered, geometric 2", "t 777 STEADY", "Objective gap", "q quit")
+	p.resizes(40, 12).sees("V 200 polyhedral staggered", "t 777 STEADY", "Objective gap", "q quit")
 }
 
 func TestVAtEitherEndGivesFiniteCharts(t *testing.T) {

@@ -2,4 +2,8 @@
 
 package tui
 
-func (m *screen) suspend() { m.tell("This system cannot suspend a program; space pauses.") }
+func (m *screen) suspend() {
+	if m.session != nil {
+		m.session.Tell("This system cannot suspend a program; space pauses.")
+	}
+}

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+
+	"driftscope/tui/internal/job"
 )
 
 // suspend stops the program until its shell resumes it. With no shell above it
@@ -16,12 +18,12 @@ import (
 // itself if it finds that it is still running.
 func (m *screen) suspend() {
 	m.command = tea.Suspend
-	m.jobs.start(func(ctx context.Context) outcome {
+	m.pool.Start(func(ctx context.Context) job.Outcome {
 		select {
 		case <-ctx.Done():
 		case <-time.After(time.Second):
 			syscall.Kill(os.Getpid(), syscall.SIGCONT)
 		}
-		return func(*screen) {}
+		return job.Nothing
 	})
 }

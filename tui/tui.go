@@ -5,15 +5,16 @@ package tui
 
 import (
 	"context"
+	"errors"
+	"os"
 	"runtime"
-	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
 
-	"driftscope/internal/display/report"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/run"
+	"driftscope/tui/internal/job"
 )
 
 // Config says what the screen opens with.
@@ -21,46 +22,85 @@ type Config struct {
 	Plan         launch.Plan
 	Flags        launch.Flags // applied again when the file is reloaded
 	ASCII        bool
-	ChooseLesson bool // begin at the list of lessons
+	ChooseLesson bool   // begin at the list of lessons
+	Theme        string // "light" or "dark"; if empty, the terminal is asked
+
+	// Open makes the plan, if Plan is left out. Meanwhile the screen shows each
+	// stage that it names, and can be left. Run returns its error as it is.
+	Open func(ctx context.Context, doing func(stage string)) (launch.Plan, error)
 }
 
 // Run shows the screen until the user quits or ctx ends, and returns a summary to
-// print. It leaves the terminal restored and no goroutine running.
+// print. It leaves the terminal restored and no goroutine running. After a panic
+// it saves the run, and its error names the file.
 func Run(ctx context.Context, config Config) (summary string, err error) {
-	m, err := newScreen(config)
-	if err != nil {
-		return "", err
-	}
 	// With every thread busy on an ensemble, a key would wait for Go to preempt one.
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2))
-	program := tea.NewProgram(m, tea.WithoutSignalHandler(), tea.WithFPS(120))
-	m.jobs.send = program.Send
-	defer context.AfterFunc(ctx, program.Quit)()
-	_, err = program.Run()
-	if m.jobs.stop() {
-		settling, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
-		defer cancel()
-		m.session.run.Settle(settling) // if that takes too long, the last checkpoint serves
-		m.timeline.Snapshot = m.session.run.Snapshot()
+	threads := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(threads + 2)
+	defer runtime.GOMAXPROCS(threads)
+
+	inbox := make(chan job.Outcome)
+	closed := make(chan struct{})
+	m := newScreen(config, func(outcome job.Outcome) {
+		select {
+		case inbox <- outcome:
+		case <-closed:
+		}
+	})
+	m.openQuietly(inbox)
+	if m.failure == nil {
+		err = m.show(ctx, inbox, closed)
 	}
-	if err != nil && ctx.Err() == nil {
+	close(closed)
+	ended := m.pool.Stop()
+	switch {
+	case errors.Is(err, tea.ErrProgramPanic):
+		return "", m.rescue()
+	case m.failure != nil:
+		return "", m.failure
+	case err != nil && ctx.Err() == nil:
 		return "", err
+	case m.session == nil:
+		return "", nil
+	case ended:
+		return summaryOf(m.session.Finish(), config.ASCII), nil
 	}
-	return m.summary(), nil
+	return summaryOf(m.session.Snapshot, config.ASCII), nil
 }
 
-func (m *screen) summary() string {
-	s := m.timeline.Snapshot
-	if s.End == 0 {
-		return ""
+// openQuietly waits a moment for the problem, so that an ordinary one appears
+// whole, and a mistake in it is reported without a flash of the screen.
+func (m *screen) openQuietly(inbox <-chan job.Outcome) {
+	patience := time.After(150 * time.Millisecond)
+	for m.session == nil && m.failure == nil {
+		select {
+		case outcome := <-inbox:
+			outcome()
+		case <-patience:
+			return
+		}
 	}
-	lines := []string{report.Caption(s)}
-	if s.Phase != run.Preparing && s.Last() != nil {
-		lines = append(lines, report.Outcome(&s.Segment), "")
-		lines = append(lines, report.Averages(&s.Segment, s.Last()).Lines(m.canvas(0, 0).Spell)...)
+}
+
+// show hands the terminal to Bubble Tea until the screen is left.
+func (m *screen) show(ctx context.Context, inbox <-chan job.Outcome, closed <-chan struct{}) error {
+	options := []tea.ProgramOption{tea.WithoutSignalHandler(), tea.WithFPS(120)}
+	if os.Getenv("NO_COLOR") != "" { // any value counts, though Bubble Tea heeds only a true one
+		options = append(options, tea.WithColorProfile(colorprofile.ASCII))
 	}
-	if words := launch.Command(s); words != nil {
-		return strings.Join(append(lines, "", "To repeat this run:", "  "+strings.Join(words, " "), ""), "\n")
-	}
-	return strings.Join(append(lines, "", "This run left its script. To repeat such a run, save it with w before you quit.", ""), "\n")
+	program := tea.NewProgram(m, options...)
+	go func() {
+		for {
+			select {
+			case outcome := <-inbox:
+				program.Send(outcome)
+			case <-closed:
+				return
+			}
+		}
+	}()
+	stopHeeding := context.AfterFunc(ctx, program.Quit)
+	defer stopHeeding()
+	_, err := program.Run()
+	return err
 }

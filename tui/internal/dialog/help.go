@@ -1,82 +1,84 @@
-package tui
+package dialog
 
 import (
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/display/chart"
+	"driftscope/tui/internal/page"
 )
 
-// helpPage shows the key table and the glossary.
-type helpPage struct{ scroll int }
+// Help shows the few keys to start with, then all of them, then the glossary.
+type Help struct {
+	First  []Term
+	Views  []Term
+	Groups []KeyGroup
+
+	scroll int
+	rows   int // of the last frame
+}
+
+// KeyGroup is some keys under a title.
+type KeyGroup struct {
+	Title string
+	Keys  []Term
+}
 
 const theMethod = "Each slot the method sees a random state, picks what minimizes V·f + Σ Q·g, and adds each " +
 	"constraint's excess g to its queue Q. The average of those picks nears the optimum."
 
-var glossary = [][2]string{
-	{"t, slot", "One step of the method; t counts them from the start of the run."},
-	{"f, f*", "The objective, and its true optimum, found without the method."},
-	{"x, x*", "A slot's decision, and an optimal average of decisions."},
-	{"g", "A constraint, written so that its average must be at most 0."},
-	{"Q, ‖Q‖", "The queues, one for each constraint, and their length as a vector."},
-	{"V", "The weight of f. The error falls like 1/V, and the queues grow like V."},
-	{"λ*, Vλ*", "The optimal prices (multipliers), and so the queues' target."},
-	{"y.x, z.x", "A stand-in for the average of x, and the queue that ties the two."},
-	{"d", "The dual function. Q/V climbs it, and its peak is f*."},
-	{"gap", "How much worse than f* an average is. It can be negative while constraints are violated; on log axes that is drawn dashed."},
-	{"violation", "By how much an average misses its worst constraint."},
-	{"off by", "The larger of the violation and the size of the gap."},
-	{"band", "How far from target the queues hover when they start on it."},
-	{"TRANSIENT", "The queues have not yet come within 1.5 bands of their target."},
-	{"STEADY", "They have."},
-	{"CYCLING", "They have stopped getting closer, and circle far from it."},
-	{"segment", "The time since the last change. Averages and axes start with it."},
-	{"full", "The average of every slot in the segment."},
-	{"staggered", "The average since the last restart."},
-	{"held", "The average of the last complete frame, from restart to restart."},
-	{"shifted", "The average of the later half of the segment."},
-	{"adaptive", "The average over the window in which the queues drifted least."},
-	{"ε", "A tolerance on gap and violation."},
-	{"B, α, β, m", "Constants of the bounds: half the largest squared step of Q, the objective's curvature, the constraints' slope and their number."},
-	{"▴ ● ◆", "On a time axis: a restart, the end of the transient, a change."},
-	{"╷ ╵", "The highest and lowest value in a column. The line is its median."},
-	{"≤1e-9", "The floor of a log axis. Zero and anything smaller lie on it."},
-	{"····", "A target; the 10% and 90% runs of an ensemble; faintly, the last segment."},
-}
-
-func (h *helpPage) press(m *screen, key tea.KeyPressMsg) {
+func (h *Help) Press(key tea.KeyPressMsg) Dialog {
 	switch key.String() {
 	case "up", "k":
 		h.scroll--
 	case "down", "j":
 		h.scroll++
 	case "pgup":
-		h.scroll -= m.height - 5
+		h.scroll -= h.rows
 	case "pgdown", "space":
-		h.scroll += m.height - 5
+		h.scroll += h.rows
 	default:
-		m.overlay = nil
+		return nil
 	}
+	return h
 }
 
-func (h *helpPage) draw(_ *screen, body chart.Canvas) {
-	lines := page{}.paragraph(body, theMethod, chart.Plain)
-	columns := make([]page, min(max(body.Width/40, 1), 2))
-	for i, group := range keyTable() {
-		column := &columns[i*len(columns)/4]
-		*column = append(*column, nil, line{{group.title, chart.Strong, 0}})
-		for _, b := range group.bindings {
-			*column = append(*column, line{{b.name(), chart.Orange, 0}, {b.help, chart.Plain, 10}})
-		}
-	}
-	lines = append(lines, sideBySide(columns, body.Width/len(columns))...)
-	lines = append(lines, nil, line{{"Glossary", chart.Strong, 0}})
-	for _, term := range glossary {
-		name := term[0]
-		for _, text := range body.Part(0, 0, body.Width-13, 1).Wrap(term[1]) {
-			lines, name = append(lines, line{{name, chart.Orange, 0}, {text, chart.Plain, 12}}), ""
-		}
-	}
-	lines.draw(body, &h.scroll)
+func (h *Help) Draw(body chart.Canvas, _ func(chart.Canvas)) {
+	on := page.Box(body, "Help")
+	lines := page.Paragraph(on, theMethod, chart.Plain)
+	lines = append(lines, terms(on, "The keys that matter now", h.First)...)
+	lines = append(lines, terms(on, "Views", h.Views)...)
+	lines = append(lines, h.allKeys(on)...)
+	lines = append(lines, terms(on, "Glossary", Glossary)...)
+	h.rows = max(on.Height-1, 1)
+	h.scroll = lines.Draw(on, h.scroll)
 }
 
-func (h *helpPage) hint() string { return "↑↓ scroll  space more  esc back" }
+func terms(on chart.Canvas, title string, list []Term) page.Page {
+	indent := 0
+	for _, term := range list {
+		indent = max(indent, on.Measure(term.Name)+2)
+	}
+	lines := page.Page{nil, {page.In(chart.Blue, title)}}
+	for _, term := range list {
+		lines = append(lines, page.Hanging(on, page.Strong(term.Name), page.Plain(term.Meaning).At(indent))...)
+	}
+	return lines
+}
+
+// allKeys deals the groups to columns, each to the one that is shortest so far.
+func (h *Help) allKeys(on chart.Canvas) page.Page {
+	columns := make([]page.Page, min(max(on.Width/38, 1), 3))
+	width := on.Width / len(columns)
+	for _, group := range h.Groups {
+		shortest := 0
+		for c := range columns {
+			if len(columns[c]) < len(columns[shortest]) {
+				shortest = c
+			}
+		}
+		columns[shortest] = append(columns[shortest], terms(on.Part(0, 0, width-1, 1), group.Title, group.Keys)...)
+	}
+	return page.SideBySide(columns, width)
+}
+
+func (h *Help) Footer() Footer { return Footer{Hint: "↑↓ scroll  space more  esc back"} }

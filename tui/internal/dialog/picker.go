@@ -1,7 +1,8 @@
-package tui
+package dialog
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,120 +15,144 @@ import (
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
+	"driftscope/tui/internal/page"
 )
 
-// picker lists the presets, the lessons and the .dpp files at hand.
-type picker struct {
+// Picker lists presets, lessons and the .dpp files at hand.
+type Picker struct {
 	title   string
 	entries []entry
-	filter  string
-	at      int
+	open    func(name string)
+	filter  []rune
+	at      int // among the matches
 }
 
-type entry struct{ name, title, about string }
+type entry struct{ group, name, title, about, length string }
 
-var builtIn = sync.OnceValue(func() (entries []entry) {
-	for i, name := range launch.BuiltIn() {
-		if p, err := launch.Open(context.TODO(), name); err == nil {
-			kind := pick(i >= len(presets.Problems()), "Lesson: ", "")
-			entries = append(entries, entry{name, kind + p.Title, strings.Join(p.About, " ")})
+func builtIn(group, name string) entry {
+	e := entry{group: group, name: name}
+	if p, err := launch.Open(context.Background(), name); err == nil {
+		e.title = p.Title
+		e.about = strings.Join(p.About, " ")
+	}
+	return e
+}
+
+var problems = sync.OnceValue(func() (entries []entry) {
+	for _, theme := range presets.Themes() {
+		for _, name := range theme.Names {
+			entries = append(entries, builtIn(theme.Title, name))
 		}
 	}
 	return entries
 })
 
-func (m *screen) pickProblem() {
-	p := &picker{title: "Problems and lessons", entries: slices.Clone(builtIn())}
-	paths, _ := filepath.Glob("*.dpp")
+var lessons = sync.OnceValue(func() (entries []entry) {
+	for place, name := range presets.Lessons() {
+		e := builtIn("Lessons, in the order to take them", name)
+		e.title = fmt.Sprintf("%2d. %s", place+1, e.title)
+		e.length = fmt.Sprintf("%2d min", presets.Minutes(name))
+		entries = append(entries, e)
+	}
+	return entries
+})
+
+// ReadBuiltIn reads the presets' titles ahead of time, so that no key waits for them.
+func ReadBuiltIn() {
+	lessons()
+	problems()
+}
+
+func filesAtHand() (entries []entry) {
+	paths, _ := filepath.Glob("*.dpp") // the pattern is well formed
 	for _, path := range paths {
-		p.entries = append(p.entries, entry{path, "A file in this folder", ""})
+		entries = append(entries, entry{group: "Files in this folder", name: path})
 	}
-	p.at = max(0, slices.IndexFunc(p.entries, func(e entry) bool { return e.name == m.timeline.Problem.Name }))
-	m.overlay = p
+	return entries
 }
 
-// pickLesson proposes the lesson after the one just finished.
-func (m *screen) pickLesson() {
-	p := &picker{title: "Lessons, in the order to take them", entries: builtIn()[len(presets.Problems()):]}
-	if m.script.stop > 0 {
-		p.at = setting.Cycle(slices.Index(presets.Lessons(), m.timeline.Problem.Name), 1, len(p.entries))
-	}
-	m.overlay = p
+func placeOf(entries []entry, name string) int {
+	return slices.IndexFunc(entries, func(e entry) bool { return e.name == name })
 }
 
-func (p *picker) matches() []entry {
+// PickProblem returns the whole list, at the problem that is open.
+func PickProblem(present string, open func(name string)) *Picker {
+	entries := slices.Concat(filesAtHand(), problems(), lessons())
+	return &Picker{title: "Problems and lessons", entries: entries, open: open, at: max(placeOf(entries, present), 0)}
+}
+
+// PickLesson returns the list of lessons, at the one after that which was finished.
+func PickLesson(finished string, open func(name string)) *Picker {
+	entries := lessons()
+	return &Picker{title: "Lessons", entries: entries, open: open, at: (placeOf(entries, finished) + 1) % len(entries)}
+}
+
+func (p *Picker) matches() []entry {
+	wanted := strings.ToLower(string(p.filter))
 	return slices.DeleteFunc(slices.Clone(p.entries), func(e entry) bool {
-		return !strings.Contains(strings.ToLower(e.name+" "+e.title), strings.ToLower(p.filter))
+		return !strings.Contains(strings.ToLower(e.name+" "+e.title), wanted)
 	})
 }
 
-func (p *picker) press(m *screen, key tea.KeyPressMsg) {
+func (p *Picker) Press(key tea.KeyPressMsg) Dialog {
 	matches := p.matches()
-	switch name := key.String(); {
-	case name == "esc", name == "q" && p.filter == "":
-		m.overlay = nil
+	name := key.String()
+	switch {
+	case name == "esc", name == "q" && len(p.filter) == 0:
+		return nil
 	case name == "backspace":
-		p.filter, p.at = string([]rune(p.filter)[:max(len([]rune(p.filter))-1, 0)]), 0
+		p.filter = p.filter[:max(len(p.filter)-1, 0)]
+		p.at = 0
 	case key.Text != "":
-		p.filter, p.at = p.filter+syntax.Printable(key.Text), 0
+		p.Paste(key.Text)
 	case len(matches) == 0:
 	case name == "up":
 		p.at = setting.Cycle(p.at, -1, len(matches))
 	case name == "down", name == "tab":
 		p.at = setting.Cycle(p.at, 1, len(matches))
+	case name == "pgup":
+		p.at = max(p.at-10, 0)
+	case name == "pgdown":
+		p.at = min(p.at+10, len(matches)-1)
 	case name == "enter":
-		m.overlay = nil
-		m.load(matches[p.at].name)
+		p.open(matches[p.at].name)
+		return nil
 	}
+	return p
 }
 
-func (m *screen) load(name string) {
-	m.jobs.start(func(context.Context) outcome {
-		var plan launch.Plan
-		p, err := launch.Open(context.TODO(), name)
-		if err == nil {
-			plan, err = launch.Flags{}.Plan(context.TODO(), p)
-		}
-		if err != nil {
-			return func(m *screen) { m.complain(err) }
-		}
-		return func(m *screen) {
-			m.config.Flags, m.timeline.Pinned = launch.Flags{}, nil
-			m.open(plan)
-		}
-	})
+func (p *Picker) Paste(text string) {
+	const longest = 60
+	p.filter = append(p.filter, []rune(syntax.Printable(text))...)
+	p.filter = p.filter[:min(len(p.filter), longest)]
+	p.at = 0
 }
 
-func (p *picker) draw(_ *screen, body chart.Canvas) {
-	title, matches := p.title, p.matches()
-	if p.filter != "" {
-		title += ", with \"" + p.filter + "\""
+func (p *Picker) Draw(body chart.Canvas, _ func(chart.Canvas)) {
+	title := p.title
+	if len(p.filter) > 0 {
+		title += `, with "` + string(p.filter) + `"`
 	}
-	body = body.Heading(title)
-	list := body.Part(0, 0, body.Width, max(body.Height-5, min(body.Height, 4)))
-	drawList(list, len(matches), p.at, func(i int) (string, string) { return syntax.Printable(matches[i].name), matches[i].title })
+	on := page.Box(body, title)
+	matches := p.matches()
 	if len(matches) == 0 {
-		body.Text(2, 0, "Nothing matches.", chart.Dim)
-	} else {
-		body.Below(min(list.Height, len(matches))+1).Paragraph(0, matches[p.at].about, chart.Dim)
+		on.Text(0, 0, "Nothing matches.", chart.Dim)
+		return
 	}
+	titleAt := min(21, max(13, on.Width/3))
+	var items list
+	for i, e := range matches {
+		items.add(e.group, i == p.at, page.Line{
+			page.Strong(syntax.Printable(e.name)).At(2), page.Plain(e.title).At(titleAt), page.Dim(e.length).At(min(on.Width, 80) - 8),
+		})
+	}
+	items.draw(on)
 }
 
-func (p *picker) hint() string { return "↑↓ choose  enter open  letters search  esc back" }
-
-// drawList draws rows of a name and a detail, scrolled to show the chosen one.
-func drawList(on chart.Canvas, count, chosen int, row func(i int) (name, detail string)) {
-	first := max(min(chosen-on.Height/2, count-on.Height), 0)
-	for y := range min(on.Height, count) {
-		name, detail := row(first + y)
-		ink := chart.Plain
-		if first+y == chosen {
-			ink = chart.Strong
-			on.Set(0, y, '▸', chart.Orange)
-		}
-		on.Fit(max(on.Fit(2, y, name, ink)+2, min(21, max(13, on.Width/3))), y, detail, ink)
+func (p *Picker) Footer() Footer {
+	footer := Footer{Hint: "↑↓ choose  enter open  letters search  esc back", Holds: true}
+	if matches := p.matches(); len(matches) > 0 {
+		footer.Text = matches[p.at].about
 	}
-	if first+on.Height < count {
-		on.Set(on.Width-1, on.Height-1, '▼', chart.Dim)
-	}
+	return footer
 }

@@ -1,4 +1,4 @@
-package tui
+package dialog
 
 import (
 	"strings"
@@ -11,114 +11,150 @@ import (
 	"driftscope/internal/language/syntax"
 )
 
-// prompt asks for one line of text. A refused answer stays there to be mended.
-type prompt struct {
+// Prompt asks for one line of text. A refused answer stays there to be mended.
+type Prompt struct {
+	Help        string
+	Completions []string
+	Holds       bool   // the run waits meanwhile
+	Back        Dialog // what it was opened from
+
 	question string
+	accept   func(answer string) (next Dialog, err error)
 	input    textinput.Model
-	accept   func(answer string) error
-	holds    bool    // the run waits meanwhile
-	back     overlay // what it was opened from
+	choice   int // among the completions that match
+	refusal  error
 }
 
-func (m *screen) ask(question, proposal string, accept func(string) error) *prompt {
-	p := &prompt{question: question, input: textinput.New(), accept: accept}
-	p.input.CharLimit, p.input.ShowSuggestions = 1000, true
+// Ask returns a prompt. If accept opens no dialog, the prompt goes back.
+func Ask(question, proposal string, accept func(answer string) (Dialog, error)) *Prompt {
+	p := &Prompt{question: question, accept: accept, input: textinput.New()}
+	p.input.CharLimit = 1000
 	p.input.SetVirtualCursor(false)
 	p.input.Focus()
 	p.input.SetValue(proposal)
-	m.overlay = p
 	return p
 }
 
-func (p *prompt) press(m *screen, key tea.KeyPressMsg) {
-	switch answer := strings.TrimSpace(p.input.Value()); {
-	case key.String() == "esc", key.String() == "enter" && answer == "":
-		m.overlay = p.back
-	case key.String() == "enter":
-		m.overlay = p.back
-		if err := p.accept(answer); err != nil {
-			m.overlay = p
-			m.complain(err)
-		}
+func (p *Prompt) Press(key tea.KeyPressMsg) Dialog {
+	p.refusal = nil
+	switch key.String() {
+	case "esc":
+		return p.Back
+	case "enter":
+		return p.answer()
+	case "tab":
+		p.input.SetValue(p.input.Value() + p.completion())
+		p.input.CursorEnd()
+	case "down":
+		p.choice = setting.Cycle(p.choice, 1, max(len(p.endings()), 1))
+	case "up":
+		p.choice = setting.Cycle(p.choice, -1, max(len(p.endings()), 1))
 	default:
-		p.input, _ = p.input.Update(key)
+		p.edit(key)
 	}
+	return p
 }
 
-func (p *prompt) draw(m *screen, body chart.Canvas) {
-	if p.back != nil {
-		p.back.draw(m, body)
+func (p *Prompt) Paste(text string) { p.edit(tea.PasteMsg{Content: text}) }
+
+func (p *Prompt) edit(msg tea.Msg) {
+	p.input, _ = p.input.Update(msg)
+	p.choice = 0
+}
+
+func (p *Prompt) answer() Dialog {
+	answer := strings.TrimSpace(p.input.Value())
+	if answer == "" {
+		return p.Back
+	}
+	next, err := p.accept(answer)
+	switch {
+	case err != nil:
+		p.refusal = err
+		return p
+	case next != nil:
+		return next
+	}
+	return p.Back
+}
+
+// endings returns the ways to complete what is typed. They are found afresh each
+// time: the text input's own list goes stale on a paste, and then panics.
+func (p *Prompt) endings() (endings []string) {
+	typed := p.input.Value()
+	for _, whole := range p.Completions {
+		if typed != "" && len(whole) > len(typed) && strings.EqualFold(whole[:len(typed)], typed) {
+			endings = append(endings, whole[len(typed):])
+		}
+	}
+	return endings
+}
+
+func (p *Prompt) completion() string {
+	endings := p.endings()
+	if len(endings) == 0 {
+		return ""
+	}
+	return endings[p.choice%len(endings)]
+}
+
+func (p *Prompt) Draw(body chart.Canvas, drawView func(chart.Canvas)) {
+	if p.Back != nil {
+		p.Back.Draw(body, drawView)
 	} else {
-		m.drawView(body)
+		drawView(body)
 	}
 }
 
-func (p *prompt) hint() string { return "" }
+func (p *Prompt) Footer() Footer {
+	footer := Footer{Text: p.Help, Ink: chart.Dim, Line: p.drawLine, Holds: p.Holds}
+	if p.refusal != nil {
+		footer.Text = syntax.Brief(p.refusal)
+		footer.Ink = chart.Red
+	}
+	return footer
+}
 
-// drawLine draws the prompt in place of the keys, scrolled to show its cursor.
-func (p *prompt) drawLine(on chart.Canvas) {
-	on = on.Part(on.Part(0, 0, on.Width/2, 1).Fit(0, 0, p.question, chart.Strong)+1, 0, on.Width, 1)
+// drawLine draws the question and the answer, scrolled to show the cursor.
+func (p *Prompt) drawLine(on chart.Canvas) {
+	start := on.Part(0, 0, on.Width/2, 1).Fit(0, 0, p.question, chart.Orange) + 1
+	on = on.Part(start, 0, on.Width, 1)
 	typed := []rune(syntax.Printable(p.input.Value()))
 	at := min(p.input.Position(), len(typed))
-	rest := append(typed[at:len(typed):len(typed)], ' ')
-	if suggestion := []rune(p.input.CurrentSuggestion()); at == len(typed) && len(suggestion) > at {
-		rest = suggestion[at:]
+	before := string(typed[:at])
+	after := []rune(string(typed[at:]) + " ")
+	afterInk := chart.Plain
+	if at == len(typed) {
+		after = []rune(p.completion() + " ")
+		afterInk = chart.Dim
 	}
-	x := on.Text(min(0, on.Width-2-on.Measure(string(typed[:at]))), 0, string(typed[:at]), chart.Plain)
-	x = on.Text(x, 0, string(rest[:1]), chart.Selected)
-	x = on.Text(x, 0, string(rest[1:]), pick(at == len(typed), chart.Dim, chart.Plain))
-	if keys := "enter ok  esc cancel"; x+len(keys)+2 < on.Width {
+	x := on.Text(min(0, on.Width-2-on.Measure(before)), 0, before, chart.Plain)
+	x = on.Text(x, 0, string(after[:1]), chart.Selected)
+	x = on.Text(x, 0, string(after[1:]), afterInk)
+	const keys = "enter ok  esc cancel"
+	if x+len(keys)+2 < on.Width {
 		on.Right(on.Width, 0, keys, chart.Dim)
 	}
 }
 
-// trySet refuses what cannot be read at once, so that the prompt can stay open.
-func (m *screen) trySet(statement string) error {
-	_, err := m.timeline.Problem.ParseChange(statement)
-	if err == nil {
-		m.set(statement)
-	}
-	return err
+// Confirmation asks a question that y alone answers with yes.
+type Confirmation struct {
+	Question string
+	Hint     string
+	Yes, No  func()
 }
 
-func (m *screen) askSetting(name string, back overlay) {
-	m.ask(name+" =", "", func(value string) error { return m.trySet(name + " = " + value) }).back = back
-}
-
-func (m *screen) askStatement() {
-	var statements []string
-	offer := func(name string, values ...string) {
-		for _, value := range values {
-			statements = append(statements, name+" = "+value)
-		}
-	}
-	for _, name := range m.settingNames() {
-		offer(name, "")
-	}
-	for _, entry := range setting.Table {
-		offer(entry.Name, entry.Choices(m.timeline.Problem.Scope())...)
-	}
-	for _, queue := range m.timeline.Setup.Form.QueueNames() {
-		offer("queue "+queue, "")
-	}
-	m.ask("set", "", m.trySet).input.SetSuggestions(statements)
-	m.tell("Type NAME = VALUE, such as V = 500, runs = 64 or queue NAME = 0. Tab completes.")
-}
-
-// confirmation asks a question that y alone answers with yes.
-type confirmation struct {
-	question string
-	yes      func()
-}
-
-func (c *confirmation) press(m *screen, key tea.KeyPressMsg) {
-	if m.overlay = nil; strings.EqualFold(key.String(), "y") {
-		c.yes()
+func (c *Confirmation) Press(key tea.KeyPressMsg) Dialog {
+	if strings.EqualFold(key.String(), "y") {
+		c.Yes()
 	} else {
-		m.tell("Nothing was written.")
+		c.No()
 	}
+	return nil
 }
 
-func (c *confirmation) draw(m *screen, body chart.Canvas) { m.drawView(body) }
+func (c *Confirmation) Draw(body chart.Canvas, drawView func(chart.Canvas)) { drawView(body) }
 
-func (c *confirmation) hint() string { return "y replace  n keep it" }
+func (c *Confirmation) Footer() Footer {
+	return Footer{Text: c.Question, Ink: chart.Strong, Hint: c.Hint, Holds: true}
+}

@@ -1,4 +1,4 @@
-package tui
+package dialog
 
 import (
 	"fmt"
@@ -7,65 +7,88 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
+	"driftscope/tui/internal/page"
+	"driftscope/tui/internal/session"
 )
 
-// settingsPanel lists every setting and param, beside the run that they steer.
-type settingsPanel struct{ at int }
-
-func (m *screen) settingNames() []string {
-	names := setting.Names()
-	for _, p := range m.timeline.Setup.Original.Params {
-		names = append(names, p.Name)
-	}
-	return names
+// Settings lists all that can be set, beside the run that it steers.
+type Settings struct {
+	Session *session.Session
+	at      int
 }
 
-func (p *settingsPanel) press(m *screen, key tea.KeyPressMsg) {
-	names := m.settingNames()
-	switch p.at = min(p.at, len(names)-1); key.String() {
+// knob is one thing that can be set.
+type knob struct{ group, name, value, help string }
+
+// knobs lists the problem's own params first, for those are what a user came for.
+func knobs(now *run.Snapshot) (all []knob) {
+	for _, p := range now.Setup.Original.Params {
+		all = append(all, knob{"Params", p.Name, format.Number(p.Value, 8), paramHelp(p)})
+	}
+	for _, entry := range setting.Table {
+		all = append(all, knob{"Settings", entry.Name, now.Settings.Text(entry.Name), entry.Help})
+	}
+	return all
+}
+
+func paramHelp(p model.Param) string {
+	if math.IsInf(p.Range.Width(), 0) {
+		return "A param of the problem."
+	}
+	return fmt.Sprintf("A param of the problem, from %g to %g.", p.Range.Lo, p.Range.Hi)
+}
+
+// chosen returns the knobs, and keeps the choice among them: a change of n may
+// have taken some away.
+func (d *Settings) chosen() (all []knob, one knob) {
+	all = knobs(d.Session.Snapshot)
+	d.at = min(d.at, len(all)-1)
+	return all, all[d.at]
+}
+
+func (d *Settings) Press(key tea.KeyPressMsg) Dialog {
+	all, chosen := d.chosen()
+	switch key.String() {
 	case "up":
-		p.at = setting.Cycle(p.at, -1, len(names))
+		d.at = setting.Cycle(d.at, -1, len(all))
 	case "down", "tab":
-		p.at = setting.Cycle(p.at, 1, len(names))
+		d.at = setting.Cycle(d.at, 1, len(all))
 	case "left", "-":
-		m.stepSetting(names[p.at], -1)
+		d.Session.StepSetting(chosen.name, -1)
 	case "right", "+":
-		m.stepSetting(names[p.at], 1)
-	case "enter":
-		m.askSetting(names[p.at], p)
+		d.Session.StepSetting(chosen.name, 1)
 	case "space":
-		m.togglePause()
+		d.Session.TogglePause()
+	case "enter":
+		prompt := AskSetting(d.Session, chosen.name)
+		prompt.Help = chosen.help
+		prompt.Back = d
+		return prompt
 	case "esc", ",", "q":
-		m.overlay = nil
+		return nil
 	}
+	return d
 }
 
-func (p *settingsPanel) draw(m *screen, body chart.Canvas) {
-	if body.Width >= 76 {
-		m.drawView(body.Part(38, 0, body.Width, body.Height))
-		body = body.Part(0, 0, 36, body.Height)
+func (d *Settings) Draw(body chart.Canvas, drawView func(chart.Canvas)) {
+	const width = 34
+	if body.Width >= width+40 {
+		drawView(body.Part(width, 0, body.Width, body.Height))
+		body = body.Part(0, 0, width, body.Height)
 	}
-	body = body.Heading("Settings and params")
-	names, params := m.settingNames(), m.timeline.Setup.Original.Params
-	at := min(p.at, len(names)-1)
-	list := body.Part(0, 0, body.Width, min(len(names), max(body.Height-5, 3)))
-	drawList(list, len(names), at, func(i int) (string, string) {
-		if i < len(setting.Table) {
-			return names[i], m.timeline.Settings.Text(names[i])
-		}
-		return names[i], format.Number(params[i-len(setting.Table)].Value, 8)
-	})
-	help := "A param of the problem."
-	if at < len(setting.Table) {
-		help = setting.Table[at].Help
-	} else {
-		if r := params[at-len(setting.Table)].Range; !math.IsInf(r.Width(), 0) {
-			help = fmt.Sprintf("A param of the problem, from %g to %g.", r.Lo, r.Hi)
-		}
+	all, _ := d.chosen()
+	var items list
+	for i, k := range all {
+		items.add(k.group, i == d.at, page.Line{page.Plain(k.name).At(2), page.Strong(k.value).At(16)})
 	}
-	body.Below(list.Height+1).Paragraph(0, help, chart.Dim)
+	items.draw(page.Box(body, "Settings and params"))
 }
 
-func (p *settingsPanel) hint() string { return "↑↓ choose  ←→ change  enter type  esc back" }
+func (d *Settings) Footer() Footer {
+	_, chosen := d.chosen()
+	return Footer{Text: chosen.help, Hint: "↑↓ choose  ←→ change  enter type a value  esc back"}
+}

@@ -1,4 +1,5 @@
-package tui
+// Package job runs slow work beside the screen, so that no key waits for it.
+package job
 
 import (
 	"context"
@@ -6,77 +7,89 @@ import (
 	"runtime/debug"
 	"sync"
 	"time"
-
-	tea "charm.land/bubbletea/v2"
 )
 
-// jobs runs all slow work beside the screen, so that no key waits for it.
-type jobs struct {
-	send             func(tea.Msg)
-	ctx              context.Context
-	cancel           context.CancelFunc
-	running, writing sync.WaitGroup
-	waiting          int // jobs whose outcome has not come back
+// Outcome is how a job hands its result back: it runs in the screen's goroutine.
+type Outcome func()
+
+// Nothing is the outcome of a job that has nothing to hand back.
+func Nothing() {}
+
+// Pool starts jobs. But for Post, its methods belong to the screen's goroutine.
+type Pool struct {
+	deliver func(Outcome)
+	ctx     context.Context
+	cancel  context.CancelFunc
+	running sync.WaitGroup
+	writing sync.WaitGroup
+	waiting int
 }
 
-// outcome is how a job hands its result back: it runs in the screen's goroutine.
-type outcome func(*screen)
+// NewPool returns a pool that gives each outcome to deliver, from any goroutine.
+func NewPool(deliver func(Outcome)) *Pool {
+	ctx, cancel := context.WithCancel(context.Background())
+	return &Pool{deliver: deliver, ctx: ctx, cancel: cancel}
+}
 
-// start runs work in a goroutine of its own, and returns how to cancel it.
-func (j *jobs) start(work func(context.Context) outcome) context.CancelFunc {
-	ctx, cancel := context.WithCancel(j.ctx)
-	j.waiting++
-	j.running.Go(func() {
+// Context ends when the pool stops.
+func (p *Pool) Context() context.Context { return p.ctx }
+
+// Waiting returns the number of jobs whose outcome has not run yet.
+func (p *Pool) Waiting() int { return p.waiting }
+
+// Start runs work in a goroutine of its own, and returns how to cancel it.
+func (p *Pool) Start(work func(context.Context) Outcome) context.CancelFunc {
+	ctx, cancel := context.WithCancel(p.ctx)
+	p.waiting++
+	p.running.Go(func() {
 		defer cancel()
-		defer func() { // Bubble Tea restores the terminal only for a panic of its own goroutines
-			if thrown := recover(); thrown != nil {
-				text := fmt.Sprintf("%v\n%s", thrown, debug.Stack())
-				j.send(outcome(func(*screen) { panic(text) }))
-			}
-		}()
-		j.send(work(ctx))
+		outcome := guarded(ctx, work)
+		p.deliver(func() {
+			p.waiting--
+			outcome()
+		})
 	})
 	return cancel
 }
 
-// stop cancels all jobs, and reports whether they ended. One slot of a huge problem
-// cannot be cut short, and must not keep the user from quitting; a write is awaited.
-func (j *jobs) stop() bool {
-	j.cancel()
-	j.writing.Wait()
+// guarded carries a panic over to the screen's goroutine, where the terminal can
+// be restored and the run saved.
+func guarded(ctx context.Context, work func(context.Context) Outcome) (outcome Outcome) {
+	defer func() {
+		if thrown := recover(); thrown != nil {
+			text := fmt.Sprintf("%v\n%s", thrown, debug.Stack())
+			outcome = func() { panic(text) }
+		}
+	}()
+	return work(ctx)
+}
+
+// Write starts work that is never cut short, and that Stop waits for.
+func (p *Pool) Write(work func() Outcome) {
+	p.writing.Add(1)
+	p.Start(func(context.Context) Outcome {
+		defer p.writing.Done()
+		return work()
+	})
+}
+
+// Post lets a job report on its way.
+func (p *Pool) Post(outcome Outcome) { p.deliver(outcome) }
+
+// Stop cancels all jobs, and reports whether they ended. One slot of a huge problem
+// cannot be cut short, and must not keep the user from quitting.
+func (p *Pool) Stop() bool {
+	p.cancel()
+	p.writing.Wait()
 	ended := make(chan struct{})
-	go func() { j.running.Wait(); close(ended) }()
+	go func() {
+		p.running.Wait()
+		close(ended)
+	}()
 	select {
 	case <-ended:
 		return true
-	case <-time.After(time.Second):
+	case <-time.After(700 * time.Millisecond):
 		return false
 	}
-}
-
-// lazy is a value that a job computes for the latest key asked for.
-type lazy[Key comparable, Value any] struct {
-	key    Key
-	value  *Value // nil until it is there
-	cancel context.CancelFunc
-}
-
-// want starts computing the value for a key, unless that is the key already.
-func (l *lazy[Key, Value]) want(j *jobs, key Key, compute func(context.Context) Value) {
-	if l.cancel != nil && l.key == key {
-		return
-	}
-	if l.cancel != nil {
-		l.cancel()
-	}
-	l.key, l.value = key, nil
-	l.cancel = j.start(func(ctx context.Context) outcome {
-		value := compute(ctx)
-		whole := ctx.Err() == nil
-		return func(*screen) {
-			if whole && l.key == key {
-				l.value = &value
-			}
-		}
-	})
 }

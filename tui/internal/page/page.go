@@ -1,4 +1,5 @@
-package tui
+// Package page lays out text that may be more than fits: lines, tables and lists.
+package page
 
 import (
 	"slices"
@@ -7,78 +8,160 @@ import (
 	"driftscope/internal/language/format"
 )
 
-// page is lines of text that may be more than fit.
-type page []line
+// Page is lines of text.
+type Page []Line
 
-type line []span
+// Line is spans with a space between them.
+type Line []Span
 
-type span struct {
-	text string
-	ink  chart.Ink
-	from int // the least column that it starts at
+// Span is text in one ink.
+type Span struct {
+	Text string
+	Ink  chart.Ink
+	From int // the least column that it starts at
 }
 
-func (l line) draw(on chart.Canvas, y int) {
+// Plain, Strong, Dim and In make a span.
+func Plain(text string) Span  { return Span{Text: text} }
+func Strong(text string) Span { return In(chart.Strong, text) }
+func Dim(text string) Span    { return In(chart.Dim, text) }
+
+func In(ink chart.Ink, text string) Span { return Span{Text: text, Ink: ink} }
+
+// At returns the span, starting no sooner than a column.
+func (s Span) At(column int) Span {
+	s.From = column
+	return s
+}
+
+// Draw draws the line on row y, cut to fit.
+func (l Line) Draw(on chart.Canvas, y int) {
 	x := 0
 	for _, s := range l {
-		x = on.Fit(max(x, s.from), y, s.text, s.ink) + 1
-	}
-}
-
-// draw shows the page from a line on, which it first keeps within the page.
-func (p page) draw(on chart.Canvas, scroll *int) {
-	*scroll = max(min(*scroll, len(p)-on.Height), 0)
-	for y, l := range p[*scroll:min(len(p), *scroll+on.Height)] {
-		l.draw(on, y)
-	}
-	if *scroll > 0 {
-		on.Set(on.Width-1, 0, '▲', chart.Dim)
-	}
-	if *scroll+on.Height < len(p) {
-		on.Set(on.Width-1, on.Height-1, '▼', chart.Dim)
-	}
-}
-
-func (p page) paragraph(on chart.Canvas, text string, ink chart.Ink) page {
-	for _, wrapped := range on.Wrap(text) {
-		p = append(p, line{{wrapped, ink, 0}})
-	}
-	return p
-}
-
-// table adds a table, with one row marked unless marked is 0.
-func (p page) table(on chart.Canvas, t format.Table, marked int) page {
-	for i, text := range t.Lines(on.Spell) {
-		switch i {
-		case 0:
-			p = append(p, line{{text, chart.Dim, 0}})
-		case marked:
-			p = append(p, line{{text + " ◀", chart.Orange, 0}})
-		default:
-			p = append(p, line{{text, chart.Plain, 0}})
+		if s.Text != "" {
+			x = on.Fit(max(x, s.From), y, s.Text, s.Ink) + 1
 		}
 	}
+}
+
+// Width returns how many cells the line takes.
+func (l Line) Width(on chart.Canvas) int {
+	x := 0
+	for _, s := range l {
+		if s.Text != "" {
+			x = max(x, s.From) + on.Measure(s.Text) + 1
+		}
+	}
+	return max(x-1, 0)
+}
+
+// Draw shows the page from a line on. It returns that line, kept within the page.
+func (p Page) Draw(on chart.Canvas, first int) int {
+	first = max(min(first, len(p)-on.Height), 0)
+	for y, line := range p[first:min(len(p), first+on.Height)] {
+		line.Draw(on, y)
+	}
+	if first > 0 {
+		on.Set(on.Width-1, 0, '▲', chart.Dim)
+	}
+	if first+on.Height < len(p) {
+		on.Set(on.Width-1, on.Height-1, '▼', chart.Dim)
+	}
+	return first
+}
+
+// Paragraph wraps text to a canvas.
+func Paragraph(on chart.Canvas, text string, ink chart.Ink) (p Page) {
+	for _, wrapped := range on.Wrap(text) {
+		p = append(p, Line{In(ink, wrapped)})
+	}
 	return p
 }
 
-func sideBySide(columns []page, width int) (joined page) {
+// Hanging wraps text beside a label, from a column on.
+func Hanging(on chart.Canvas, label Span, text Span) (p Page) {
+	for _, wrapped := range format.Wrap(on.Spell(text.Text), on.Width-text.From) {
+		text.Text = wrapped
+		p = append(p, Line{label, text})
+		label = Span{}
+	}
+	return p
+}
+
+// Cut keeps the first lines of a paragraph, and marks the cut.
+func (p Page) Cut(lines int) Page {
+	if len(p) <= lines {
+		return p
+	}
+	p = slices.Clone(p[:lines])
+	if lines > 0 {
+		p[lines-1] = append(slices.Clip(p[lines-1]), Dim("…"))
+	}
+	return p
+}
+
+// Table aligns the spans of some lines in columns. The first few columns hold
+// words, and are set to the left; the others hold numbers, and are set to the right.
+func Table(on chart.Canvas, rows []Line, words int) Page {
+	var widths []int
+	for _, row := range rows {
+		for c, cell := range row {
+			if c == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[c] = max(widths[c], on.Measure(cell.Text))
+		}
+	}
+	table := make(Page, len(rows))
+	for r, row := range rows {
+		x := 0
+		for c, cell := range row {
+			cell.From = x
+			if c >= words {
+				cell.From += widths[c] - on.Measure(cell.Text)
+			}
+			table[r] = append(table[r], cell)
+			if widths[c] > 0 {
+				x += widths[c] + 2
+			}
+		}
+	}
+	return table
+}
+
+// Row returns cells of one ink.
+func Row(ink chart.Ink, cells ...string) (row Line) {
+	for _, text := range cells {
+		row = append(row, In(ink, text))
+	}
+	return row
+}
+
+// Width returns how many cells the widest line takes.
+func (p Page) Width(on chart.Canvas) (width int) {
+	for _, line := range p {
+		width = max(width, line.Width(on))
+	}
+	return width
+}
+
+// SideBySide joins pages as columns of one width.
+func SideBySide(columns []Page, width int) (joined Page) {
 	for c, column := range columns {
-		for y, l := range column {
+		for y, line := range column {
 			if y == len(joined) {
 				joined = append(joined, nil)
 			}
-			for _, s := range l {
-				s.from += c * width
-				joined[y] = append(slices.Clip(joined[y]), s)
+			for _, s := range line {
+				joined[y] = append(joined[y], s.At(s.From+c*width))
 			}
 		}
 	}
 	return joined
 }
 
-func pick[T any](condition bool, ifSo, ifNot T) T {
-	if condition {
-		return ifSo
-	}
-	return ifNot
+// Box draws a panel's frame, and returns the inside less a margin for text.
+func Box(on chart.Canvas, title string) chart.Canvas {
+	inside := on.Box(title)
+	return inside.Part(1, 0, inside.Width-2, inside.Height)
 }

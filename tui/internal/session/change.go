@@ -1,4 +1,4 @@
-package tui
+package session
 
 import (
 	"context"
@@ -10,82 +10,108 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-// change queues the set statements that plan derives from the run. They are
-// derived only when their turn comes, so that two quick presses of + double twice.
-func (m *screen) change(plan func(*run.Snapshot) ([]string, error)) {
-	anew := m.timeline.Pinned != nil
-	m.byHand(func(s *session) error {
-		before := s.run.Snapshot()
-		statements, err := plan(before)
+// byHand queues an edit by the user. If it works, it sets aside a script with
+// more to say, whose words would no longer be true.
+func (s *Session) byHand(apply edit) {
+	s.wake()
+	s.do(func(ctx context.Context, d *driver) error {
+		if err := apply(ctx, d); err != nil {
+			return err
+		}
+		now := d.run.Snapshot()
+		if countSays(now.Events[now.Next:]) > 0 {
+			d.run.DropScript()
+		}
+		return nil
+	})
+}
+
+// change queues the set statements that derive finds from the run. They are found
+// only when their turn comes, so that two quick presses of + double twice.
+func (s *Session) change(derive func(context.Context, *run.Snapshot) ([]string, error)) {
+	anew := s.Pinned != nil
+	s.byHand(func(ctx context.Context, d *driver) error {
+		before := d.run.Snapshot()
+		statements, err := derive(ctx, before)
+		if err != nil {
+			return err
+		}
 		for _, text := range statements {
 			change, err := before.Problem.ParseChange(text)
-			if err == nil {
-				err = s.run.Apply(context.TODO(), model.Event{Change: change})
-			}
 			if err != nil {
 				return err
 			}
-			// Only from slot 0 does a run meet the same states as the pinned one.
-			if anew && change.Kind != setting.OfQueue && s.run.Age() == 0 {
-				return s.replace(s.run.Unscripted(context.TODO()))
+			if err := d.run.Apply(ctx, model.Event{Change: change}); err != nil {
+				return err
+			}
+			if anew && change.Kind != setting.OfQueue && d.run.Age() == 0 {
+				return d.replace(d.run.Unscripted(ctx))
 			}
 		}
-		return err
+		return nil
 	})
 }
 
-// byHand queues an edit by the user. If it works, it sets aside a script with
-// more to say, whose words would no longer be true.
-func (m *screen) byHand(e edit) {
-	m.timeline.Cursor = 0
-	if m.resting {
-		m.paused, m.resting = false, false
+// Set applies a statement such as "V = 500". It refuses at once what it cannot read.
+func (s *Session) Set(statement string) error {
+	if _, err := s.Snapshot.Problem.ParseChange(statement); err != nil {
+		return err
 	}
-	m.do(func(s *session) error {
-		err := e(s)
-		if now := s.run.Snapshot(); err == nil && countSays(now.Events[now.Next:]) > 0 {
-			s.run.DropScript()
-		}
-		return err
+	s.change(func(context.Context, *run.Snapshot) ([]string, error) { return []string{statement}, nil })
+	return nil
+}
+
+// StepSetting gives a setting or param its next value, or with −1 its previous one.
+func (s *Session) StepSetting(name string, by int) {
+	s.change(func(ctx context.Context, now *run.Snapshot) ([]string, error) {
+		value, err := stepped(ctx, now, name, by)
+		return []string{name + " = " + value}, err
 	})
 }
 
-func (m *screen) set(statement string) {
-	m.change(func(*run.Snapshot) ([]string, error) { return []string{statement}, nil })
-}
-
-func (m *screen) stepSetting(name string, by int) {
-	m.change(func(s *run.Snapshot) ([]string, error) {
-		value, err := stepped(s, name, by)
-		if err != nil {
-			return nil, err
+func stepped(ctx context.Context, now *run.Snapshot, name string, by int) (string, error) {
+	for _, p := range now.Setup.Original.Params {
+		if p.Name == name && p.Whole {
+			return setting.Exact(setting.SteppedWhole(p.Value, p.Range, by)), nil
 		}
-		return []string{name + " = " + value}, nil
-	})
-}
-
-// stepped returns the next or previous value of a setting or param.
-func stepped(s *run.Snapshot, name string, by int) (string, error) {
-	entry := setting.Find(name)
-	for _, p := range s.Setup.Original.Params {
 		if p.Name == name {
 			return setting.Exact(setting.SteppedParam(p.Value, p.Range, by)), nil
 		}
 	}
+	entry := setting.Find(name)
+	scope := now.Problem.Scope()
 	switch {
 	case entry == nil:
 		return "", errors.New("there is no setting or param called " + name)
 	case name == "scheme":
-		return nextScheme(s, by), nil
-	case len(entry.Choices(s.Problem.Scope())) == 1:
+		return nextScheme(ctx, now, by).String(), nil
+	case name == "objective" && len(scope.Objectives) == 0:
+		return "", errors.New("this problem has no objective")
+	case len(entry.Choices(scope)) == 1:
 		return "", errors.New("this problem has only one " + name)
 	}
-	return entry.Stepped(s.Settings, by, s.Problem.Scope()).Text(name), nil
+	return entry.Stepped(now.Settings, by, scope).Text(name), nil
 }
 
-func (m *screen) resizeFrames(by int) {
-	m.change(func(s *run.Snapshot) ([]string, error) {
-		schedule, err := s.Settings.Restart.Resized(by)
+// nextScheme passes over the schemes that refuse the problem.
+func nextScheme(ctx context.Context, now *run.Snapshot, by int) setting.Scheme {
+	next := now.Settings
+	for range setting.Schemes {
+		next.Scheme = setting.Cycle(next.Scheme, by, setting.Schemes)
+		if !now.Problem.HasNodes() {
+			break // reading the statement says what is missing
+		}
+		if _, err := now.Cache.Setup(ctx, next); err == nil {
+			break
+		}
+	}
+	return next.Scheme
+}
+
+// ResizeFrames makes the time between restarts longer, or with −1 shorter.
+func (s *Session) ResizeFrames(by int) {
+	s.change(func(_ context.Context, now *run.Snapshot) ([]string, error) {
+		schedule, err := now.Settings.Restart.Resized(by)
 		if err != nil {
 			return nil, fmt.Errorf("%w; s picks another", err)
 		}
@@ -93,20 +119,25 @@ func (m *screen) resizeFrames(by int) {
 	})
 }
 
-func (m *screen) restart() {
-	m.byHand(func(s *session) error { return s.run.Apply(context.TODO(), model.Event{Kind: model.RestartEvent}) })
-	if kind := m.timeline.Settings.Average; kind != setting.Staggered && kind != setting.Held {
-		m.tell("Restarted. Only the staggered and held averages show it; a picks them.")
-	} else {
-		m.tell("The average starts afresh; ▴ marks it on the axis.")
+// Restart starts the average afresh.
+func (s *Session) Restart() {
+	s.byHand(func(ctx context.Context, d *driver) error {
+		return d.run.Apply(ctx, model.Event{Kind: model.RestartEvent})
+	})
+	switch s.Snapshot.Settings.Average {
+	case setting.Staggered, setting.Held:
+		s.Tell("The average starts afresh; ▴ marks it on the axis.")
+	default:
+		s.Tell("Restarted. Only the staggered and held averages show it; a picks them.")
 	}
 }
 
-func (m *screen) knock() {
-	m.change(func(s *run.Snapshot) ([]string, error) {
-		if len(s.Queues) == 0 {
+// Knock throws the queues off their target.
+func (s *Session) Knock() {
+	s.change(func(_ context.Context, now *run.Snapshot) ([]string, error) {
+		if len(now.Queues) == 0 {
 			return nil, errors.New("there is no queue to knock")
 		}
-		return s.Knock(), nil
+		return now.Knock(), nil
 	})
 }

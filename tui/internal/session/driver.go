@@ -1,4 +1,4 @@
-package tui
+package session
 
 import (
 	"context"
@@ -10,39 +10,16 @@ import (
 	"driftscope/internal/solve/method"
 )
 
-// driver moves the run. One job at a time owns the session: it applies the edits
-// that keys have queued, advances for one frame, and hands back a snapshot.
+// driver moves the run, a frame at a time. Only the job that is out touches it.
 type driver struct {
-	session   session
-	edits     []edit
-	interrupt context.CancelFunc // of the job that is out, if one is
-	stale     bool               // the snapshot lags behind what was asked for
-	paused    bool
-	resting   bool // it paused by itself, so a change may wake it
-	pace      int
-	restAt    int64 // the age of a segment at which a paced run comes to rest
-}
-
-type session struct {
 	run       *run.Run
 	pinned    pinned
 	lastFrame time.Time
 	owed      float64 // the fraction of a slot that the pace is behind by
 }
 
-type edit func(*session) error
-
-func (s *session) replace(run *run.Run, err error) error {
-	if err == nil {
-		s.run, s.owed = run, 0
-	}
-	return err
-}
-
-const (
-	frameTime   = 33 * time.Millisecond
-	quickSettle = 2e6 // nanoseconds
-)
+// edit is a change to the run. If it fails, nothing has changed.
+type edit func(context.Context, *driver) error
 
 // order is what one job is to do.
 type order struct {
@@ -51,129 +28,96 @@ type order struct {
 	patient bool // finding the optimum outlasted a frame, so it gets all the time it needs
 	pace    pace
 	restAt  int64
+	needs   Needs
+	focus   int64 // the cursor
 	pin     *plots.Pin
-	explain int64 // the slot whose working is wanted: 0 for the next, −1 for none
 }
 
+// progress is what one job has done.
 type progress struct {
 	snapshot *run.Snapshot
 	working  *method.Working
 	pin      *plots.Pin // if it has grown
-	finished bool
+	finished bool       // a paused run has nothing left to work out
 	refusal  error
 }
 
-// do queues an edit, and cuts short the frame under way.
-func (m *screen) do(e edit) {
-	if m.edits = append(m.edits, e); m.interrupt != nil {
-		m.interrupt()
+const (
+	frameTime   = 33 * time.Millisecond
+	quickSettle = 2e6 // nanoseconds
+)
+
+func (d *driver) replace(next *run.Run, err error) error {
+	if err != nil {
+		return err
 	}
+	d.run = next
+	d.owed = 0
+	return nil
 }
 
-func (m *screen) isPlaying() bool {
-	_, picking := m.overlay.(*picker)
-	p, prompting := m.overlay.(*prompt)
-	return !m.paused && !m.timeline.AtStop && !picking && !(prompting && p.holds)
-}
-
-// pause stops the run within the frame.
-func (m *screen) pause() {
-	if m.paused, m.stale = true, true; m.interrupt != nil && m.timeline.Phase != run.Preparing {
-		m.interrupt()
-	}
-}
-
-func (m *screen) drive() {
-	if m.interrupt != nil || !m.stale && len(m.edits) == 0 && !m.isPlaying() {
-		return
-	}
-	o := order{
-		edits: m.edits, playing: m.isPlaying(), patient: m.timeline.Phase == run.Preparing && len(m.edits) == 0,
-		pace: paces[m.pace], restAt: max(m.restAt, firstRest), explain: -1, pin: m.timeline.Pinned,
-	}
-	if m.view == slotView {
-		o.explain = m.timeline.Cursor
-	}
-	m.edits, m.stale = nil, false
-	m.interrupt = m.jobs.start(func(ctx context.Context) outcome {
-		done := m.session.work(ctx, o)
-		return func(m *screen) { m.arrive(done, o) }
-	})
-}
-
-func (s *session) work(ctx context.Context, o order) (p progress) {
-	for _, e := range o.edits {
-		if err := e(s); err != nil {
-			p.refusal = err
-		}
-	}
-	target := s.run.Slot()
-	if o.playing && !o.patient && len(o.edits) == 0 {
-		target += s.nextFrame(ctx, o)
+// work does one frame.
+func (d *driver) work(ctx context.Context, o order) (done progress) {
+	target := d.run.Slot()
+	if o.playing && !o.patient && o.edits == nil {
+		target += d.awaitFrame(ctx, o)
 	}
 	if !o.patient {
-		if len(o.edits) == 0 {
-			s.pinned.prepare(ctx, o.pin)
+		if o.edits == nil {
+			d.pinned.prepare(ctx, o.pin)
 		}
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, frameTime*3/4)
 		defer cancel()
 	}
-	// The pin catches up first, or at flat out it would never get a turn.
-	pin, err := s.pinned.extend(ctx, o.pin, s.run.Age())
-	if p.pin, err = pin, errors.Join(err, s.run.AdvanceTo(ctx, target)); err != nil && ctx.Err() == nil {
-		p.refusal = err
+	pin, err := d.pinned.extend(ctx, o.pin, d.run.Age())
+	err = errors.Join(err, d.advance(ctx, target, o.playing))
+	if ctx.Err() == nil {
+		done.refusal = err
 	}
-	// A long run shows its last checkpoint while it moves: at most 2% old.
-	if quick := err == nil && s.run.SettleCost() < quickSettle; quick || !o.playing {
-		err = errors.Join(err, s.run.Settle(ctx))
-	}
-	p.snapshot, p.finished = s.run.Snapshot(), err == nil && !o.playing && target == s.run.Slot()
-	if o.explain == 0 {
-		p.working = s.run.Explain(s.run.Slot())
-	} else if o.explain > 0 {
-		p.working = s.run.Explain(o.explain)
-	}
-	return p
+	done.pin = pin
+	done.snapshot = d.run.Snapshot()
+	done.working = d.explain(o)
+	done.finished = err == nil && !o.playing && target == d.run.Slot()
+	return done
 }
 
-// nextFrame waits for the frame's time, and returns how many slots it is due.
-func (s *session) nextFrame(ctx context.Context, o order) int64 {
+// awaitFrame waits for the frame's time, and returns how many slots it is due.
+func (d *driver) awaitFrame(ctx context.Context, o order) int64 {
 	if o.pace.isFlatOut() {
 		return 1 << 40
 	}
 	select {
 	case <-ctx.Done():
 		return 0
-	case <-time.After(frameTime - time.Since(s.lastFrame)):
+	case <-time.After(frameTime - time.Since(d.lastFrame)):
 	}
-	age := s.run.Age()
-	s.owed += o.pace.slots(age, o.restAt, min(time.Since(s.lastFrame), 3*frameTime))
-	due := int64(s.owed)
-	s.lastFrame, s.owed = time.Now(), s.owed-float64(due)
+	age := d.run.Age()
+	d.owed += o.pace.slots(age, o.restAt, min(time.Since(d.lastFrame), 3*frameTime))
+	due := int64(d.owed)
+	d.owed -= float64(due)
+	d.lastFrame = time.Now()
 	return min(due, max(o.restAt-age, 0))
 }
 
-func (m *screen) arrive(p progress, o order) {
-	before := m.timeline.Snapshot
-	m.interrupt, m.stale = nil, m.stale || !p.finished
-	m.timeline.Snapshot, m.working = p.snapshot, p.working
-	if p.pin != nil && m.timeline.Pinned == o.pin {
-		m.timeline.Pinned = p.pin
+// advance runs to a slot and samples it. While a long run moves, its last
+// checkpoint serves: that is at most 2% old.
+func (d *driver) advance(ctx context.Context, target int64, playing bool) error {
+	if err := d.run.AdvanceTo(ctx, target); err != nil {
+		return err
 	}
-	if p.refusal != nil {
-		m.complain(p.refusal)
-	} else if time.Now().After(m.notice.until) && o.playing {
-		m.notice = notice{}
+	if playing && d.run.SettleCost() >= quickSettle {
+		return nil
 	}
-	age := p.snapshot.End - p.snapshot.Start
-	if age < before.End-before.Start {
-		m.restAt = 0
+	return d.run.Settle(ctx)
+}
+
+func (d *driver) explain(o order) *method.Working {
+	switch {
+	case !o.needs.Working:
+		return nil
+	case o.focus > 0:
+		return d.run.Explain(o.focus)
 	}
-	if o.playing && !o.pace.isFlatOut() && age >= o.restAt {
-		m.rest(age)
-	}
-	if len(m.edits) == 0 {
-		m.followScript()
-	}
+	return d.run.Explain(d.run.Slot())
 }

@@ -1,10 +1,8 @@
-package tui
+package session
 
 import (
 	"math"
 	"time"
-
-	"driftscope/internal/language/format"
 )
 
 // pace is how fast slots pass. The transient lasts a hundred slots and the tail a
@@ -15,14 +13,23 @@ type pace struct {
 	perDecade float64 // seconds, or 0 for a constant rate
 }
 
+var flatOut = pace{"flat out", math.Inf(1), 0}
+
 var paces = []pace{
 	{"1 slot/s", 1, 0}, {"5 slots/s", 5, 0}, {"12 s a decade", 5, 12}, {"6 s a decade", 5, 6},
-	{"3 s a decade", 5, 3}, {"1 s a decade", 15, 1}, {"flat out", math.Inf(1), 0},
+	{"3 s a decade", 5, 3}, {"1 s a decade", 15, 1}, flatOut,
+}
+
+// closePaces are for a view that shows single slots.
+var closePaces = []pace{
+	{"1 slot/s", 1, 0}, {"3 slots/s", 3, 0}, {"10 slots/s", 10, 0}, {"30 slots/s", 30, 0},
+	{"100 slots/s", 100, 0}, {"1,000 slots/s", 1000, 0}, flatOut,
 }
 
 const (
-	defaultPace = 4
-	firstRest   = 10_000_000
+	usualPace      = 4
+	usualClosePace = 2
+	firstRest      = 10_000_000
 )
 
 func (p pace) isFlatOut() bool { return math.IsInf(p.least, 1) }
@@ -37,17 +44,41 @@ func (p pace) slots(age, restAt int64, elapsed time.Duration) float64 {
 	return rate * elapsed.Seconds()
 }
 
-func (m *screen) changePace(by int) {
-	m.pace = min(max(m.pace+by, 0), len(paces)-1)
-	for age := m.timeline.End - m.timeline.Start; max(m.restAt, firstRest) <= age; {
-		m.restAt = 10 * max(m.restAt, firstRest)
-	}
-	m.tell("Pace: " + paces[m.pace].name + ".")
+// closeUpReach is how many slots before a script's next event a close-up slows down.
+const closeUpReach = 100
+
+// isCloseUp reports whether slots pass one by one. A script that has far to go
+// would take hours at that pace.
+func (s *Session) isCloseUp() bool {
+	now := s.Snapshot
+	isFar := now.Next < len(now.Events) && now.Events[now.Next].Slot > now.End+closeUpReach
+	return s.needs.CloseUp && !(isFar && s.Stop() < s.Stops())
 }
 
-func (m *screen) rest(age int64) {
-	m.pause()
-	m.restAt = 10 * age
-	m.tell("At rest after " + format.Of(age, "slot") + ". Space goes on, and + or o starts a new transient.")
-	m.resting = true
+func (s *Session) pace() pace {
+	if s.isCloseUp() {
+		return closePaces[s.clock.closePace]
+	}
+	return paces[s.clock.pace]
+}
+
+// Pace names the pace, unless it is the usual one.
+func (s *Session) Pace() string {
+	if s.pace() == paces[usualPace] {
+		return ""
+	}
+	return s.pace().name
+}
+
+// ChangePace goes one step faster, or with −1 slower.
+func (s *Session) ChangePace(by int) {
+	if s.isCloseUp() {
+		s.clock.closePace = min(max(s.clock.closePace+by, 0), len(closePaces)-1)
+	} else {
+		s.clock.pace = min(max(s.clock.pace+by, 0), len(paces)-1)
+	}
+	for s.clock.restAt <= ageOf(s.Snapshot) {
+		s.clock.restAt *= 10
+	}
+	s.Tell("Pace: " + s.pace().name + ".")
 }

@@ -1,4 +1,4 @@
-package tui
+package session
 
 import (
 	"context"
@@ -9,18 +9,15 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-func (m *screen) togglePin() {
-	t := &m.timeline
-	if t.Pinned != nil {
-		t.Pinned = nil
-		m.tell("The pin is gone.")
+// TogglePin keeps the run to compare with, or drops the one that was kept.
+func (s *Session) TogglePin() {
+	if s.Pinned != nil {
+		s.Pinned = nil
+		s.Tell("The pin is gone.")
 		return
 	}
-	t.Pinned = &plots.Pin{Snapshot: t.Snapshot}
-	m.tell("Pinned. A change such as + or o now starts again at slot 0, under the same random states.")
-	if t.Start > 0 {
-		m.tell("Pinned, though it began midway. For the same start and random states, pin a run after pressing 0.")
-	}
+	s.Pinned = &plots.Pin{Snapshot: s.Snapshot}
+	s.Tell("Pinned. A change such as + or o now starts again at slot 0, under the same random states.")
 }
 
 // pinned is a copy of the pinned run, which goes on when the other overtakes it.
@@ -54,8 +51,8 @@ func (p *pinned) extend(ctx context.Context, pin *plots.Pin, age int64) (longer 
 	return nil, err
 }
 
-// pinName says how the pinned run differs from this one.
-func pinName(t *plots.Timeline) string {
+// PinName says how the pinned run differs from this one.
+func PinName(t *plots.Timeline) string {
 	own := t.Pinned.Settings
 	own.Average, own.Restart = t.Settings.Average, t.Settings.Restart
 	if differences := setting.Differences(t.Settings, own); len(differences) == 1 {

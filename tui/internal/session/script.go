@@ -1,17 +1,17 @@
-package tui
+package session
 
 import (
 	"context"
-	"slices"
 
 	"driftscope/internal/language/model"
-	"driftscope/presets"
 )
 
-// scriptState follows a file's script. Each say in it is a stop.
-type scriptState struct {
-	stop      int // the last one reached, counted from 1
-	viewsSeen int
+// script follows a file's events. Each say among them is a stop.
+type script struct {
+	stop      int          // the last one reached, counted from 1
+	text      string       // of that stop, until the user goes on
+	viewsSeen int          // view events that have happened
+	view      *model.Event // the last of them, until the screen has taken it
 }
 
 func countSays(events []model.Event) (count int) {
@@ -23,67 +23,107 @@ func countSays(events []model.Event) (count int) {
 	return count
 }
 
-func (m *screen) stops() int { return countSays(m.config.Plan.Script) }
+// Stop returns the number of the last stop that was reached, or 0.
+func (s *Session) Stop() int { return s.script.stop }
 
-// isScriptAside reports whether an experiment has cut the script short.
-func (m *screen) isScriptAside() bool { return countSays(m.timeline.Events) < m.stops() }
+// Stops returns how many stops the script has.
+func (s *Session) Stops() int { return countSays(s.Plan.Script) }
 
-func (m *screen) followScript() {
-	t, seen, name := m.timeline, 0, ""
-	if !m.isScriptAside() && !t.Seeking {
-		m.script.stop = countSays(t.Events[:t.Next])
-	}
-	for _, e := range t.Events[:t.Next] {
-		if e.Kind == model.ViewEvent {
-			seen, name = seen+1, e.Text
-		}
-	}
-	if seen != m.script.viewsSeen && seen > 0 {
-		m.show(viewID(slices.Index(model.ViewNames, name)))
-	}
-	m.script.viewsSeen = seen
+// StopText returns what the last stop said. It stays through any experiment.
+func (s *Session) StopText() string { return s.script.text }
+
+// IsScriptAside reports whether an experiment has cut the script short.
+func (s *Session) IsScriptAside() bool { return countSays(s.Snapshot.Events) < s.Stops() }
+
+// TakeView returns, once, the view that the script has asked for.
+func (s *Session) TakeView() *model.Event {
+	asked := s.script.view
+	s.script.view = nil
+	return asked
 }
 
-func (m *screen) nextStop() {
-	switch lesson := slices.Index(presets.Lessons(), m.timeline.Problem.Name); {
-	case m.stops() == 0:
-		m.tell("Enter rewinds to the cursor. Place that first, with ← and →.")
-	case m.timeline.Seeking: // the stop that it is heading for has not been read yet
-	case m.isScriptAside():
-		m.goToStop(m.script.stop + 1)
-	case m.timeline.AtStop:
-		m.paused = false
-		m.do(func(s *session) error { s.run.Resume(); return nil })
-		if m.script.stop == m.stops() && lesson >= 0 {
-			m.pickLesson()
-		}
-	case m.script.stop < m.stops():
-		m.goToStop(m.script.stop + 1)
+func (s *Session) followScript() {
+	now := s.Snapshot
+	past := now.Events[:now.Next]
+	if !s.IsScriptAside() && !now.Seeking && countSays(past) != s.script.stop {
+		s.script.stop = countSays(past)
+		s.script.text = ""
 	}
+	if now.AtStop {
+		s.script.text = past[len(past)-1].Text
+	}
+	var views []*model.Event
+	for i := range past {
+		if past[i].Kind == model.ViewEvent {
+			views = append(views, &past[i])
+		}
+	}
+	if len(views) != s.script.viewsSeen && len(views) > 0 {
+		s.script.view = views[len(views)-1]
+	}
+	s.script.viewsSeen = len(views)
 }
 
-func (m *screen) previousStop() {
-	if m.timeline.AtStop {
-		m.goToStop(m.script.stop - 1)
+// NextStop goes on from a stop, or skips ahead to the next one, which takes back
+// any experiment. It reports whether the script has come to its end.
+func (s *Session) NextStop() (ended bool) {
+	switch {
+	case s.Snapshot.Seeking: // the stop that it is heading for has not been read yet
+		return false
+	case s.Snapshot.AtStop && !s.IsScriptAside():
+		s.script.text = ""
+		s.resume()
+		s.do(func(_ context.Context, d *driver) error {
+			d.run.Resume()
+			return nil
+		})
+		return s.script.stop == s.Stops()
+	case s.script.stop < s.Stops():
+		s.GoToStop(s.script.stop + 1)
+		return false
+	}
+	s.script.text = ""
+	return true
+}
+
+// PreviousStop returns to the last stop, or from there to the one before.
+func (s *Session) PreviousStop() {
+	if s.Snapshot.AtStop {
+		s.GoToStop(s.script.stop - 1)
 	} else {
-		m.goToStop(m.script.stop)
+		s.GoToStop(s.script.stop)
 	}
 }
 
-// goToStop replays the script up to a stop, which takes back any experiment.
-func (m *screen) goToStop(stop int) {
-	plan := m.config.Plan
-	for i, e := range plan.Script {
-		if e.Kind == model.SayEvent && countSays(plan.Script[:i+1]) == max(stop, 1) {
-			m.timeline.Cursor, m.timeline.Pinned, m.paused = 0, nil, false
-			m.script = scriptState{stop: max(stop, 1)}
-			m.do(func(s *session) error {
-				err := s.replace(plan.Start(context.TODO(), live))
-				if err == nil {
-					s.run.Seek(i)
-				}
-				return err
-			})
+// GoToStop replays the script up to a stop, which takes back any experiment.
+func (s *Session) GoToStop(stop int) {
+	stop = max(stop, 1)
+	plan := s.Plan
+	event := placeOfStop(plan.Script, stop)
+	if event < 0 {
+		return
+	}
+	s.resume()
+	s.Pinned = nil
+	s.script = script{stop: stop}
+	s.do(func(ctx context.Context, d *driver) error {
+		if err := d.replace(plan.Start(ctx, live)); err != nil {
+			return err
+		}
+		d.run.Seek(event)
+		return nil
+	})
+}
+
+// placeOfStop returns the index of a stop among events, or −1.
+func placeOfStop(events []model.Event, stop int) int {
+	for i, e := range events {
+		if e.Kind == model.SayEvent {
+			stop--
+		}
+		if stop == 0 {
+			return i
 		}
 	}
+	return -1
 }

@@ -1,89 +1,87 @@
-package tui
+package view
 
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/landscape"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
-	"driftscope/internal/solve/network"
+	"driftscope/tui/internal/job"
+	"driftscope/tui/internal/page"
 )
 
 type networkView struct {
-	places lazy[*model.Problem, []landscape.Point]
-	costs  lazy[*model.Problem, [setting.Schemes]int] // numbers sent per slot, or −1 if refused
+	places job.Lazy[*model.Network, []landscape.Point]
+	costs  job.Lazy[*model.Network, [setting.Schemes]int]
 }
 
 const maxDrawnNodes = 60
 
-// nextScheme passes over the schemes that refuse the problem.
-func nextScheme(s *run.Snapshot, by int) string {
-	next := s.Settings
-	for next.Scheme = setting.Cycle(next.Scheme, by, setting.Schemes); s.Problem.HasNodes(); next.Scheme = setting.Cycle(next.Scheme, by, setting.Schemes) {
-		if _, err := s.Cache.Setup(context.TODO(), next); err == nil {
-			break
-		}
+func network() View {
+	v := &networkView{}
+	return View{
+		Name:     "network",
+		About:    "the nodes with their values, the links with their prices, and how far the nodes agree",
+		Hint:     "m scheme  d/D delay  +/- V  ↑↓ nodes  o objective",
+		Applies:  func(now *run.Snapshot) bool { return now.Problem.HasNodes() },
+		Prepare:  v.prepare,
+		Panels:   v.panels,
+		Arrange:  arrangeNetwork,
+		Sentence: networkSentence,
 	}
-	return next.Scheme.String()
 }
 
-func (m *screen) prepareNetwork() {
-	p, program := m.timeline.Problem, m.timeline.Setup.Original
-	if !p.HasNodes() {
+func (v *networkView) prepare(s *Scene, pool *job.Pool) {
+	program := s.Timeline.Setup.Original
+	net := program.Network
+	if net == nil {
 		return
 	}
-	if len(program.Network.Nodes) <= maxDrawnNodes {
-		m.network.places.want(&m.jobs, p, func(context.Context) []landscape.Point { return landscape.PlaceNodes(program.Network) })
+	if len(net.Nodes) <= maxDrawnNodes {
+		v.places.Want(pool, net, func(context.Context) []landscape.Point { return landscape.PlaceNodes(net) })
 	}
-	m.network.costs.want(&m.jobs, p, func(ctx context.Context) (costs [setting.Schemes]int) {
-		for scheme := setting.Central; scheme < setting.Schemes && ctx.Err() == nil; scheme++ {
-			costs[scheme] = -1
-			if layout, err := network.Spread(ctx, program, scheme); err == nil {
-				costs[scheme] = layout.Messages
-			}
-		}
-		return costs
-	})
+	v.costs.Want(pool, net, func(ctx context.Context) [setting.Schemes]int { return landscape.SchemeCosts(ctx, program) })
 }
 
-func (m *screen) networkPanels() []panel {
-	if !m.timeline.Problem.HasNodes() {
-		return []panel{words("Network", "This problem has no nodes and links. Press p, and pick consensus, budget or aggregate.")}
+func (v *networkView) panels(s *Scene) []Panel {
+	if !s.Timeline.Problem.HasNodes() {
+		return []Panel{remark("graph", "Network", "This problem has no nodes and links. Press p, and pick consensus, budget or aggregate.")}
 	}
-	return []panel{m.drawGraph, m.drawNodes, m.timed((*plots.Timeline).Disagreement), m.drawCosts}
+	return []Panel{
+		{Name: "graph", Draw: func(on chart.Canvas) { v.drawGraph(s, on) }},
+		{Name: "nodes", Draw: func(on chart.Canvas) { drawNodes(s, on) }},
+		s.overTime("disagreement", s.Timeline.Disagreement),
+		{Name: "costs", Draw: func(on chart.Canvas) { v.drawCosts(s, on) }},
+	}
 }
 
-func (m *screen) arrangeNetwork(body chart.Canvas) []chart.Canvas {
+func arrangeNetwork(s *Scene, body chart.Canvas) Places {
 	if body.Width < roomForTwo || body.Height < 14 {
-		return halves(m, body)
+		return halves(body, "graph", "nodes")
 	}
-	rows := body.Height - max(8, body.Height*2/5)
-	above, below := aboveAndBelow(body, rows)
-	split := func(on chart.Canvas, left int) (chart.Canvas, chart.Canvas) {
-		return on.Part(0, 0, left, on.Height), on.Part(left+2, 0, on.Width, on.Height)
+	above, below := aboveAndBelow(body, body.Height-max(8, body.Height*2/5))
+	graph, nodes := leftAndRight(above, body.Width/3)
+	if len(s.Timeline.Setup.Original.Network.Nodes) > 8 {
+		graph, nodes = leftAndRight(above, body.Width/2)
 	}
-	graph, nodes := split(above, body.Width/3)
-	if len(m.timeline.Setup.Original.Network.Nodes) > 8 {
-		graph, nodes = split(above, body.Width/2)
-	}
-	disagreement, costs := split(below, body.Width-26)
-	return []chart.Canvas{graph, nodes, disagreement, costs}
+	disagreement, costs := leftAndRight(below, body.Width-26)
+	return Places{"graph": graph, "nodes": nodes, "disagreement": disagreement, "costs": costs}
 }
 
-func (m *screen) drawGraph(on chart.Canvas) {
-	net := m.timeline.Setup.Original.Network
-	on = on.Heading(format.Of(len(net.Nodes), "node") + ", " + format.Of(len(net.Links), "link"))
-	places := m.network.places
-	if places.value == nil || places.key != m.timeline.Problem {
-		on.Paragraph(1, pick(len(net.Nodes) > maxDrawnNodes, "Too many to draw.", ""), chart.Dim)
+func (v *networkView) drawGraph(s *Scene, on chart.Canvas) {
+	net := s.Timeline.Setup.Original.Network
+	on = page.Box(on, format.Of(len(net.Nodes), "node")+", "+format.Of(len(net.Links), "link"))
+	places := v.places
+	if places.Value == nil || places.Key != net {
+		if len(net.Nodes) > maxDrawnNodes {
+			on.Paragraph(0, "Too many to draw.", chart.Dim)
+		}
 		return
 	}
 	labels, width := make([]string, len(net.Nodes)), 0
@@ -94,13 +92,13 @@ func (m *screen) drawGraph(on chart.Canvas) {
 		}
 		width = max(width, on.Measure(labels[node]))
 	}
-	cells := seat(*places.value, max((on.Width+1)/(width+1), 1), on.Height)
+	cells := landscape.SeatNodes(*places.Value, max((on.Width+1)/(width+1), 1), on.Height)
 	if cells == nil {
 		on.Paragraph(0, "Too many to draw here; z enlarges this panel.", chart.Dim)
 		return
 	}
 	centre := func(node int) (x, y float64) {
-		return float64(2*cells[node][0]*(width+1)+width) - 0.5, float64(4*cells[node][1]) + 1.5
+		return float64(2*cells[node].Column*(width+1)+width) - 0.5, float64(4*cells[node].Row) + 1.5
 	}
 	for _, link := range net.Links {
 		x0, y0 := centre(link.From)
@@ -108,34 +106,18 @@ func (m *screen) drawGraph(on chart.Canvas) {
 		chart.Pen{Canvas: on, Ink: chart.Dim, Plain: '.'}.Line(x0, y0, x1, y1)
 	}
 	for node, label := range labels {
-		ink := pick(node == 0, chart.OrangeBadge, chart.Selected)
-		on.Text(cells[node][0]*(width+1)+(width-on.Measure(label))/2, cells[node][1], label, ink)
-	}
-}
-
-// seat gives each place the nearest free cell of a lattice, or returns nil if it is too small.
-func seat(places []landscape.Point, columns, rows int) (cells [][2]int) {
-	taken := make([]bool, columns*rows)
-	for _, p := range places {
-		best, least := -1, math.Inf(1)
-		for cell, isTaken := range taken {
-			dx, dy := float64(cell%columns)-p.X*float64(columns-1), float64(cell/columns)-p.Y*float64(rows-1)
-			if far := dx*dx + dy*dy; !isTaken && far < least {
-				best, least = cell, far
-			}
+		ink := chart.Selected
+		if node == 0 {
+			ink = chart.OrangeBadge
 		}
-		if best < 0 {
-			return nil
-		}
-		taken[best], cells = true, append(cells, [2]int{best % columns, best / columns})
+		on.Text(cells[node].Column*(width+1)+(width-on.Measure(label))/2, cells[node].Row, label, ink)
 	}
-	return cells
 }
 
 // drawNodes lists each node's estimates and the queues that it holds.
-func (m *screen) drawNodes(on chart.Canvas) {
-	t := &m.timeline
-	on = on.Heading("Each node's averages, and its queues")
+func drawNodes(s *Scene, on chart.Canvas) {
+	t := s.Timeline
+	on = page.Box(on, "Each node's averages, and its queues")
 	r, sample := t.Focus()
 	names := r.Setup.Original.Network.Nodes
 	estimates, queues := make([][]string, len(names)), make([][]string, len(names))
@@ -156,38 +138,39 @@ func (m *screen) drawNodes(on chart.Canvas) {
 		note(queues, r.Setup.Form.Queues()[k].Owner, r.Setup.Form.Queues()[k].Name, level/t.Unit(r))
 	}
 	indent := min(12, 1+format.Width(slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) })))
-	var lines page
+	var lines page.Page
 	for node, name := range names {
-		own, held := span{strings.Join(estimates[node], "  "), chart.Plain, indent}, span{strings.Join(queues[node], "  "), chart.Blue, indent}
-		if held.text == "" || 2*len(names) > on.Height && indent+len(own.text)+len(held.text) < on.Width {
-			lines = append(lines, line{{name, chart.Strong, 0}, own, held})
+		own := page.Plain(strings.Join(estimates[node], "  ")).At(indent)
+		held := page.In(chart.Blue, strings.Join(queues[node], "  ")).At(indent)
+		if held.Text == "" || 2*len(names) > on.Height && indent+len(own.Text)+len(held.Text) < on.Width {
+			lines = append(lines, page.Line{page.Strong(name), own, held})
 		} else {
-			lines = append(lines, line{{name, chart.Strong, 0}, own}, line{held})
+			lines = append(lines, page.Line{page.Strong(name), own}, page.Line{held})
 		}
 	}
-	lines.draw(on, &m.scroll)
+	s.Scroll = lines.Draw(on, s.Scroll)
 }
 
-func (m *screen) drawCosts(on chart.Canvas) {
-	on = on.Heading("Numbers sent per slot")
-	if m.network.costs.value == nil {
+func (v *networkView) drawCosts(s *Scene, on chart.Canvas) {
+	on = page.Box(on, "Numbers sent per slot")
+	if v.costs.Value == nil {
 		return
 	}
-	var lines page
-	for scheme, cost := range m.network.costs.value {
-		row := line{{fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), format.Count(cost)), chart.Plain, 0}}
+	var lines page.Page
+	for scheme, cost := range v.costs.Value {
+		row := page.Row(chart.Plain, fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), format.Count(cost)))
 		if cost < 0 {
-			row[0] = span{fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), "refused"), chart.Dim, 0}
-		} else if setting.Scheme(scheme) == m.timeline.Settings.Scheme {
-			row[0].text, row[0].ink = row[0].text+" ◀", chart.Orange
+			row[0] = page.Dim(fmt.Sprintf("%-11s%8s", setting.Scheme(scheme), "refused"))
+		} else if setting.Scheme(scheme) == s.Timeline.Settings.Scheme {
+			row[0].Text, row[0].Ink = row[0].Text+" ◀", chart.Orange
 		}
 		lines = append(lines, row)
 	}
-	lines.draw(on, new(0))
+	lines.Draw(on, 0)
 }
 
-func (m *screen) networkSentence() string {
-	if !m.timeline.Problem.HasNodes() {
+func networkSentence(s *Scene) string {
+	if !s.Timeline.Problem.HasNodes() {
 		return ""
 	}
 	return strings.ReplaceAll([...]string{
@@ -197,5 +180,5 @@ func (m *screen) networkSentence() string {
 		setting.Keeper:     "Keeper: the root # holds a queue for each node's copy and for each sum, and hears from every node, after the delay.",
 		setting.Tree:       "Tree: each node ties its copy to its parent's, and partial sums pass up to the root #.",
 		setting.Marginal:   "Marginal: no queues and no guarantee. The total is broadcast, and each node moves part of the way to its best reply.",
-	}[m.timeline.Settings.Scheme], "#", m.timeline.Setup.Original.Network.Nodes[0])
+	}[s.Timeline.Settings.Scheme], "#", s.Timeline.Setup.Original.Network.Nodes[0])
 }

@@ -1,39 +1,41 @@
-package tui
+package view
 
-import (
-	"driftscope/internal/display/chart"
-	"driftscope/internal/display/plots"
-)
+import "driftscope/internal/display/chart"
 
-func (m *screen) overviewPanels() []panel {
-	// Where rows are scarce, the upper charts use the time labels of the lower ones.
-	upper := func(build func(*plots.Timeline) chart.Chart) panel {
-		return m.timed(func(t *plots.Timeline) chart.Chart {
-			c := build(t)
-			c.NoLabels = m.zoom == 0 && m.height >= 20 && m.height < 30
-			return c
-		})
+func overview() View {
+	return View{
+		Name:    "overview",
+		About:   "the queues against their target, and the gap and violation of the averages",
+		Hint:    "+/- V  o objective  a average  z enlarge  c compare",
+		Panels:  overviewPanels,
+		Arrange: arrangeOverview,
 	}
-	return []panel{
-		upper((*plots.Timeline).Norm), upper((*plots.Timeline).Distance),
-		m.timed((*plots.Timeline).Gap), m.timed((*plots.Timeline).Violation),
+}
+
+func overviewPanels(s *Scene) []Panel {
+	t := s.Timeline
+	return []Panel{
+		s.overTime("norm", t.Norm),
+		s.overTime("distance", t.Distance),
+		s.overTime("gap", t.Gap),
+		s.overTime("violation", t.Violation),
 	}
 }
 
 // arrangeOverview gives up the right column first, and then the queues.
-func (m *screen) arrangeOverview(body chart.Canvas) []chart.Canvas {
-	var none chart.Canvas
-	above, below := aboveAndBelow(body, (body.Height-1)/2)
-	switch wide, tall := body.Width >= roomForTwo, body.Height >= 14; {
+func arrangeOverview(_ *Scene, body chart.Canvas) Places {
+	above, below := aboveAndBelow(body, body.Height/2)
+	wide := body.Width >= roomForTwo
+	tall := body.Height >= 14
+	switch {
 	case wide && tall:
-		norm, distance := leftAndRight(above)
-		gap, violation := leftAndRight(below)
-		return []chart.Canvas{norm, distance, gap, violation}
+		norm, distance := leftAndRight(above, body.Width/2)
+		gap, violation := leftAndRight(below, body.Width/2)
+		return Places{"norm": norm, "distance": distance, "gap": gap, "violation": violation}
 	case wide:
-		norm, gap := leftAndRight(body)
-		return []chart.Canvas{norm, none, gap}
+		return halves(body, "norm", "gap")
 	case tall:
-		return []chart.Canvas{above, none, below}
+		return Places{"norm": above, "gap": below}
 	}
-	return []chart.Canvas{none, none, body}
+	return Places{"gap": body}
 }

@@ -1,4 +1,4 @@
-package tui
+package view
 
 import (
 	"context"
@@ -7,18 +7,19 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/landscape"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
+	"driftscope/tui/internal/job"
+	"driftscope/tui/internal/page"
 )
 
 // planeView shows two variables and two queues. Its pairs count from (0, 1).
 type planeView struct {
 	variables, queues [2]int
-	decisions         lazy[planeKey, landscape.Decisions]
-	dual              lazy[planeKey, landscape.Dual]
+	decisions         job.Lazy[planeKey, landscape.Decisions]
+	dual              job.Lazy[planeKey, landscape.Dual]
 }
 
 type planeKey struct {
@@ -29,44 +30,65 @@ type planeKey struct {
 
 func pair(steps [2]int, count int) (a, b int) { return steps[0] % count, (1 + steps[1]) % count }
 
-func (m *screen) nextVariable(axis int) { m.plane.variables[axis]++; m.show(planeViewID) }
+func plane() View {
+	v := &planeView{}
+	return View{
+		Name:  "plane",
+		About: "two variables among their options, and two prices on the dual function",
+		Hint:  "x/y variables  X/Y queues  o objective  +/- V",
+		Keys: []Key{
+			{"x y", "next variable across, up", func(axis int) { v.variables[axis]++ }},
+			{"X Y", "next queue across, up", func(axis int) { v.queues[axis]++ }},
+		},
+		Prepare:  v.prepare,
+		Panels:   v.panels,
+		Arrange:  func(_ *Scene, body chart.Canvas) Places { return halves(body, "decisions", "prices") },
+		Sentence: v.sentence,
+	}
+}
 
-func (m *screen) nextQueue(axis int) { m.plane.queues[axis]++; m.show(planeViewID) }
-
-func (m *screen) preparePlane() {
-	r := &m.timeline.Snapshot.Segment
-	if i, j := pair(m.plane.variables, len(r.Setup.Original.Vars)); i != j {
-		m.plane.decisions.want(&m.jobs, planeKey{setup: r.Setup, a: i, b: j}, func(ctx context.Context) landscape.Decisions {
+func (v *planeView) prepare(s *Scene, pool *job.Pool) {
+	r := &s.Timeline.Snapshot.Segment
+	if r.Phase == run.Preparing {
+		return
+	}
+	i, j := pair(v.variables, len(r.Setup.Original.Vars))
+	if i != j {
+		v.decisions.Want(pool, planeKey{setup: r.Setup, a: i, b: j}, func(ctx context.Context) landscape.Decisions {
 			return landscape.DecisionsOf(ctx, r.Setup.Original, r.Setup.Form, r.Optimum, i, j)
 		})
 	}
 	if len(r.Queues) > 0 {
-		a, b := pair(m.plane.queues, len(r.Queues))
+		a, b := pair(v.queues, len(r.Queues))
 		window := landscape.DualWindow(r, a, b)
-		m.plane.dual.want(&m.jobs, planeKey{r.Setup, a, b, window}, func(ctx context.Context) landscape.Dual {
+		v.dual.Want(pool, planeKey{r.Setup, a, b, window}, func(ctx context.Context) landscape.Dual {
 			return landscape.DualOf(ctx, r.Setup.Form, r.Optimum, a, b, window)
 		})
 	}
 }
 
-func (m *screen) planePanels() []panel {
-	t := &m.timeline
+func (v *planeView) panels(s *Scene) []Panel {
+	t := s.Timeline
 	if t.Phase == run.Preparing {
-		return []panel{words("Plane", "Waiting for the optimum.")}
+		return []Panel{remark("decisions", "Plane", "Waiting for the optimum.")}
 	}
-	panels := []panel{m.drawDecisions, m.drawDual}
-	if i, j := pair(m.plane.variables, len(t.Setup.Original.Vars)); i == j {
-		panels[0] = m.timed(func(t *plots.Timeline) chart.Chart { return t.Variable(i) })
+	panels := []Panel{
+		{Name: "decisions", Draw: func(on chart.Canvas) { v.drawDecisions(s, on) }},
+		{Name: "prices", Draw: func(on chart.Canvas) { v.drawDual(s, on) }},
+	}
+	i, j := pair(v.variables, len(t.Setup.Original.Vars))
+	if i == j {
+		panels[0] = s.overTime("decisions", func() chart.Chart { return t.Variable(i) })
 	}
 	if len(t.Queues) == 0 {
-		panels[1] = words("Prices Q/V", "Without queues there is no dual function to climb.")
+		panels[1] = remark("prices", "Prices Q/V", "Without queues there is no dual function to climb.")
 	}
 	return panels
 }
 
 // path returns the current segment's samples up to the focus.
-func (m *screen) path() []run.Sample {
-	t := &m.timeline
+func (s *Scene) path() []run.Sample {
+	t := s.Timeline
 	if end := slices.IndexFunc(t.Samples, func(s run.Sample) bool { return t.Cursor > 0 && s.Slot > t.Cursor }); end >= 0 {
 		return t.Samples[:end]
 	}
@@ -74,18 +96,18 @@ func (m *screen) path() []run.Sample {
 }
 
 // planeIn draws a title, a legend and the axes.
-func (m *screen) planeIn(on chart.Canvas, title, xName string, w landscape.Window, legend line) (chart.Plane, bool) {
+func (s *Scene) planeIn(on chart.Canvas, title, xName string, w landscape.Window, legend page.Line) (chart.Plane, bool) {
 	on.Fit(0, 0, title, chart.Strong)
-	x, y, hasOptimum := 0, 1, m.timeline.Optimum.X != nil
-	for _, s := range legend {
-		if strings.HasPrefix(s.text, "★") && !hasOptimum {
+	x, y, hasOptimum := 0, 1, s.Timeline.Optimum.X != nil
+	for _, entry := range legend {
+		if strings.HasPrefix(entry.Text, "★") && !hasOptimum {
 			continue
 		}
-		if x+on.Measure(s.text) > on.Width {
+		if x+on.Measure(entry.Text) > on.Width {
 			x, y = 0, y+1
 		}
 		if y < on.Height/3 {
-			x = on.Text(x, y, s.text, s.ink) + 2
+			x = on.Text(x, y, entry.Text, entry.Ink) + 2
 		}
 	}
 	return chart.NewPlane(on.Below(min(y+1, max(on.Height/3, 1))), xName, chart.Extent{X0: w.X.Lo, X1: w.X.Hi, Y0: w.Y.Lo, Y1: w.Y.Hi})
@@ -106,16 +128,16 @@ func drawPath(p chart.Plane, count int, at func(i int) (x, y float64), ink chart
 	}
 }
 
-func (m *screen) drawDecisions(on chart.Canvas) {
-	t, d := &m.timeline, m.plane.decisions.value
+func (v *planeView) drawDecisions(s *Scene, on chart.Canvas) {
+	t, d := s.Timeline, v.decisions.Value
 	if d == nil {
 		return
 	}
-	i, j := m.plane.decisions.key.a, m.plane.decisions.key.b
+	i, j := v.decisions.Key.a, v.decisions.Key.b
 	names, kind := t.Setup.Original.Vars, t.Settings.Average
-	p, fits := m.planeIn(on, fmt.Sprintf("Decisions: %s up, %s across", names[j].Name, names[i].Name), names[i].Name, d.Window, line{
-		{text: "○ option"}, {text: "● chosen ◉ lately", ink: chart.Purple}, {text: "★ x*", ink: chart.Green}, {text: "░ feasible", ink: chart.Dim},
-		{text: "+ full", ink: chart.Blue}, {text: "◆ " + kind.String(), ink: chart.Orange},
+	p, fits := s.planeIn(on, fmt.Sprintf("Decisions: %s up, %s across", names[j].Name, names[i].Name), names[i].Name, d.Window, page.Line{
+		{Text: "○ option"}, {Text: "● chosen ◉ lately", Ink: chart.Purple}, {Text: "★ x*", Ink: chart.Green}, {Text: "░ feasible", Ink: chart.Dim},
+		{Text: "+ full", Ink: chart.Blue}, {Text: "◆ " + kind.String(), Ink: chart.Orange},
 	})
 	if !fits {
 		return
@@ -127,7 +149,7 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 	}
 	drawSegments(p, d.Boundaries, chart.Green, '/')
 	drawPath(p, len(d.Hull)+min(len(d.Hull), 1), func(k int) (float64, float64) { return d.Hull[k%len(d.Hull)].X, d.Hull[k%len(d.Hull)].Y }, chart.Dim, ':')
-	path := m.path()
+	path := s.path()
 	drawPath(p, len(path), func(k int) (float64, float64) { x := path[k].Averages[setting.Full].X; return x[i], x[j] }, chart.Blue, '+')
 	for _, option := range d.Options {
 		p.Mark(option.X, option.Y, '○', chart.Plain)
@@ -156,38 +178,38 @@ func (m *screen) drawDecisions(on chart.Canvas) {
 	mark(last.Averages[kind].X, '◆', chart.Orange)
 }
 
-func (m *screen) drawDual(on chart.Canvas) {
-	t, d := &m.timeline, m.plane.dual.value
+func (v *planeView) drawDual(s *Scene, on chart.Canvas) {
+	t, d := s.Timeline, v.dual.Value
 	if d == nil {
 		return
 	}
-	a, b := m.plane.dual.key.a, m.plane.dual.key.b
+	a, b := v.dual.Key.a, v.dual.Key.b
 	if a == b && d.Profile != nil {
-		m.drawProfile(on, d, a)
+		drawProfile(s, on, d, a)
 		return
 	}
-	rows, path, v := t.Setup.Form.Queues(), m.path(), t.Settings.V
-	p, fits := m.planeIn(on, fmt.Sprintf("Prices Q/V: %s up, %s across", rows[b].Name, rows[a].Name), rows[a].Name, d.Window, line{
-		{text: "◆ Q/V", ink: chart.Orange}, {text: "⠒ its path", ink: chart.Blue}, {text: "★ λ*", ink: chart.Green},
-		{text: "⠤ contours of the dual function", ink: chart.Dim},
+	rows, path, weight := t.Setup.Form.Queues(), s.path(), t.Settings.V
+	p, fits := s.planeIn(on, fmt.Sprintf("Prices Q/V: %s up, %s across", rows[b].Name, rows[a].Name), rows[a].Name, d.Window, page.Line{
+		{Text: "◆ Q/V", Ink: chart.Orange}, {Text: "⠒ its path", Ink: chart.Blue}, {Text: "★ λ*", Ink: chart.Green},
+		{Text: "⠤ contours of the dual function", Ink: chart.Dim},
 	})
 	if !fits {
 		return
 	}
 	drawSegments(p, d.Contours, chart.Dim, '.')
-	drawPath(p, len(path), func(k int) (float64, float64) { return path[k].Queues[a] / v, path[k].Queues[b] / v }, chart.Blue, '+')
+	drawPath(p, len(path), func(k int) (float64, float64) { return path[k].Queues[a] / weight, path[k].Queues[b] / weight }, chart.Blue, '+')
 	if t.Target != nil {
-		p.Mark(t.Target[a]/v, t.Target[b]/v, '★', chart.Green)
+		p.Mark(t.Target[a]/weight, t.Target[b]/weight, '★', chart.Green)
 	}
 	if len(path) > 0 {
-		p.Mark(path[len(path)-1].Queues[a]/v, path[len(path)-1].Queues[b]/v, '◆', chart.Orange)
+		p.Mark(path[len(path)-1].Queues[a]/weight, path[len(path)-1].Queues[b]/weight, '◆', chart.Orange)
 	}
 }
 
 // drawProfile shows the dual function along one price.
-func (m *screen) drawProfile(on chart.Canvas, d *landscape.Dual, k int) {
-	t, name := &m.timeline, m.timeline.Setup.Form.Queues()[k].Name
-	p, fits := m.planeIn(on, "Dual function d along "+name, name, d.ProfileWindow(), line{{text: "◆ Q/V", ink: chart.Orange}, {text: "★ λ*", ink: chart.Green}})
+func drawProfile(s *Scene, on chart.Canvas, d *landscape.Dual, k int) {
+	t, name := s.Timeline, s.Timeline.Setup.Form.Queues()[k].Name
+	p, fits := s.planeIn(on, "Dual function d along "+name, name, d.ProfileWindow(), page.Line{{Text: "◆ Q/V", Ink: chart.Orange}, {Text: "★ λ*", Ink: chart.Green}})
 	if !fits {
 		return
 	}
@@ -195,25 +217,25 @@ func (m *screen) drawProfile(on chart.Canvas, d *landscape.Dual, k int) {
 	if t.Target != nil {
 		p.Mark(t.Target[k]/t.Settings.V, d.Height(t.Target[k]/t.Settings.V), '★', chart.Green)
 	}
-	if path := m.path(); len(path) > 0 {
+	if path := s.path(); len(path) > 0 {
 		price := path[len(path)-1].Queues[k] / t.Settings.V
 		p.Mark(price, d.Height(price), '◆', chart.Orange)
 	}
 }
 
-func (m *screen) planeSentence() string {
-	t, path := &m.timeline, m.path()
+func (v *planeView) sentence(s *Scene) string {
+	t, path := s.Timeline, s.path()
 	if len(path) == 0 {
 		return "Each slot picks one point. Their average can go anywhere inside the dotted hull."
 	}
-	i, j := pair(m.plane.variables, len(t.Setup.Original.Vars))
+	i, j := pair(v.variables, len(t.Setup.Original.Vars))
 	of := func(x []float64) string { return format.Tuple([]float64{x[i], x[j]}[:1+min(max(i-j, j-i), 1)], 3) }
 	last := &path[len(path)-1]
 	text := fmt.Sprintf("The last slot chose %s; the %s average is %s", of(last.Decision), t.Settings.Average, of(last.Averages[t.Settings.Average].X))
 	if t.Optimum.X != nil {
 		text += ", and x* is " + of(t.Optimum.X)
 	}
-	if d := m.plane.decisions.value; d != nil && d.Unseen > 0 && i != j {
+	if d := v.decisions.Value; d != nil && d.Unseen > 0 && i != j {
 		return text + ". Constraints on mean(...) are no region here, so none is shaded."
 	}
 	if t.Optimum.X != nil && (len(t.Setup.Original.Vars) > 2 || len(t.Queues) > 2) {

@@ -1,38 +1,53 @@
-package tui
+package view
 
 import (
 	"math"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/format"
 )
 
-func (m *screen) queuePanels() []panel {
-	count := len(m.timeline.Setup.Form.Queues())
-	if count == 0 {
-		return []panel{words("Queues", "Nothing here needs a queue: there is no constraint, or the scheme uses none.")}
+func queues() View {
+	return View{
+		Name:    "queues",
+		About:   "each queue against its target, as a curve and as a bar",
+		Hint:    "+/- V  k knock  u Q/V  ↑↓ queues  o objective",
+		Applies: func(now *run.Snapshot) bool { return len(now.Setup.Form.Queues()) > 0 },
+		Panels:  queuePanels,
+		Arrange: arrangeQueues,
 	}
-	m.scroll = min(m.scroll, count-1)
-	var charted []int
-	for k := m.scroll; k < min(count, m.scroll+len(chart.SeriesInks)); k++ {
-		charted = append(charted, k)
-	}
-	return []panel{m.timed(func(t *plots.Timeline) chart.Chart { return t.QueueCurves(charted) }), m.drawBars}
 }
 
-func (m *screen) arrangeQueues(body chart.Canvas) []chart.Canvas {
-	if body.Height < 12 {
-		return []chart.Canvas{body}
+func queuePanels(s *Scene) []Panel {
+	count := len(s.Timeline.Setup.Form.Queues())
+	if count == 0 {
+		return []Panel{remark("queues", "Queues", "Nothing here needs a queue: there is no constraint, or the scheme uses none.")}
 	}
-	traces, bars := aboveAndBelow(body, body.Height-min(len(m.timeline.Setup.Form.Queues())+2, body.Height*2/5))
-	return []chart.Canvas{traces, bars}
+	s.Scroll = min(s.Scroll, count-1)
+	var which []int
+	for k := s.Scroll; k < min(count, s.Scroll+len(chart.SeriesInks)); k++ {
+		which = append(which, k)
+	}
+	return []Panel{
+		s.overTime("queues", func() chart.Chart { return s.Timeline.QueueCurves(which) }),
+		{Name: "levels", Draw: func(on chart.Canvas) { drawBars(s, on) }},
+	}
+}
+
+func arrangeQueues(s *Scene, body chart.Canvas) Places {
+	if body.Height < 12 {
+		return Places{"queues": body}
+	}
+	rows := min(len(s.Timeline.Setup.Form.Queues())+2, body.Height*2/5)
+	curves, bars := aboveAndBelow(body, body.Height-rows)
+	return Places{"queues": curves, "levels": bars}
 }
 
 // drawBars shows each queue as a bar from zero, with a mark on its target.
-func (m *screen) drawBars(on chart.Canvas) {
-	t := &m.timeline
+func drawBars(s *Scene, on chart.Canvas) {
+	t := s.Timeline
 	r, sample := t.Focus()
 	levels, unit, names := r.Queues, t.Unit(r), r.Setup.Form.QueueNames()
 	if t.Cursor > 0 && sample != nil {
@@ -45,7 +60,7 @@ func (m *screen) drawBars(on chart.Canvas) {
 			span = span.Hull(expr.Point(1.25 * r.Target[k]))
 		}
 	}
-	first := min(m.scroll, len(levels))
+	first := min(s.Scroll, len(levels))
 	for k := first; k < min(len(levels), first+on.Height-1); k++ {
 		row := []string{format.Shorten(names[k], 16), padded(format.Number(levels[k]/unit, 4)), "n/a"}
 		if r.Target != nil {

@@ -1,4 +1,4 @@
-package tui
+package view
 
 import (
 	"cmp"
@@ -11,45 +11,75 @@ import (
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/solve/method"
+	"driftscope/tui/internal/page"
 )
 
 // maxOptionsShown is how many of a long list's options the slot view shows.
 const maxOptionsShown = 8
 
-func (m *screen) slotPanels() []panel {
-	switch {
-	case m.timeline.Setup.Layout.Policy != nil:
-		return []panel{words("One slot", "The marginal scheme has no queues and no scores: each node moves part of the way to its best reply.")}
-	case m.working == nil && m.timeline.Cursor > 0 && m.timeline.Cursor < m.timeline.Start:
-		return []panel{words("One slot", "That slot is in an earlier segment. Enter rewinds to it.")}
-	case m.working == nil:
-		return []panel{words("One slot", "")}
+func slot() View {
+	return View{
+		Name:         "slot",
+		About:        "one slot worked by hand: the state, each option's score, and each queue's update",
+		Hint:         "n one slot  ↑↓ scroll  +/- V  o objective",
+		NeedsWorking: true,
+		Panels:       slotPanels,
+		Arrange:      func(_ *Scene, body chart.Canvas) Places { return halves(body, "choice", "update") },
+		Sentence:     slotSentence,
 	}
-	return []panel{m.drawChoices, m.drawUpdates}
+}
+
+func slotPanels(s *Scene) []Panel {
+	t := s.Timeline
+	switch {
+	case t.Setup.Layout.Policy != nil:
+		return []Panel{remark("choice", "One slot", "The marginal scheme has no queues and no scores: each node moves part of the way to its best reply.")}
+	case s.Working == nil && t.Cursor > 0 && t.Cursor < t.Start:
+		return []Panel{remark("choice", "One slot", "That slot is in an earlier segment. Enter rewinds to it.")}
+	case s.Working == nil:
+		return []Panel{remark("choice", "One slot", "")}
+	}
+	return []Panel{
+		{Name: "choice", Draw: func(on chart.Canvas) { drawChoices(s, on) }},
+		{Name: "update", Draw: func(on chart.Canvas) { drawUpdates(s, on) }},
+	}
+}
+
+// tabulated aligns a table, with one row marked unless marked is 0.
+func tabulated(on chart.Canvas, table format.Table, marked int) page.Page {
+	rows := []page.Line{page.Row(chart.Dim, table[0]...)}
+	for i, cells := range table[1:] {
+		if i+1 == marked {
+			rows = append(rows, page.Row(chart.Orange, append(cells, "◀")...))
+		} else {
+			rows = append(rows, page.Row(chart.Plain, cells...))
+		}
+	}
+	return page.Table(on, rows, 1)
 }
 
 func number(v float64) string { return format.Number(v, 4) }
 
-func (m *screen) drawChoices(on chart.Canvas) {
-	w, form := m.working, m.timeline.Setup.Form
+func drawChoices(s *Scene, on chart.Canvas) {
+	w, form := s.Working, s.Timeline.Setup.Form
 	var drawn []string
 	for i, input := range form.Program.Inputs {
 		drawn = append(drawn, input.Name+" = "+number(w.Inputs[i]))
 	}
-	lines := page{{{"1 See the state of slot " + format.Count(w.Slot), chart.Strong, 0}}}
-	lines = lines.paragraph(on, cmp.Or(strings.Join(drawn, ", "), "Nothing is random here."), chart.Plain)
-	lines = append(lines, nil, line{{"2 Choose the least V·f + Σ Q·g", chart.Strong, 0}})
-	for i := 0; i < len(w.Choices) && len(lines) <= m.scroll+on.Height; i++ {
+	lines := page.Page{{page.Strong("1 See the state of slot " + format.Count(w.Slot))}}
+	lines = append(lines, page.Paragraph(on, cmp.Or(strings.Join(drawn, ", "), "Nothing is random here."), chart.Plain)...)
+	lines = append(lines, nil, page.Line{page.Strong("2 Choose the least V·f + Σ Q·g")})
+	for i := 0; i < len(w.Choices) && len(lines) <= s.Scroll+on.Height; i++ {
 		lines = explainChoice(on, lines, form, &w.Choices[i])
 	}
 	// Both panels scroll together, each as far as it goes.
-	scroll := m.scroll
-	if lines.draw(on, &scroll); m.scroll > len(w.Updates)+2-on.Height {
-		m.scroll = max(scroll, len(w.Updates)+2-on.Height)
+	scroll := lines.Draw(on, s.Scroll)
+	if s.Scroll > len(w.Updates)+2-on.Height {
+		s.Scroll = max(scroll, len(w.Updates)+2-on.Height)
 	}
 }
 
-func explainChoice(on chart.Canvas, lines page, form *method.Form, c *method.Choice) page {
+func explainChoice(on chart.Canvas, lines page.Page, form *method.Form, c *method.Choice) page.Page {
 	var names []string
 	for _, v := range c.Vars[:min(len(c.Vars), 6)] {
 		names = append(names, form.Slot.Vars[v].Name)
@@ -61,14 +91,14 @@ func explainChoice(on chart.Canvas, lines page, form *method.Form, c *method.Cho
 	switch r := form.Slot.Vars[c.Vars[0]].Range; {
 	case c.Options != nil:
 		table, winner := optionTable(name, c)
-		return lines.table(on, table, winner)
+		return append(lines, tabulated(on, table, winner)...)
 	case c.Shape != nil:
-		lines = lines.paragraph(on, fmt.Sprintf("%s on [%s, %s]: %s", name, number(r.Lo), number(r.Hi), formula(c, name)), chart.Dim)
+		lines = append(lines, page.Paragraph(on, fmt.Sprintf("%s on [%s, %s]: %s", name, number(r.Lo), number(r.Hi), formula(c, name)), chart.Dim)...)
 	default:
-		lines = lines.paragraph(on, name+" = "+chosen+" ◀", chart.Orange)
-		return lines.table(on, termTable(form, c), 0)
+		lines = append(lines, page.Paragraph(on, name+" = "+chosen+" ◀", chart.Orange)...)
+		return append(lines, tabulated(on, termTable(form, c), 0)...)
 	}
-	return lines.paragraph(on, name+" = "+chosen+" ◀", chart.Orange)
+	return append(lines, page.Paragraph(on, name+" = "+chosen+" ◀", chart.Orange)...)
 }
 
 // optionTable lists the options in their own order; of a long list, only the best.
@@ -118,15 +148,15 @@ func formula(c *method.Choice, x string) string {
 	return text
 }
 
-func (m *screen) drawUpdates(on chart.Canvas) {
-	w, rows := m.working, m.timeline.Setup.Form.Queues()
+func drawUpdates(s *Scene, on chart.Canvas) {
+	w, rows := s.Working, s.Timeline.Setup.Form.Queues()
 	on.Fit(0, 0, "3 Update each queue", chart.Strong)
 	if len(rows) == 0 {
 		on.Paragraph(1, "There is none.", chart.Dim)
 		return
 	}
 	table, floored := format.Table{{"queue", "Q", "+ g", "→ new Q"}}, false
-	first := max(min(m.scroll, len(rows)+2-on.Height), 0)
+	first := max(min(s.Scroll, len(rows)+2-on.Height), 0)
 	for k := first; k < min(len(rows), first+on.Height-2); k++ {
 		u := w.Updates[k]
 		arrival := format.Number(u.Arrival, 3)
@@ -140,17 +170,17 @@ func (m *screen) drawUpdates(on chart.Canvas) {
 	if floored {
 		notes = append(notes, "An inequality's queue stops at 0.")
 	}
-	if tied := m.timeline.Setup.Form.Tied; len(tied) > 0 {
-		notes = append(notes, strings.ReplaceAll("Cost and constraints see y.#, a stand-in for the average of #. The queue z.# adds # − y.#, and so ties the two.", "#", m.timeline.Setup.Program.Vars[tied[0]].Name))
+	if tied := s.Timeline.Setup.Form.Tied; len(tied) > 0 {
+		notes = append(notes, strings.ReplaceAll("Cost and constraints see y.#, a stand-in for the average of #. The queue z.# adds # − y.#, and so ties the two.", "#", s.Timeline.Setup.Program.Vars[tied[0]].Name))
 	}
-	if delay := m.timeline.Settings.Delay; delay > 0 {
+	if delay := s.Timeline.Settings.Delay; delay > 0 {
 		notes[0] = "g is the overshoot of the choice " + format.Of(delay, "slot") + " ago."
 	}
 	on.Paragraph(on.Table(1, table)+1, strings.Join(notes, " "), chart.Dim)
 }
 
-func (m *screen) slotSentence() string {
-	switch t := &m.timeline; {
+func slotSentence(s *Scene) string {
+	switch t := s.Timeline; {
 	case t.Phase == run.Preparing:
 		return "Waiting for the optimum."
 	case t.Setup.Layout.Policy != nil:

@@ -1,4 +1,4 @@
-package tui
+package view
 
 import (
 	"context"
@@ -7,173 +7,217 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/export"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
+	"driftscope/internal/language/syntax"
+	"driftscope/tui/internal/job"
+	"driftscope/tui/internal/page"
 )
 
 // studyView measures the study on show, a point at a time, while it is open.
 type studyView struct {
-	showsSweep, cancelled bool
+	showsSweep bool
+	cancelled  bool
+	failure    error
 
 	subject study.Subject
 	rates   study.Rates
 	sweep   study.Sweep
-	stop    context.CancelFunc // of the point being measured
+	stop    context.CancelFunc // of the measuring under way
+	turn    int                // counts interruptions, so that a late result is dropped
 }
 
-func (s *studyView) name() string {
-	return pick(s.showsSweep, "sweep", "rates")
-}
-
-func (s *studyView) isDone() bool {
-	return s.showsSweep && s.sweep.Done() || !s.showsSweep && s.rates.Done()
-}
-
-func (s *studyView) interrupt() {
-	if s.stop != nil {
-		s.stop()
+func studies() View {
+	v := &studyView{}
+	return View{
+		Name:  "study",
+		About: "rates or sweep for the present settings, filling in live",
+		Hint:  "g rates/sweep  G cancel/go on  o objective  e export",
+		Keys: []Key{
+			{"g", "rates or sweep", func(int) { v.showOther() }},
+			{"G", "cancel, or go on", func(int) { v.cancelled = !v.cancelled }},
+		},
+		Prepare:  v.prepare,
+		Leave:    v.interrupt,
+		Escape:   func() { v.cancelled = true },
+		Panels:   v.panels,
+		Arrange:  v.arrange,
+		Sentence: v.sentence,
+		Export:   v.export,
 	}
 }
 
-func (m *screen) otherStudy() {
-	if m.view == studyViewID {
-		m.study.showsSweep = !m.study.showsSweep
+func (v *studyView) isDone() bool {
+	if v.showsSweep {
+		return v.sweep.Done()
 	}
-	m.study.interrupt()
-	m.study.cancelled, m.zoom = false, 0
-	m.show(studyViewID)
+	return v.rates.Done()
 }
 
-func (m *screen) toggleStudy() { m.study.cancelled = !m.study.cancelled }
+func (v *studyView) interrupt() {
+	if v.stop != nil {
+		v.stop()
+		v.stop = nil
+		v.turn++
+	}
+}
 
-// aimStudy starts the studies afresh if the settings that they depend on have changed.
-func (m *screen) aimStudy() {
-	s, now := &m.study, study.Subject{Cache: m.timeline.Cache, Settings: m.timeline.Settings}
-	now.Settings.Average, now.Settings.Rescale = setting.Full, false
-	changes := setting.Differences(s.subject.Settings, now.Settings)
-	if s.subject.Cache == now.Cache && changes == nil && len(s.subject.Settings.Params) == len(now.Settings.Params) {
+func (v *studyView) showOther() {
+	v.interrupt()
+	v.showsSweep = !v.showsSweep
+	v.cancelled = false
+	v.failure = nil
+}
+
+// aim starts the studies afresh if the settings that they depend on have changed.
+func (v *studyView) aim(t *plots.Timeline) {
+	now := study.Subject{Cache: t.Cache, Settings: t.Settings}
+	now.Settings.Average = setting.Full
+	now.Settings.Rescale = false
+	changes := setting.Differences(v.subject.Settings, now.Settings)
+	sameProblem := v.subject.Cache == now.Cache
+	if sameProblem && changes == nil && setting.Differences(now.Settings, v.subject.Settings) == nil {
 		return
 	}
-	s.interrupt()
-	if s.subject.Cache != now.Cache || len(changes) != 1 || !strings.HasPrefix(changes[0], "V =") { // rates sets its own V
-		s.rates = study.Rates{Eps: study.DefaultEps(m.timeline.Setup.Program), VScale: 1}
+	v.interrupt()
+	onlyV := sameProblem && len(changes) == 1 && v.subject.Settings.V != now.Settings.V
+	if !onlyV { // rates sets its own V
+		v.rates = study.Rates{Eps: study.DefaultEps(t.Setup.Program), VScale: 1}
 	}
-	s.subject, s.sweep, s.cancelled = now, study.Sweep{Vs: study.VsAround(now.Settings.V)}, false
+	v.sweep = study.Sweep{Vs: study.VsAround(now.Settings.V)}
+	v.subject = now
+	v.cancelled = false
+	v.failure = nil
 }
 
-// withRuns returns the subject with the ensemble that the study on show calls for.
-func (s *studyView) withRuns() study.Subject {
-	subject := s.subject
-	if subject.Settings.Runs == 1 {
-		subject.Settings.Runs = pick(s.showsSweep, study.SweepRuns, study.RatesRuns)
+func (v *studyView) prepare(s *Scene, pool *job.Pool) {
+	v.aim(s.Timeline)
+	switch {
+	case v.cancelled:
+		v.interrupt()
+	case v.stop == nil && !v.isDone():
+		v.measure(pool)
 	}
-	return subject
 }
 
-func (m *screen) runStudy() {
-	s := &m.study
-	if m.view == studyViewID {
-		m.aimStudy()
+func (v *studyView) measure(pool *job.Pool) {
+	next := *v
+	if next.subject.Settings.Runs == 1 && v.showsSweep {
+		next.subject.Settings.Runs = study.SweepRuns
+	} else if next.subject.Settings.Runs == 1 {
+		next.subject.Settings.Runs = study.RatesRuns
 	}
-	if m.view != studyViewID || s.cancelled {
-		s.interrupt()
-		return
-	}
-	if s.stop != nil || s.isDone() {
-		return
-	}
-	next, subject, cut := *s, s.withRuns(), false
-	cancel := m.jobs.start(func(ctx context.Context) outcome {
+	v.failure = nil
+	v.stop = pool.Start(func(ctx context.Context) job.Outcome {
 		var err error
 		if next.showsSweep {
-			next.sweep, err = next.sweep.Next(ctx, subject)
+			next.sweep, err = next.sweep.Next(ctx, next.subject)
 		} else {
-			next.rates, err = next.rates.Next(ctx, subject)
+			next.rates, err = next.rates.Next(ctx, next.subject)
 		}
-		return func(m *screen) {
-			if s.stop = nil; !cut && err != nil {
-				s.cancelled = true
-				m.complain(err)
-			} else if !cut {
-				s.rates, s.sweep = next.rates, next.sweep
+		return func() {
+			if v.turn != next.turn {
+				return
+			}
+			v.stop = nil
+			v.failure = err
+			v.cancelled = v.cancelled || err != nil
+			if err == nil {
+				v.rates = next.rates
+				v.sweep = next.sweep
 			}
 		}
 	})
-	s.stop = func() { cut = true; cancel() }
 }
 
-func (s *studyView) report() (format.Table, []string) {
-	if s.showsSweep {
-		return report.Sweep(s.sweep)
+func (v *studyView) report() (format.Table, []string) {
+	if v.showsSweep {
+		return report.Sweep(v.sweep)
 	}
-	return report.Rates(s.rates)
+	return report.Rates(v.rates)
 }
 
-func (m *screen) studyPanels() []panel {
-	drawn := func(c chart.Chart) panel { return func(on chart.Canvas) { c.Draw(on) } }
-	switch s := &m.study; {
-	case s.subject.Cache == nil:
-		return []panel{words("Study", "")}
-	case s.showsSweep:
-		return []panel{m.drawStudyTable, drawn(plots.TradeOff(s.sweep)), drawn(plots.Sweep(s.sweep))}
-	default:
-		return []panel{m.drawStudyTable, drawn(plots.Rates(s.rates))}
+func (v *studyView) panels(*Scene) []Panel {
+	table := Panel{Name: "table", Draw: v.drawTable}
+	switch {
+	case v.subject.Cache == nil:
+		return []Panel{remark("table", "Study", "")}
+	case v.showsSweep:
+		return []Panel{
+			table,
+			charted("tradeoff", func() chart.Chart { return plots.TradeOff(v.sweep) }),
+			charted("growth", func() chart.Chart { return plots.Sweep(v.sweep) }),
+		}
 	}
+	return []Panel{table, charted("rates", func() chart.Chart { return plots.Rates(v.rates) })}
 }
 
-func (m *screen) arrangeStudy(body chart.Canvas) []chart.Canvas {
-	rows := 8
+func (v *studyView) arrange(_ *Scene, body chart.Canvas) Places {
+	rows := 9
 	if body.Height >= 26 {
-		rows = 13
+		rows = 14
 	}
 	table, charts := aboveAndBelow(body, rows)
 	switch {
 	case charts.Height < 6:
-		return []chart.Canvas{body}
-	case m.study.showsSweep && body.Width >= roomForTwo:
-		left, right := leftAndRight(charts)
-		return []chart.Canvas{table, left, right}
+		return Places{"table": body}
+	case body.Width >= roomForTwo:
+		left, right := leftAndRight(charts, charts.Width/2)
+		return Places{"table": table, "rates": charts, "tradeoff": left, "growth": right}
 	}
-	return []chart.Canvas{table, charts}
+	return Places{"table": table, "rates": charts, "tradeoff": charts}
 }
 
-func (m *screen) drawStudyTable(on chart.Canvas) {
-	s := &m.study
-	table, notes := s.report()
-	title := "Rates: slots until gap and violation stay ≤ ε, with " + report.RatesV(s.rates)
-	if s.showsSweep {
+func (v *studyView) drawTable(on chart.Canvas) {
+	table, notes := v.report()
+	title := "Rates: slots until gap and violation stay ≤ ε, with " + report.RatesV(v.rates)
+	expendable := []int{1, 4, 2}
+	if v.showsSweep {
 		title = "Sweep: the steady state at each V"
+		expendable = []int{3, 2, 4}
 	}
-	on = on.Heading(title)
-	// The columns that matter least give way first.
-	for _, column := range pick(s.showsSweep, []int{3, 2, 4}, []int{1, 4, 2}) {
-		if slices.ContainsFunc(table.Lines(on.Spell), func(line string) bool { return format.Width(line) > on.Width }) {
+	on = page.Box(on, title)
+	isTooWide := func(line string) bool { return format.Width(line) > on.Width }
+	for _, column := range expendable {
+		if slices.ContainsFunc(table.Lines(on.Spell), isTooWide) {
 			for i, row := range table {
 				table[i] = slices.Delete(row, column, column+1)
 			}
 		}
 	}
-	if y := on.Table(0, table) + 1; y < on.Height {
+	y := on.Table(0, table) + 1
+	if y < on.Height {
 		on.Paragraph(y, strings.Join(notes, " "), chart.Dim)
 	}
 }
 
-func (m *screen) studySentence() string {
-	s := &m.study
-	done, points, name := len(s.rates.Rows), s.rates.Eps, "ε"
-	if s.showsSweep {
-		done, points, name = len(s.sweep.Rows), s.sweep.Vs, "V"
+func (v *studyView) sentence(*Scene) string {
+	done, points, name := len(v.rates.Rows), v.rates.Eps, "ε"
+	if v.showsSweep {
+		done, points, name = len(v.sweep.Rows), v.sweep.Vs, "V"
 	}
-	switch _, notes := s.report(); {
-	case s.isDone() && m.height >= 32:
-		return "Done. g shows the other study; the commands rates and sweep take any ε or V."
-	case s.isDone():
+	switch {
+	case v.failure != nil:
+		return syntax.Brief(v.failure)
+	case v.isDone():
+		_, notes := v.report()
 		return strings.Join(notes, " ")
-	case s.cancelled:
+	case v.cancelled:
 		return fmt.Sprintf("Cancelled after %d of %d points. G goes on.", done, len(points))
 	}
 	return fmt.Sprintf("Measuring %s = %s, point %d of %d. G or esc cancels.", name, format.Number(points[done], 6), done+1, len(points))
+}
+
+func (v *studyView) export(*Scene) (export.Result, error) {
+	switch {
+	case v.showsSweep && len(v.sweep.Rows) > 0:
+		return export.OfSweep(v.subject, v.sweep), nil
+	case !v.showsSweep && len(v.rates.Rows) > 0:
+		return export.OfRates(v.subject, v.rates), nil
+	}
+	return export.Result{}, errNothingYet
 }

@@ -1,141 +1,54 @@
-package tui
+// Package view draws the body of the screen. A view is given a snapshot and returns
+// cells; it can neither change the run nor reach the screen.
+//
+// To add a view, write a file with a function that returns a View, and list that
+// function in table.go.
+package view
 
 import (
-	"math"
-
 	"driftscope/internal/display/chart"
-	"driftscope/internal/display/plots"
-	"driftscope/internal/language/setting"
+	"driftscope/internal/display/export"
+	"driftscope/internal/lab/run"
+	"driftscope/tui/internal/job"
 )
 
-type viewID int
+// View is some named panels, and how they share the body. What it must remember
+// between frames lives in the function that makes it.
+type View struct {
+	Name   string
+	About  string // for the help and the manual
+	Hint   string // the keys that matter most in it, two spaces apart
+	Panels func(*Scene) []Panel
+	// Arrange gives panels their places. One without a place is reached by z.
+	Arrange func(s *Scene, body chart.Canvas) Places
 
-// The views, in the order of model.ViewNames.
-const (
-	overview viewID = iota
-	queuesView
-	planeViewID
-	slotView
-	studyViewID
-	networkViewID
-)
-
-// view is some panels, and how they share the body.
-type view struct {
-	panels   func(*screen) []panel
-	arrange  func(m *screen, body chart.Canvas) []chart.Canvas // a panel without room gets none
-	prepare  func(*screen)                                     // starts the jobs that it needs
-	sentence func(*screen) string                              // in place of the run's
-	hint     string
+	// The rest may be left out.
+	Keys         []Key
+	Applies      func(*run.Snapshot) bool            // else it has no tab
+	NeedsWorking bool                                // it reads Scene.Working
+	RecentSlots  int                                 // how many it reads from the snapshot
+	IsCloseUp    bool                                // slots pass at a pace that the eye can follow
+	Prepare      func(*Scene, *job.Pool)             // starts slow work; called after every message
+	Leave        func()                              // stops that work
+	Escape       func()                              // what esc does if there is nothing else to drop
+	Sentence     func(*Scene) string                 // in place of the run's, unless it is empty
+	Export       func(*Scene) (export.Result, error) // in place of the charts on show
 }
 
-type panel func(chart.Canvas)
-
-var views []view
-
-// The table refers to methods that refer to it, which a declaration cannot.
-func init() {
-	views = []view{
-		overview: {(*screen).overviewPanels, (*screen).arrangeOverview, nil, nil,
-			"+/- V  o objective  a average  p problems  s schedule  r restart  tab views  , settings"},
-		queuesView: {(*screen).queuePanels, (*screen).arrangeQueues, nil, nil, "+/- V  k knock  u Q/V  ↑↓ queues  o objective"},
-		planeViewID: {(*screen).planePanels, halves, (*screen).preparePlane, (*screen).planeSentence,
-			"x/y variables  X/Y queues  o objective  +/- V"},
-		slotView:    {(*screen).slotPanels, halves, nil, (*screen).slotSentence, "↑↓ scroll  +/- V  o objective"},
-		studyViewID: {(*screen).studyPanels, (*screen).arrangeStudy, nil, (*screen).studySentence, "g rates/sweep  G cancel/go on  o objective  e export"},
-		networkViewID: {(*screen).networkPanels, (*screen).arrangeNetwork, (*screen).prepareNetwork, (*screen).networkSentence,
-			"m scheme  d/D delay  +/- V  ↑↓ nodes  o objective"},
-	}
+// Panel is one box of a view.
+type Panel struct {
+	Name  string // one word, by which a script enlarges it
+	Draw  func(on chart.Canvas)
+	Chart func() chart.Chart // what an export holds; nil for a panel of text
 }
 
-func (m *screen) show(id viewID) {
-	if id != m.view {
-		m.view, m.zoom, m.scroll, m.stale = id, 0, 0, true
-	}
-}
+// Places holds an area for each panel that is shown, by name.
+type Places map[string]chart.Canvas
 
-func (m *screen) nextZoom() { m.zoom = setting.Cycle(m.zoom, 1, 1+len(views[m.view].panels(m))) }
-
-func (m *screen) drawView(body chart.Canvas) {
-	panels := views[m.view].panels(m)
-	if m.zoom > 0 && m.zoom <= len(panels) {
-		panels[m.zoom-1](body)
-		return
-	}
-	areas := []chart.Canvas{body}
-	if len(panels) > 1 {
-		areas = views[m.view].arrange(m, body)
-	}
-	for i, area := range areas {
-		if i < len(panels) && area.Height > 0 {
-			panels[i](area)
-		}
-	}
-}
-
-// roomForTwo is the width from which panels stand side by side.
-const roomForTwo = 72
-
-func leftAndRight(on chart.Canvas) (left, right chart.Canvas) {
-	half := (on.Width - 2) / 2
-	return on.Part(0, 0, half, on.Height), on.Part(on.Width-half, 0, half, on.Height)
-}
-
-func aboveAndBelow(on chart.Canvas, rows int) (above, below chart.Canvas) {
-	if on.Height >= 26 {
-		return on.Part(0, 0, on.Width, rows-1), on.Below(rows)
-	}
-	return on.Part(0, 0, on.Width, rows), on.Below(rows)
-}
-
-func halves(_ *screen, body chart.Canvas) []chart.Canvas {
-	first, second := leftAndRight(body)
-	if body.Width < roomForTwo && body.Height < 16 {
-		return []chart.Canvas{body}
-	} else if body.Width < roomForTwo {
-		first, second = aboveAndBelow(body, body.Height/2)
-	}
-	return []chart.Canvas{first, second}
-}
-
-// words returns a panel that only says something.
-func words(title, text string) panel {
-	return func(on chart.Canvas) { on.Heading(title).Paragraph(1, text, chart.Dim) }
-}
-
-// dressed returns the timeline with its bounds and the pin's name filled in.
-func (m *screen) dressed() plots.Timeline {
-	t := m.timeline
-	if t.Bounds = m.bounds().Bounds; t.Pinned != nil {
-		t.Pinned = &plots.Pin{Snapshot: t.Pinned.Snapshot, Name: pinName(&t)}
-	}
-	return t
-}
-
-// timed returns the panel of a chart over time, where a click places the cursor.
-func (m *screen) timed(build func(*plots.Timeline) chart.Chart) panel {
-	return func(on chart.Canvas) {
-		t := m.dressed()
-		c := build(&t)
-		plot, xAt := c.Draw(on)
-		m.clickable(plot, func(column int) { m.placeCursor(t.Origin() + int64(math.Round(xAt(column)))) })
-	}
-}
-
-// target is an area that the mouse may click.
-type target struct {
-	area  chart.Canvas
-	click func(column int)
-}
-
-func (m *screen) clickable(area chart.Canvas, click func(column int)) {
-	m.targets = append(m.targets, target{area, click})
-}
-
-func (m *screen) click(x, y int) {
-	for _, t := range m.targets {
-		if column, inside := t.area.Holds(x, y); inside && m.overlay == nil {
-			t.click(column)
-		}
-	}
+// Key is a line of the key table that belongs to one view. Pressed in another, it
+// only opens this one.
+type Key struct {
+	Keys string // separated by spaces; Do is told which one it was
+	Help string
+	Do   func(which int)
 }

@@ -1,0 +1,110 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"driftscope/presets"
+	"driftscope/tui/internal/dialog"
+	"driftscope/tui/internal/session"
+)
+
+func (m *screen) press(key tea.KeyPressMsg) {
+	name := key.String()
+	switch {
+	case name == "ctrl+c", name == "q" && m.session == nil:
+		m.command = tea.Quit
+	case name == "ctrl+z":
+		m.suspend()
+	case m.session == nil:
+	case m.dialog != nil:
+		m.session.Notice = session.Notice{}
+		m.dialog = m.dialog.Press(key)
+	default:
+		m.session.Notice = session.Notice{}
+		if b, which := m.bindingOf(name); which >= 0 {
+			b.do(which)
+		}
+	}
+}
+
+// bindingOf returns the line of the key table that has a key, and its place there or −1.
+func (m *screen) bindingOf(key string) (binding, int) {
+	for _, group := range m.keyTable() {
+		for _, b := range group.bindings {
+			if which := slices.Index(strings.Fields(b.keys), key); which >= 0 {
+				return b, which
+			}
+		}
+	}
+	return binding{}, -1
+}
+
+// click picks a view, or places the cursor.
+func (m *screen) click(x, y int) {
+	if m.session == nil || m.dialog != nil {
+		return
+	}
+	for _, t := range m.tabs {
+		if _, inside := t.area.Holds(x, y); inside {
+			m.deck.Show(t.place)
+		}
+	}
+	if slot, found := m.deck.SlotAt(x, y); found {
+		m.placeCursor(slot)
+	}
+}
+
+// roll lets the wheel do what ↑ and ↓ do.
+func (m *screen) roll(button tea.MouseButton) {
+	switch button {
+	case tea.MouseWheelUp:
+		m.press(tea.KeyPressMsg{Code: tea.KeyUp})
+	case tea.MouseWheelDown:
+		m.press(tea.KeyPressMsg{Code: tea.KeyDown})
+	}
+}
+
+func (m *screen) togglePause() {
+	if m.session.Snapshot.AtStop {
+		m.nextStop()
+	} else {
+		m.session.TogglePause()
+	}
+}
+
+func (m *screen) enter() {
+	switch {
+	case m.session.Cursor > 0:
+		m.session.Rewind()
+	case m.session.Stops() == 0:
+		m.session.Tell("Enter rewinds to the cursor. Place that first, with ← and →.")
+	default:
+		m.nextStop()
+	}
+}
+
+// nextStop goes on with the script. At the end of a lesson it proposes the next.
+func (m *screen) nextStop() {
+	name := m.session.Snapshot.Problem.Name
+	ended := m.session.NextStop()
+	if ended && slices.Contains(presets.Lessons(), name) {
+		m.dialog = dialog.PickLesson(name, m.session.Open)
+	}
+}
+
+// escape drops one thing, the most recent kind first.
+func (m *screen) escape() {
+	switch {
+	case m.session.IsLoading():
+		m.session.CancelLoad()
+	case m.session.Cursor > 0:
+		m.session.DropCursor()
+	case m.deck.Enlarged() != "":
+		m.deck.Enlarge("")
+	case m.deck.Shown().Escape != nil:
+		m.deck.Shown().Escape()
+	}
+}

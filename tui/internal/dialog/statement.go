@@ -1,0 +1,41 @@
+package dialog
+
+import (
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/setting"
+	"driftscope/tui/internal/session"
+)
+
+// AskSetting asks for the value of one setting, param or weight.
+func AskSetting(s *session.Session, name string) *Prompt {
+	p := Ask(name+" =", "", func(value string) (Dialog, error) { return nil, s.Set(name + " = " + value) })
+	if entry := setting.Find(name); entry != nil {
+		p.Completions = entry.Choices(s.Snapshot.Problem.Scope())
+		p.Help = entry.Help
+	}
+	return p
+}
+
+// AskStatement asks for a whole statement.
+func AskStatement(s *session.Session) *Prompt {
+	p := Ask(":", "", func(statement string) (Dialog, error) { return nil, s.Set(statement) })
+	p.Completions = statements(s.Snapshot)
+	p.Help = "Type V = 500, runs = 64, queue NAME = 0 or weight NAME = 2. Tab completes."
+	return p
+}
+
+// statements lists the beginnings of what the prompt takes.
+func statements(now *run.Snapshot) (list []string) {
+	for _, k := range knobs(now) {
+		list = append(list, k.name+" = ")
+	}
+	for _, entry := range setting.Table {
+		for _, choice := range entry.Choices(now.Problem.Scope()) {
+			list = append(list, entry.Name+" = "+choice)
+		}
+	}
+	for _, queue := range now.Setup.Form.QueueNames() {
+		list = append(list, "queue "+queue+" = ", "weight "+queue+" = ")
+	}
+	return list
+}

@@ -1,0 +1,46 @@
+package job
+
+import (
+	"context"
+	"strings"
+	"testing"
+)
+
+func newPool(t *testing.T) (*Pool, chan Outcome) {
+	inbox := make(chan Outcome, 8)
+	pool := NewPool(func(outcome Outcome) { inbox <- outcome })
+	t.Cleanup(func() {
+		if !pool.Stop() {
+			t.Error("a job was left running")
+		}
+	})
+	return pool, inbox
+}
+
+func TestAPanicIsRaisedWhereTheOutcomeRuns(t *testing.T) {
+	pool, inbox := newPool(t)
+	pool.Start(func(context.Context) Outcome { panic("out of range") })
+	defer func() {
+		if text, _ := recover().(string); !strings.Contains(text, "out of range") {
+			t.Errorf("the panic reads %q", text)
+		}
+	}()
+	(<-inbox)()
+}
+
+func TestOnlyTheLatestKeyGetsItsValue(t *testing.T) {
+	pool, inbox := newPool(t)
+	var square Lazy[int, int]
+	for _, n := range []int{2, 3, 3} {
+		square.Want(pool, n, func(context.Context) int { return n * n })
+	}
+	if pool.Waiting() != 2 {
+		t.Errorf("%d jobs for two keys", pool.Waiting())
+	}
+	for pool.Waiting() > 0 {
+		(<-inbox)()
+	}
+	if *square.Value != 9 {
+		t.Errorf("got %d", *square.Value)
+	}
+}

@@ -1,0 +1,23 @@
+package page
+
+import (
+	"testing"
+
+	"driftscope/internal/display/chart"
+)
+
+func TestATableAlignsWordsLeftAndNumbersRight(t *testing.T) {
+	on := chart.NewCanvas(20, 2, false)
+	Table(on, []Line{Row(chart.Dim, "queue", "", "Q"), Row(chart.Plain, "界", "", "12.5")}, 1).Draw(on, 0)
+	if got, want := on.Render(&chart.Theme{}), "queue     Q\n界     12.5"; got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestScrollingStopsAtTheLastLine(t *testing.T) {
+	on := chart.NewCanvas(6, 2, false)
+	first := Hanging(on, Strong("a"), Plain("one two six").At(2)).Draw(on, 9)
+	if got, want := on.Render(&chart.Theme{}), "  two▲\n  six"; got != want || first != 1 {
+		t.Errorf("from line %d, got\n%s\nwant\n%s", first, got, want)
+	}
+}

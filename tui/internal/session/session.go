@@ -1,0 +1,201 @@
+// Package session is what the screen drives: a run, its pace, its script and the
+// file that it came from. It knows no terminal.
+//
+// One job at a time owns the run. A command queues an edit and interrupts that job;
+// the screen only ever sees the snapshots that jobs hand back.
+package session
+
+import (
+	"context"
+	"time"
+
+	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
+	"driftscope/internal/solve/method"
+	"driftscope/tui/internal/job"
+)
+
+// Session belongs to one goroutine: the one that runs its pool's outcomes.
+type Session struct {
+	Plan     launch.Plan
+	Snapshot *run.Snapshot
+	Working  *method.Working // of the slot in focus, if Needs asks for it
+	Pinned   *plots.Pin
+	Cursor   int64 // the slot in focus, or 0 for the present
+	Notice   Notice
+
+	pool      *job.Pool
+	options   Options
+	needs     Needs
+	driver    *driver // the job that is out owns it
+	edits     []edit
+	interrupt context.CancelFunc // of that job, or nil
+	stale     bool               // the snapshot lags behind what was asked for
+	busy      bool               // that job has spent a while on its edits
+	clock     clock
+	script    script
+	file      file
+}
+
+// Needs is what the screen asks of the run at present.
+type Needs struct {
+	Hold    bool // time stands still, though the run is not paused
+	Working bool // the arithmetic of the slot in focus
+	Recent  int  // so many slots before the focus, one by one
+	CloseUp bool // a pace at which single slots can be seen
+}
+
+// Notice is a message that stands for a while.
+type Notice struct {
+	Text    string
+	IsError bool
+	until   time.Time
+}
+
+// Options hold for every problem that a session opens.
+type Options struct {
+	Flags launch.Flags // applied again when the file is reloaded
+	Views []string     // those that a script may ask for
+}
+
+var live = run.Options{Live: true}
+
+func (o Options) start(ctx context.Context, plan launch.Plan) (*run.Run, error) {
+	if err := model.CheckViews(plan.Script, o.Views); err != nil {
+		return nil, err
+	}
+	return plan.Start(ctx, live)
+}
+
+// New returns a session at slot 0. It may be slow, and any goroutine may call it.
+func New(ctx context.Context, pool *job.Pool, plan launch.Plan, options Options) (*Session, error) {
+	started, err := options.start(ctx, plan)
+	if err != nil {
+		return nil, err
+	}
+	return &Session{
+		Plan: plan, Snapshot: started.Snapshot(), pool: pool, options: options,
+		driver: &driver{run: started}, stale: true, clock: newClock(), file: fileOf(plan),
+	}, nil
+}
+
+// CatchUp starts whatever work the session's state now calls for.
+func (s *Session) CatchUp(needs Needs) {
+	if needs != s.needs {
+		s.needs = needs
+		s.refresh()
+	}
+	s.drive()
+	s.watch()
+}
+
+// IsSettled reports whether the snapshot shows all that was asked for.
+func (s *Session) IsSettled() bool { return s.interrupt == nil && !s.stale && s.edits == nil }
+
+// Doing names the slow work under way, if there is any.
+func (s *Session) Doing() string {
+	if s.file.doing != "" {
+		return s.file.doing
+	}
+	if s.busy {
+		return "Building the problem for the new settings"
+	}
+	return ""
+}
+
+// Finish returns the run as it stands. The pool must have stopped.
+func (s *Session) Finish() *run.Snapshot {
+	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+	defer cancel()
+	s.driver.run.Settle(ctx) // if that takes too long, the last checkpoint serves
+	return s.driver.run.Snapshot()
+}
+
+// Tell posts a notice.
+func (s *Session) Tell(text string) {
+	s.Notice = Notice{Text: text, until: time.Now().Add(6 * time.Second)}
+}
+
+// Complain posts an error as a notice.
+func (s *Session) Complain(err error) {
+	s.Notice = Notice{Text: syntax.Brief(err), IsError: true, until: time.Now().Add(20 * time.Second)}
+}
+
+// do queues an edit.
+func (s *Session) do(e edit) {
+	s.edits = append(s.edits, e)
+	if s.interrupt != nil {
+		s.interrupt()
+	}
+}
+
+// refresh asks for a new snapshot, and cuts short the frame under way.
+func (s *Session) refresh() {
+	s.stale = true
+	if s.interrupt != nil && s.Snapshot.Phase != run.Preparing {
+		s.interrupt()
+	}
+}
+
+// drive sends a job out, if none is and there is something to do.
+func (s *Session) drive() {
+	if s.interrupt != nil || s.IsSettled() && !s.IsPlaying() {
+		return
+	}
+	o := order{
+		edits: s.edits, playing: s.IsPlaying(), patient: s.Snapshot.Phase == run.Preparing && s.edits == nil,
+		pace: s.pace(), restAt: s.clock.restAt, needs: s.needs, focus: s.Cursor, pin: s.Pinned,
+	}
+	s.edits = nil
+	s.stale = false
+	s.interrupt = s.pool.Start(func(ctx context.Context) job.Outcome {
+		refusal := s.applyEdits(o.edits)
+		done := s.driver.work(ctx, o)
+		if refusal != nil {
+			done.refusal = refusal
+		}
+		return func() { s.arrive(done, o) }
+	})
+}
+
+// applyEdits runs in the job. Only quitting cuts an edit short, for every key counts.
+func (s *Session) applyEdits(edits []edit) (refusal error) {
+	if edits == nil {
+		return nil
+	}
+	slow := time.AfterFunc(300*time.Millisecond, func() {
+		s.pool.Post(func() { s.busy = s.interrupt != nil })
+	})
+	defer slow.Stop()
+	for _, apply := range edits {
+		if err := apply(s.pool.Context(), s.driver); err != nil {
+			refusal = err
+		}
+	}
+	return refusal
+}
+
+// arrive takes in what a job has done.
+func (s *Session) arrive(done progress, o order) {
+	before := s.Snapshot
+	s.interrupt = nil
+	s.busy = false
+	s.stale = s.stale || !done.finished
+	s.Snapshot = done.snapshot
+	s.Working = done.working
+	if done.pin != nil && s.Pinned == o.pin {
+		s.Pinned = done.pin
+	}
+	if done.refusal != nil {
+		s.Complain(done.refusal)
+	} else if o.playing && time.Now().After(s.Notice.until) {
+		s.Notice = Notice{}
+	}
+	s.keepTime(before, o)
+	if s.edits == nil {
+		s.followScript()
+	}
+}

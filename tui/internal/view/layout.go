@@ -1,0 +1,27 @@
+package view
+
+import "driftscope/internal/display/chart"
+
+// roomForTwo is the width from which panels stand side by side.
+const roomForTwo = 72
+
+func leftAndRight(on chart.Canvas, columns int) (left, right chart.Canvas) {
+	return on.Part(0, 0, columns, on.Height), on.Part(columns, 0, on.Width, on.Height)
+}
+
+func aboveAndBelow(on chart.Canvas, rows int) (above, below chart.Canvas) {
+	return on.Part(0, 0, on.Width, rows), on.Below(rows)
+}
+
+// halves places two panels side by side, or one above the other, or the first alone.
+func halves(body chart.Canvas, first, second string) Places {
+	switch {
+	case body.Width >= roomForTwo:
+		left, right := leftAndRight(body, body.Width/2)
+		return Places{first: left, second: right}
+	case body.Height >= 16:
+		above, below := aboveAndBelow(body, body.Height/2)
+		return Places{first: above, second: below}
+	}
+	return Places{first: body}
+}

@@ -1,0 +1,53 @@
+package view
+
+import (
+	"math"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/solve/method"
+	"driftscope/tui/internal/page"
+)
+
+// Scene is all that a view may look at.
+type Scene struct {
+	Timeline *plots.Timeline // the snapshot, and how to lay it along a time axis
+	Working  *method.Working // of the slot in focus, or nil
+	Scroll   int             // the first line of a list; the view keeps it within that list
+	Enlarged bool            // one panel has the whole body
+
+	axes []timeAxis
+}
+
+// timeAxis is a plot in which a click means a slot.
+type timeAxis struct {
+	plot   chart.Canvas
+	slotAt func(column int) int64
+}
+
+// charted returns the panel of a chart.
+func charted(name string, build func() chart.Chart) Panel {
+	draw := func(on chart.Canvas) {
+		c := build()
+		c.Draw(on)
+	}
+	return Panel{Name: name, Draw: draw, Chart: build}
+}
+
+// overTime returns the panel of a chart over time, where a click places the cursor.
+func (s *Scene) overTime(name string, build func() chart.Chart) Panel {
+	draw := func(on chart.Canvas) {
+		c := build()
+		plot, xAt := c.Draw(on)
+		origin := s.Timeline.Origin()
+		slotAt := func(column int) int64 { return origin + int64(math.Round(xAt(column))) }
+		s.axes = append(s.axes, timeAxis{plot, slotAt})
+	}
+	return Panel{Name: name, Draw: draw, Chart: build}
+}
+
+// remark returns a panel that only says something.
+func remark(name, title, text string) Panel {
+	draw := func(on chart.Canvas) { page.Box(on, title).Paragraph(0, text, chart.Dim) }
+	return Panel{Name: name, Draw: draw}
+}

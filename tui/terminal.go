@@ -1,0 +1,75 @@
+package tui
+
+import (
+	"os"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
+
+	"driftscope/internal/display/chart"
+)
+
+// terminal is what is known of the window, and the theme that follows from it.
+type terminal struct {
+	width, height int
+	ascii         bool
+	hasBraille    bool
+	profile       colorprofile.Profile
+	background    chart.Background
+	isChosen      bool // the user has said what the background is
+	theme         *chart.Theme
+}
+
+func newTerminal(config Config) terminal {
+	t := terminal{width: 80, height: 24, ascii: config.ASCII, theme: &chart.Theme{}}
+	// The fonts of Linux's own console and of the VT family have no braille.
+	name := os.Getenv("TERM")
+	t.hasBraille = name != "linux" && !strings.HasPrefix(name, "vt1") && !strings.HasPrefix(name, "vt2")
+	switch config.Theme {
+	case "dark":
+		t.choose(chart.Dark)
+	case "light":
+		t.choose(chart.Light)
+	}
+	return t
+}
+
+// hear takes in what the terminal says of itself.
+func (t *terminal) hear(msg tea.Msg) {
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		t.width, t.height = msg.Width, msg.Height
+	case tea.ColorProfileMsg:
+		t.profile = msg.Profile
+		t.paint(t.background)
+	case tea.BackgroundColorMsg:
+		if !t.isChosen && msg.IsDark() {
+			t.paint(chart.Dark)
+		} else if !t.isChosen {
+			t.paint(chart.Light)
+		}
+	}
+}
+
+func (t *terminal) paint(background chart.Background) {
+	t.background = background
+	t.theme = chart.ThemeFor(t.profile, background)
+}
+
+func (t *terminal) choose(background chart.Background) {
+	t.isChosen = true
+	t.paint(background)
+}
+
+func (t *terminal) canvas() chart.Canvas { return t.theme.Canvas(t.width, t.height, t.ascii) }
+
+func (m *screen) switchBackground() {
+	if m.terminal.background == chart.Dark {
+		m.terminal.choose(chart.Light)
+		m.session.Tell("Colours for a light background, as with --theme light.")
+	} else {
+		m.terminal.choose(chart.Dark)
+		m.session.Tell("Colours for a dark background, as with --theme dark.")
+	}
+}

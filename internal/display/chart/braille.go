@@ -27,7 +27,7 @@ func (p Pen) Dot(x, y int) {
 	} else if to.r&^0xff == brailleBlank {
 		r |= to.r
 	}
-	*to = cell{r: r, ink: p.Ink, shaded: to.shaded}
+	*to = cell{r: r, ink: p.Ink, wash: to.wash}
 }
 
 // Line draws a line between two points, which may lie outside the canvas.

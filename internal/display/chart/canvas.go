@@ -22,7 +22,7 @@ type sheet struct {
 type cell struct {
 	r      rune // 0 is blank
 	ink    Ink
-	shaded bool
+	wash   wash
 	marked bool
 }
 
@@ -70,10 +70,15 @@ func (c Canvas) Set(x, y int, r rune, ink Ink) {
 	if to == nil {
 		return
 	}
+	*to = cell{r: c.glyph(r), ink: ink, wash: to.wash}
+}
+
+// glyph returns a drawing character as this canvas holds it.
+func (c Canvas) glyph(r rune) rune {
 	if c.ascii {
-		r = format.Glyph(r)
+		return format.Glyph(r)
 	}
-	*to = cell{r: r, ink: ink, shaded: to.shaded}
+	return r
 }
 
 // Under draws a character only where the cell is blank.
@@ -89,11 +94,13 @@ func (c Canvas) isBlank(x, y int) bool {
 }
 
 // Shade gives the canvas a quiet background, if its theme has one.
-func (c Canvas) Shade() {
+func (c Canvas) Shade() { c.wash(shade) }
+
+func (c Canvas) wash(w wash) {
 	for y := 0; y < c.Height && c.shades; y++ {
 		row := c.row(y)
 		for x := range row {
-			row[x].shaded = true
+			row[x].wash = w
 		}
 	}
 }

@@ -5,42 +5,78 @@ import (
 	"slices"
 )
 
-// Chart is what to plot, apart from how. The same one serves text and figures.
+// Chart is what to show, apart from how. The same one serves text and figures.
+// It holds Series, or Shapes, or Bars, or a Heat map.
 type Chart struct {
-	Title    string
-	Note     string // stands in the plot if it is empty, and else after the title
-	X, Y     Axis
-	Series   []Series // later ones are drawn on top
-	Marks    []Mark
-	Shaded   [][2]float64 // ranges of x in a transient
-	Cursor   *float64
+	Title string
+	Note  string // stands in the plot if that is empty, and else after the legend
+	X, Y  Axis
+
+	Series     []Series
+	References string // what the dotted series without a name are
+	Marks      []Mark
+	Transient  Transient
+	Cursor     *float64
+
+	Shapes []Shape // later ones are drawn on top
+	Bars   *Bars
+	Heat   *Heat
+
 	Braille  bool
-	NoLabels bool // the chart below has the same x axis
+	Follows  bool // a chart before it has the same time axis, and has explained it
+	Stacked  bool // it is read against the charts above and below it
+	NoLabels bool // has no effect
 }
 
 // Axis always holds [Min, Max] if that is a range, and grows to hold the data.
 type Axis struct {
 	Label    string // on y, only figures have room for it
+	Corner   string // on x, the few letters that text has room for, if not Label
+	Since    string // on x, from when it counts, if not from 0
 	Log      bool   // on y, a negative value is drawn by its size, dashed
 	Min, Max float64
-	Floor    float64 // of a log y axis: no smaller size can be told from zero
+	Floor    float64  // of a log y axis: no smaller size can be told from zero
+	Names    []string // on x, what stands at 0, 1, 2 and so on, if not numbers
+	Whole    bool     // ticks fall on whole numbers
 }
+
+// Point is a value, and the range around it that its series' Band names.
+type Point struct{ X, Y, Lo, Hi float64 }
+
+// At returns a point without a range.
+func At(x, y float64) Point { return Point{x, y, y, y} }
 
 // Series is points in order of x. A NaN is a gap.
 type Series struct {
 	Name, Value string // for the legend, which leaves out a series without a name
+	Brief       string // for Name where room is short, or empty
 	Ink         Ink
 	Stroke      Stroke
-	Len         int
-	At          func(i int) (x, y float64)
-	Backdrop    bool // it does not widen the axes, and is left out where it leaves them
-	Points      bool // each point is a measurement of its own, and gets a marker
+	Points      []Point
+	Band        string // what the points' ranges hold, if not every value nearby
+	Backdrop    bool   // it does not widen the axes, and is left out where it leaves them
+	Measured    bool   // each point is a measurement of its own, and gets a marker
+	Steps       bool   // each value holds until the next
 }
 
-// Level returns a series that is y at every x.
+// Stroke is the kind of a line, so that series differ without colour too.
+type Stroke uint8
+
+const (
+	Thin Stroke = iota
+	Heavy
+	Double
+	Dotted // a reference, and no data
+	Hashed
+	Crossed
+)
+
+// Strokes tells up to five series apart.
+var Strokes = []Stroke{Thin, Heavy, Double, Crossed, Hashed}
+
+// Level returns a reference that is y at every x.
 func Level(name, value string, y float64, ink Ink) Series {
-	ends := [2]float64{math.Inf(-1), math.Inf(1)}
-	return Series{Name: name, Value: value, Ink: ink, Stroke: Dotted, Len: 2, At: func(i int) (float64, float64) { return ends[i], y }}
+	return Series{Name: name, Value: value, Ink: ink, Stroke: Dotted, Points: []Point{At(math.Inf(-1), y), At(math.Inf(1), y)}}
 }
 
 // Mark is an event on the x axis.
@@ -54,120 +90,46 @@ type MarkKind uint8
 
 const (
 	Restart MarkKind = iota
-	Settled
 	Change
 )
 
-// Draw draws the chart, and returns the area of its plot and the x of a column there.
-func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
-	on = on.Below(c.drawHeading(on))
-	rows := on.Height - 2
-	if c.NoLabels {
-		rows++
-	}
-	if rows < 2 || on.Width < 12 {
-		return Canvas{}, nil
-	}
-	e := c.Extent()
-	y := rowScale(e.Y0, e.Y1, rows, c.Y.Log)
-	if e.Floored {
-		y.ticks[0].label = "≤" + y.ticks[0].label
-	}
-	margin := 6 // the same for most charts, so that their x axes line up
-	for _, t := range y.ticks {
-		margin = max(margin, on.Measure(t.label))
-	}
-	plot = on.Part(margin+1, 0, on.Width, rows)
-	x := columnScale(e.X0, e.X1, plot.Width, c.X.Log)
-	c.drawAxes(on, margin, rows, &x, &y)
-	for _, s := range c.Series {
-		drawSeries(plot, s, &x, &y, c.Braille)
-	}
-	for row := 0; row < rows && c.Cursor != nil; row++ {
-		plot.Under(int(math.Round(x.place(*c.Cursor))), row, '│', Dim)
-	}
-	if c.IsEmpty() {
-		plot.Part(2, (rows-1)/2, plot.Width-3, rows).Paragraph(0, c.Note, Dim)
-	}
-	return plot, func(column int) float64 { return x.value(float64(column)) }
+// Transient is the ranges of x in which the queues were on their way.
+type Transient struct {
+	Spans []Span
+	End   string // when the last one ended, if it has
+	Of    string // whose it is, where several runs are shown
 }
 
-// IsEmpty reports whether there is no point to draw.
+// Span is a range of x. An Open one ends only because the data does.
+type Span struct {
+	From, To float64
+	Open     bool
+}
+
+// IsEmpty reports whether there is nothing to draw.
 func (c *Chart) IsEmpty() bool {
-	return !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Len > 0 })
+	hasPoints := slices.ContainsFunc(c.Series, func(s Series) bool { return len(s.Points) > 0 })
+	return !hasPoints && len(c.Shapes) == 0 && c.Bars == nil && c.Heat == nil
 }
 
-func (c *Chart) drawAxes(on Canvas, margin, rows int, x, y *scale) {
-	for row := range rows {
-		on.Set(margin, row, '│', Dim)
+// Draw draws the chart in a box that fills the canvas. It returns the area of the
+// plot and the x of a column there, or nil if the chart has no x to point at.
+func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
+	switch {
+	case on.Height < 4 || on.Width < 16:
+		on.Box(c.Title)
+	case c.IsEmpty():
+		inside := on.Box(c.Title)
+		inside.Part(1, (inside.Height-1)/2, inside.Width-2, inside.Height).Paragraph(0, c.Note, Dim)
+	case c.Heat != nil:
+		c.drawHeat(on)
+	case c.Bars != nil:
+		c.drawBars(on)
+	case c.Shapes != nil:
+		c.drawShapes(on)
+	default:
+		p := c.drawSeries(on)
+		return p.Canvas, func(column int) float64 { return p.x.value(float64(column)) }
 	}
-	for _, t := range y.ticks {
-		on.Right(margin, rows-1-t.at, t.label, Dim)
-		on.Set(margin, rows-1-t.at, '┤', Dim)
-	}
-	on.Set(margin, rows, '└', Dim)
-	axis := on.Part(margin+1, rows, on.Width, 1)
-	for column := range axis.Width {
-		axis.Set(column, 0, '─', Dim)
-	}
-	free := on.Text(0, rows+1, c.X.Label, Dim) + 1
-	for _, t := range x.ticks {
-		axis.Set(t.at, 0, '┬', Dim)
-		if from := min(margin+1+t.at-(len(t.label)-1)/2, on.Width-len(t.label)); from >= free {
-			free = on.Text(from, rows+1, t.label, Dim) + 1
-		}
-	}
-	for _, mark := range c.Marks {
-		if at := x.place(mark.X); at > -1 && at < x.last+1 {
-			axis.Set(int(math.Round(at)), 0, []rune("▴●◆")[mark.Kind], []Ink{Orange, Green, Strong}[mark.Kind])
-		}
-	}
-}
-
-// drawHeading draws the title and the legend, and returns how many rows they took.
-func (c *Chart) drawHeading(on Canvas) int {
-	x, y := on.Fit(0, 0, c.Title, Strong)+2, 0
-	if c.Note != "" && !c.IsEmpty() && x+on.Measure(c.Note) <= on.Width+1 {
-		x = on.Text(x-1, 0, c.Note, Dim) + 2
-	}
-	var named []Series
-	width := -2
-	for _, s := range c.Series {
-		if s.Name != "" {
-			named, width = append(named, s), width+4+on.Measure(s.label())
-		}
-	}
-	// Values change in length from frame to frame, so only a wide chart risks one row.
-	if x+width > on.Width || on.Width < 90 && len(named) > 0 {
-		x, y = 0, 1
-	}
-	gap := 2
-	if width > on.Width {
-		gap = 1
-	}
-	for _, s := range named {
-		if x > 0 && x+2+on.Measure(s.label()) > on.Width {
-			if y+1 >= on.Height/3 {
-				break
-			}
-			x, y = 0, y+1
-		}
-		on.Set(x, y, s.glyph(), s.Ink)
-		x = on.Fit(x+2, y, s.label(), s.Ink.legible()) + gap
-	}
-	return y + 1
-}
-
-func (i Ink) legible() Ink {
-	if i == Faint {
-		return Dim
-	}
-	return i
-}
-
-func (s Series) label() string {
-	if s.Value == "" {
-		return s.Name
-	}
-	return s.Name + " " + s.Value
+	return Canvas{}, nil
 }

@@ -3,90 +3,115 @@ package chart
 import "math"
 
 // Extent is the ranges of a chart's axes.
-type Extent struct {
-	X0, X1, Y0, Y1 float64
-	Floored        bool // some sizes lie under Y0
+type Extent struct{ X0, X1, Y0, Y1 float64 }
+
+// largest keeps differences of values finite.
+const largest = 1e300
+
+// leastSpan is the least that a linear axis spans, as a share of its values' size.
+// A tighter one would make a chasm of a difference in the fifth digit.
+const leastSpan = 0.02
+
+// hull is a range that grows to hold values. It starts empty.
+type hull struct{ lo, hi float64 }
+
+func hullOf(a Axis) hull {
+	if a.Max > a.Min {
+		return hull{a.Min, a.Max}
+	}
+	return hull{math.Inf(1), math.Inf(-1)}
 }
 
-// dip is the most points in a row that may fall to a log axis's floor without
-// lowering it. An error that changes sign passes through every size.
-const dip = 16
+func (h *hull) add(v float64) {
+	if v < h.lo {
+		h.lo = v
+	}
+	if v > h.hi {
+		h.hi = v
+	}
+}
 
-// Extent returns ranges that hold the data and are more than points.
-func (c *Chart) Extent() Extent {
-	e := Extent{X0: math.Inf(1), X1: math.Inf(-1), Y0: math.Inf(1), Y1: math.Inf(-1)}
-	if c.X.Max > c.X.Min {
-		e.X0, e.X1 = c.X.Min, c.X.Max
+// linear returns a range that is finite and more than a point.
+func (h hull) linear(share float64) (lo, hi float64) {
+	lo = max(h.lo, -largest)
+	hi = min(h.hi, largest)
+	size := max(math.Abs(lo), math.Abs(hi))
+	if lo > hi || size < 1e-290 {
+		return 0, 1
 	}
-	if c.Y.Max > c.Y.Min {
-		e.Y0, e.Y1 = c.Y.Min, c.Y.Max
+	lacking := max(share*size-(hi-lo), 0)
+	return lo - lacking/2, hi + lacking/2
+}
+
+// logarithmic returns a positive range whose ends are at least a ratio apart.
+func (h hull) logarithmic(ratio float64) (lo, hi float64) {
+	if h.lo > h.hi {
+		return 1, 10
 	}
-	least := math.Inf(1)
+	lacking := math.Sqrt(max(ratio*h.lo/h.hi, 1))
+	return h.lo / lacking, h.hi * lacking
+}
+
+func (c *Chart) xRange() (lo, hi float64) {
+	h := hullOf(c.X)
 	for _, s := range c.Series {
-		if !s.Backdrop {
-			least = min(least, e.include(c, s))
-		}
-	}
-	if !c.X.Log {
-		e.X0, e.X1 = widened(e.X0, e.X1)
-	} else if e.X0 > e.X1 {
-		e.X0, e.X1 = 1, 10
-	} else if e.X1 < 1.001*e.X0 {
-		e.X0, e.X1 = e.X0/2, e.X1*2
-	}
-	if c.Y.Log {
-		e.placeFloor(least, max(c.Y.Floor, 1/largest))
-	} else {
-		e.Y0, e.Y1 = widened(e.Y0, e.Y1)
-	}
-	return e
-}
-
-// include widens the extent to a series, and returns the series' least size.
-func (e *Extent) include(c *Chart, s Series) (least float64) {
-	least, group, peak := math.Inf(1), 1, math.Inf(-1)
-	if c.Y.Log && !s.Points {
-		group = dip
-	}
-	for i := range s.Len {
-		x, y := s.At(i)
-		if x > -largest && x < largest && (x > 0 || !c.X.Log) {
-			e.X0, e.X1 = min(e.X0, x), max(e.X1, x)
-		}
-		if c.Y.Log {
-			y = math.Abs(y)
-		}
-		if y < least {
-			least = y
-		}
-		if y > peak && y <= math.MaxFloat64 {
-			peak = y
-		}
-		if (i+1)%group != 0 && i < s.Len-1 {
-			continue
-		}
-		if isSize := peak >= c.Y.Floor && peak > 1/largest; isSize || !c.Y.Log && peak >= -math.MaxFloat64 {
-			if e.Y1 = max(e.Y1, peak); (i+1)%group == 0 || i < group {
-				e.Y0 = min(e.Y0, peak)
+		for i := 0; i < len(s.Points) && !s.Backdrop; i++ {
+			if x := s.Points[i].X; math.Abs(x) < largest && (x > 0 || !c.X.Log) {
+				h.add(x)
 			}
 		}
-		peak = math.Inf(-1)
 	}
-	return least
+	if c.X.Log {
+		return h.logarithmic(2)
+	}
+	return h.linear(1e-9)
 }
 
-// placeFloor ends a log axis on a power of ten that is no lower than floor.
-func (e *Extent) placeFloor(least, floor float64) {
-	lowest := math.Ceil(math.Log10(floor) - 1e-9)
-	switch e.Y0 = min(e.Y0, e.Y1, largest); {
-	case e.Y1 > 0 && least < floor: // keep true values clear of the zeros
-		e.Y0 = math.Pow(10, max(math.Floor(math.Log10(e.Y0)-0.5), lowest))
-	case e.Y1 > 0:
-		e.Y0 = math.Pow(10, max(math.Floor(math.Log10(e.Y0)), lowest))
-	case least < floor:
-		e.Y0 = math.Pow(10, max(lowest, -16))
-	default:
-		e.Y0 = 0.1
+// yRange fits the lines. On a log axis their bands may leave it.
+func (c *Chart) yRange(traces []Trace) (lo, hi float64) {
+	h := hullOf(c.Y)
+	for _, t := range traces {
+		for at := 0; at < len(t.Bins) && !t.Backdrop; at++ {
+			bin := t.Bins[at]
+			switch {
+			case math.IsNaN(bin.Mid):
+			case !c.Y.Log:
+				h.add(bin.Lo)
+				h.add(bin.Hi)
+			case t.Measured || !t.changesSign(at):
+				h.add(bin.Mid)
+			default:
+				h.add(max(bin.Mid, t.shoulder(at)))
+			}
+		}
 	}
-	e.Y1, e.Floored = min(max(e.Y1, 10*e.Y0), 10*largest), least < e.Y0
+	if c.Y.Log {
+		return h.logarithmic(10)
+	}
+	return h.linear(leastSpan)
+}
+
+// dip is how many bins on each side a change of sign reaches. An error that changes
+// sign passes through every size, and the axis need not follow it down.
+const dip = 2
+
+func (t *Trace) around(at int) []Bin { return t.Bins[max(at-dip, 0):min(at+dip+1, len(t.Bins))] }
+
+func (t *Trace) changesSign(at int) bool {
+	for _, bin := range t.around(at) {
+		if bin.Negative != t.Bins[at].Negative && !math.IsNaN(bin.Mid) {
+			return true
+		}
+	}
+	return false
+}
+
+// shoulder returns the largest size around a bin.
+func (t *Trace) shoulder(at int) (size float64) {
+	for _, bin := range t.around(at) {
+		if bin.Mid > size {
+			size = bin.Mid
+		}
+	}
+	return size
 }

@@ -29,9 +29,9 @@ func (c Canvas) renderRow(out *strings.Builder, row []cell, theme *Theme) {
 	var style cell // whose codes are open
 	for x, here := range row {
 		inkShows := here.r != 0 || style.ink.fills()
-		if here.shaded != style.shaded || here.ink != style.ink && inkShows {
-			out.WriteString(theme.codes(style).close)
-			out.WriteString(theme.codes(here).open)
+		if here.wash != style.wash || here.ink != style.ink && inkShows {
+			out.WriteString(theme.codes[style.wash][style.ink].close)
+			out.WriteString(theme.codes[here.wash][here.ink].open)
 			style = here
 		}
 		r := visible(row, x)
@@ -42,14 +42,7 @@ func (c Canvas) renderRow(out *strings.Builder, row []cell, theme *Theme) {
 			out.WriteString(c.marks[&row[x]])
 		}
 	}
-	out.WriteString(theme.codes(style).close)
-}
-
-func (t *Theme) codes(of cell) codes {
-	if of.shaded {
-		return t.shaded[of.ink]
-	}
-	return t.plain[of.ink]
+	out.WriteString(theme.codes[style.wash][style.ink].close)
 }
 
 // visible returns a cell's character. Half of a wide one is a space.
@@ -66,7 +59,7 @@ func visible(row []cell, x int) rune {
 	return r
 }
 
-// Cell is how one cell looks on a terminal of 256 colours.
+// Cell is how one cell looks on a terminal with true colour.
 type Cell struct {
 	Text       string // empty in the second half of a wide character
 	Ink, Paper color.Color
@@ -86,8 +79,8 @@ func (c Canvas) Cell(x, y int, on Background) Cell {
 	if row[x].marked {
 		look.Text += c.marks[&row[x]]
 	}
-	if row[x].shaded && on != Unknown {
-		look.Paper = lipgloss.Color(shades[on])
+	if row[x].wash != unwashed && on != Unknown {
+		look.Paper = row[x].wash.colour(on, true)
 	}
 	style := abilities{colours: true, tints: true}.style(row[x].ink, on)
 	if ink := style.GetForeground(); ink != (lipgloss.NoColor{}) {

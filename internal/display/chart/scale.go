@@ -20,8 +20,17 @@ type tick struct {
 	label string
 }
 
-// largest keeps differences of values finite.
-const largest = 1e300
+// slack is how far past the middle of the first and last rows their dots reach.
+const slack = 0.375
+
+// newScale puts lo at position 0 and hi at last.
+func newScale(lo, hi, last float64, log bool) scale {
+	if log {
+		lo, hi = math.Log10(lo), math.Log10(hi)
+	}
+	last = max(last, 1)
+	return scale{log: log, origin: lo, unit: (hi - lo) / last, last: last}
+}
 
 // place returns a value's position, which may lie outside. A log scale places its size.
 func (s *scale) place(v float64) float64 {
@@ -31,7 +40,9 @@ func (s *scale) place(v float64) float64 {
 	return (min(max(v, -largest), largest) - s.origin) / s.unit
 }
 
-func (s *scale) clamped(v float64) float64 { return min(max(s.place(v), 0), s.last) }
+func (s *scale) clamped(v float64) float64 { return min(max(s.place(v), -slack), s.last+slack) }
+
+func (s *scale) holds(v float64) bool { return math.Abs(s.place(v)-s.last/2) <= s.last/2+0.5 }
 
 func (s *scale) value(position float64) float64 {
 	if s.log {
@@ -40,58 +51,78 @@ func (s *scale) value(position float64) float64 {
 	return s.origin + position*s.unit
 }
 
-// widened returns a range that is finite and more than a point.
-func widened(lo, hi float64) (float64, float64) {
-	if lo > hi {
-		return 0, 1
+// halved returns the scale of a row of cells in dots, two to a cell.
+func (s *scale) halved() scale {
+	return scale{log: s.log, origin: s.origin - s.unit/4, unit: s.unit / 2, last: 2*s.last + 1}
+}
+
+// ruling is a way to lay round ticks on rows.
+type ruling struct {
+	unit  float64 // the change from one row to the next
+	every int     // the rows from one tick to the next
+	first float64 // the bottom row's value, in units
+}
+
+func (r ruling) hasTick(row int) bool { return math.Mod(r.first+float64(row), float64(r.every)) == 0 }
+
+// cost is how loosely a ruling holds the data, with a charge for too few ticks and
+// for crowded ones. It is infinite if so many rows do not reach hi or lack two ticks.
+func (r ruling) cost(hi float64, rows int) float64 {
+	ticks := 0
+	for row := range rows {
+		if r.hasTick(row) {
+			ticks++
+		}
 	}
-	lo, hi = max(lo, -largest), min(hi, largest)
-	if size := max(math.Abs(lo), math.Abs(hi)); size < 1e-290 {
-		return 0, 1
-	} else if hi-lo < 1e-6*size {
-		return lo - 0.01*size, hi + 0.01*size
+	if ticks < 2 || r.unit*(r.first+float64(rows-1)+slack) < hi {
+		return math.Inf(1)
 	}
-	return lo, hi
+	wanted := min(2+rows/5, 5)
+	lacking := max(wanted-ticks, 0)
+	surplus := max(ticks-wanted, 0)
+	return r.unit * (1 + 0.2*float64(lacking) + 0.02*float64(surplus))
 }
 
 // rowScale finds the tightest scale for rows whose round ticks fall exactly on rows.
-// A log scale begins on a power of ten.
 func rowScale(lo, hi float64, rows int, log bool) scale {
-	s := scale{log: log, unit: math.Inf(1), last: float64(rows - 1)}
 	if log {
-		lo, hi = math.Floor(math.Log10(lo)+1e-9), math.Log10(hi)
-		hi = max(hi, lo+1)
+		lo, hi = math.Log10(lo), math.Log10(hi)
 	}
-	// A value up to this far past the first or last row still rounds to it.
-	const slack = 0.45
-	spacing, first := 1, 0.0
-	for every := min(max(rows/2, 2), 6, rows-1); every >= min(rows/4, 2) && every > 0; every-- {
-		for step := range steps((hi-lo)*float64(every)/(s.last+2*slack), log) {
-			unit, start := step/float64(every), 0.0
-			origin := lo
-			if !log {
-				start = math.Floor(lo/unit + slack)
-				origin = start * unit
-			}
-			if origin+unit*(s.last+slack) < hi {
-				continue
-			}
-			if unit < 0.9*s.unit || unit < 1.001*s.unit && every > 1 {
-				s.origin, s.unit, spacing, first = origin, unit, every, start
-			}
-			break
-		}
-	}
+	best := tightestRuling(lo, hi, rows, log)
+	s := scale{log: log, origin: best.first * best.unit, unit: best.unit, last: float64(rows - 1)}
 	for row := range rows {
-		switch n := first + float64(row); {
-		case math.Mod(n, float64(spacing)) != 0, math.IsInf(s.value(float64(row)), 0):
-		case log:
-			s.ticks = append(s.ticks, tick{row, format.Tick(s.value(n))})
-		default:
-			s.ticks = append(s.ticks, tick{row, format.Tick(n * s.unit)})
+		value := (best.first + float64(row)) * best.unit
+		if log {
+			value = math.Pow(10, math.Round(value))
+		}
+		if best.hasTick(row) && !math.IsInf(value, 0) && (value > 0 || !log) {
+			s.ticks = append(s.ticks, tick{row, format.Tick(value)})
 		}
 	}
 	return s
+}
+
+func tightestRuling(lo, hi float64, rows int, log bool) ruling {
+	// Two rows around zero fit no ruling, and get this one.
+	best := ruling{unit: hi - lo, every: 1, first: lo / (hi - lo)}
+	least := math.Inf(1)
+	for every := 1; every < rows; every++ {
+		tries := 0
+		for step := range steps((hi-lo)*float64(every)/(float64(rows-1)+2*slack), log) {
+			r := ruling{unit: step / float64(every), every: every}
+			r.first = math.Floor(lo/r.unit + slack)
+			cost := r.cost(hi, rows)
+			if cost < least {
+				best = r
+				least = cost
+			}
+			tries++
+			if tries == 4 || !math.IsInf(cost, 1) {
+				break
+			}
+		}
+	}
+	return best
 }
 
 // steps yields the round distances between ticks, from the least one on.
@@ -113,36 +144,71 @@ func steps(least float64, log bool) iter.Seq[float64] {
 }
 
 // columnScale spreads a range over columns, with ticks far enough apart to read.
-func columnScale(lo, hi float64, columns int, log bool) scale {
-	s := scale{log: log, origin: lo, last: float64(max(columns-1, 1))}
-	room := s.last / 8
-	if s.unit = (hi - lo) / s.last; log {
-		s.origin, s.unit, room = math.Log10(lo), (math.Log10(hi)-math.Log10(lo))/s.last, s.last/4.4
+func columnScale(a Axis, lo, hi float64, columns int) scale {
+	s := newScale(lo, hi, float64(columns-1), a.Log)
+	most := s.last / 8
+	switch {
+	case a.Log:
+		most = s.last / 5.5
+	case a.Whole && hi >= 1e4:
+		most = s.last / (4 + 1.4*math.Log10(hi))
 	}
-	for _, v := range RoundValues(lo, hi, log, room) {
-		s.ticks = append(s.ticks, tick{int(math.Round(s.place(v))), format.Tick(v)})
+	for _, t := range a.Ticks(lo, hi, most) {
+		s.ticks = append(s.ticks, tick{int(math.Round(s.place(t.Value))), t.Label})
 	}
 	return s
 }
 
-// RoundValues returns up to about so many round numbers from lo to hi.
-func RoundValues(lo, hi float64, log bool, most float64) (values []float64) {
-	if !log {
-		var step float64
-		for step = range steps((hi-lo)/most, false) {
-			break
+// Tick is a labelled value on an axis.
+type Tick struct {
+	Value float64
+	Label string
+}
+
+// Ticks returns up to about so many ticks from lo to hi.
+func (a Axis) Ticks(lo, hi, most float64) (ticks []Tick) {
+	for i, name := range a.Names {
+		ticks = append(ticks, Tick{float64(i), name})
+	}
+	if a.Names != nil {
+		return ticks
+	}
+	for _, v := range roundValues(lo, hi, a.Log, max(most, 2)) {
+		label := format.Tick(v)
+		switch {
+		case a.Whole && v != math.Round(v):
+			continue
+		case a.Whole && (hi-lo) < hi/10: // the digits that differ are the last
+			label = format.Count(int64(v))
+		case a.Since != "":
+			label = "+" + label
 		}
+		ticks = append(ticks, Tick{v, label})
+	}
+	return ticks
+}
+
+func roundValues(lo, hi float64, log bool, most float64) (values []float64) {
+	if log {
+		return roundLogValues(lo, hi, most)
+	}
+	for step := range steps((hi-lo)/most, false) {
 		for i := math.Ceil(lo/step - 1e-9); i <= hi/step+1e-9; i++ {
 			values = append(values, i*step)
 		}
-		return values
+		break
 	}
+	return values
+}
+
+func roundLogValues(lo, hi, most float64) (values []float64) {
 	from, to := math.Log10(lo), math.Log10(hi)
-	step, factors := math.Ceil((to-from)/most), []float64{1}
+	step := max(math.Ceil((to-from)/most), 1)
+	factors := []float64{1}
 	if to-from < min(2.5, most/3) {
 		factors = []float64{1, 2, 5}
 	}
-	for decade := math.Floor(from + 1e-9); decade <= to+1e-9; decade += max(step, 1) {
+	for decade := step * math.Floor(from/step+1e-9); decade <= to+1e-9; decade += step {
 		for _, factor := range factors {
 			if v := factor * math.Pow(10, decade); v >= lo*(1-1e-9) && v <= hi*(1+1e-9) {
 				values = append(values, v)
@@ -150,7 +216,7 @@ func RoundValues(lo, hi float64, log bool, most float64) (values []float64) {
 		}
 	}
 	if len(values) < 2 && to-from < 1 {
-		return RoundValues(lo, hi, false, most/2)
+		return roundValues(lo, hi, false, most/2)
 	}
 	return values
 }

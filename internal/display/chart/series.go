@@ -3,117 +3,113 @@ package chart
 import (
 	"math"
 	"slices"
-	"strings"
-
-	"github.com/guptarohit/asciigraph"
 )
 
-// Stroke is the kind of a line, so that series differ without colour too.
-type Stroke uint8
-
+// Each of these has one meaning, in every chart.
 const (
-	Thin Stroke = iota
-	Heavy
-	Double
-	Dotted
-	Dashed
-	Crossed
+	edgeGlyph   = '┊'
+	cursorGlyph = '│'
+	bandGlyph   = ':'
+	stipple     = '·' // a band or a region, among braille dots
+	zeroGlyph   = '▁'
 )
 
-// Strokes tells up to five series apart.
-var Strokes = []Stroke{Thin, Heavy, Double, Dashed, Crossed}
+var (
+	markGlyphs = [...]rune{Restart: '▴', Change: 'Δ'}
+	markInks   = [...]Ink{Restart: Dim, Change: Strong}
+)
 
-// thin is what asciigraph draws. A stroke has its own character for each, then a
-// horizontal and a vertical for negative values, then a marker.
-const thin = "─│╭╮╰╯"
-
-var strokeGlyphs = [...][]rune{
-	Thin: []rune(thin + "╌╎○"), Heavy: []rune("━┃┏┓┗┛╍╏●"), Double: []rune("═║╔╗╚╝╌╎◆"),
-	Dotted: []rune("·········"), Dashed: []rune("╌╎╭╮╰╯╌╎x"), Crossed: []rune("+++++++++"),
-}
-
-const negativeAt, markerAt = 6, 8
-
-func (s Series) glyph() rune {
-	if s.Points {
-		return strokeGlyphs[s.Stroke][markerAt]
+// drawSeries draws a chart of lines, and then the legend of what it drew.
+func (c *Chart) drawSeries(on Canvas) plotArea {
+	style := lineStyle{dots: c.Braille && !on.ascii, colours: on.colours}
+	inside := on.Box("")
+	hasRow := c.needsLegendRow(on, c.Legend(c.mayShow()))
+	if hasRow {
+		inside = inside.Below(1)
 	}
-	return strokeGlyphs[s.Stroke][0]
-}
-
-func drawSeries(plot Canvas, s Series, x, y *scale, braille bool) {
-	if braille && !plot.ascii && s.Stroke != Dotted && !s.Points {
-		drawDots(plot, s, thinOut(s, 2*plot.Width, x, y))
-		return
+	p, traces := c.layOut(inside, usualMargin, style)
+	if margin := marginFor(&p.y); margin > usualMargin {
+		p, traces = c.layOut(inside, margin, style)
 	}
-	columns, glyphs := thinOut(s, plot.Width, x, y), strokeGlyphs[s.Stroke]
-	row := func(position float64) int { return plot.Height - 1 - int(math.Round(position)) }
-	for at, c := range columns {
-		switch {
-		case math.IsNaN(c.mid):
-		case s.Stroke == Dotted && !(s.Points && c.measured), s.Points && !c.measured:
-			plot.Under(at, row(c.mid), '·', s.Ink)
-		case s.Points:
-			plot.Set(at, row(c.mid), glyphs[markerAt], s.Ink)
-		case !s.Backdrop:
-			if c.hi >= c.mid+1 {
-				plot.Under(at, row(c.hi), '╷', s.Ink)
-			}
-			if c.lo <= c.mid-1 && !y.log { // on a log axis of sizes, a dip is a change of sign and no spike
-				plot.Under(at, row(c.lo), '╵', s.Ink)
-			}
+	shown := p.drawLines(traces, style)
+	if !slices.ContainsFunc(traces, Trace.hasLine) && shown.Zero {
+		p.y.ticks = []tick{{0, "0"}}
+	}
+	if c.Cursor != nil {
+		p.drawUpright(p.column(*c.Cursor), cursorGlyph, Plain)
+	}
+	shown.Transient = p.drawTransient(c.Transient)
+	for _, t := range traces {
+		if p.drawBand(t, style.band()) {
+			shown.AddBand(t.Series)
 		}
 	}
-	if s.Stroke != Dotted && !s.Points {
-		drawLine(plot, s, columns)
-	}
+	shown.Restart = p.drawMarks(c.Marks, Restart)
+	shown.Change = p.drawMarks(c.Marks, Change)
+	p.drawAxes(on, c.X)
+	c.drawLegend(on, style.dress(c.Legend(shown), traces), hasRow)
+	return p
 }
 
-// drawLine lets asciigraph draw the line. The positions are already rows, so its
-// picture has exactly the plot's size, and is copied in cell by cell.
-func drawLine(plot Canvas, s Series, columns []column) {
-	// asciigraph draws cell x from points x and x+1.
-	points := make([]float64, len(columns)+1)
-	for at, c := range columns {
-		if points[at+1] = math.Round(c.mid); at == 0 || math.IsNaN(points[at]) {
-			points[at] = points[at+1]
-		}
-	}
-	if !slices.ContainsFunc(points, func(v float64) bool { return v == v }) {
-		return
-	}
-	top := plot.Height - 1
-	picture := asciigraph.Plot(points, asciigraph.Height(top), asciigraph.LowerBound(0), asciigraph.UpperBound(float64(top)),
-		asciigraph.YAxisValueFormatter(func(float64) string { return "" }))
-	for row, line := range strings.Split(picture, "\n") {
-		at := -1
-		for _, r := range line[strings.IndexAny(line, "┤┼")+len("┤"):] {
-			if at++; r == ' ' {
-				continue
-			}
-			if kind := slices.Index(strokeGlyphs[Thin][:negativeAt], r); kind >= 0 && !math.IsNaN(columns[at].mid) {
-				if kind < 2 && columns[at].negative {
-					kind += negativeAt
-				}
-				plot.Set(at, row, strokeGlyphs[s.Stroke][kind], s.Ink)
-			}
-		}
-	}
+func (t Trace) hasLine() bool {
+	return slices.ContainsFunc(t.Bins, func(b Bin) bool { return !math.IsNaN(b.Mid) })
 }
 
-func drawDots(plot Canvas, s Series, columns []column) {
-	pen := Pen{Canvas: plot, Ink: s.Ink}
-	dot := func(position float64) float64 { return 4*(float64(plot.Height-1)-position) + 1.5 }
-	for at, c := range columns {
-		if math.IsNaN(c.mid) || c.negative && at%3 == 2 {
+// layOut thins the series to a bin for each dot or cell across, and fits the axes to them.
+func (c *Chart) layOut(inside Canvas, margin int, style lineStyle) (plotArea, []Trace) {
+	p := plotArea{Canvas: inside.rightOf(min(margin, inside.Width-4))}
+	lo, hi := c.xRange()
+	p.x = columnScale(c.X, lo, hi, p.Width)
+	bins := p.x
+	if style.dots {
+		bins = p.x.halved()
+	}
+	traces := c.thin(int(bins.last)+1, &bins)
+	lo, hi = c.yRange(traces)
+	p.y = rowScale(lo, hi, p.Height, c.Y.Log)
+	return p, traces
+}
+
+// drawBand fills the cells between a trace's extremes, and reports whether there were any.
+func (p *plotArea) drawBand(t Trace, glyph rune) (drawn bool) {
+	if t.Backdrop || t.Stroke == Dotted {
+		return false
+	}
+	perCell := len(t.Bins) / p.Width
+	for at, bin := range t.Bins {
+		if math.IsNaN(bin.Mid) || bin.Lo == bin.Hi {
 			continue
 		}
-		from := c.mid
-		if at > 0 && !math.IsNaN(columns[at-1].mid) {
-			from = columns[at-1].mid
+		lo, mid, hi := p.y.clamped(bin.Lo), p.y.clamped(bin.Mid), p.y.clamped(bin.Hi)
+		if t.IsSteep(at) || max(hi-mid, mid-lo) < 0.6 {
+			continue
 		}
-		if pen.Line(float64(at), dot(from), float64(at), dot(c.mid)); !s.Backdrop {
-			pen.Dot(at, int(math.Round(dot(c.hi))))
+		for position := math.Ceil(lo - slack); position <= hi+slack; position++ {
+			row := p.Height - 1 - int(position)
+			drawn = p.drawBandCell(at/perCell, row, t.Ink, glyph) || drawn
 		}
 	}
+	return drawn
+}
+
+// drawBandCell tints a cell under its lines, or else stipples the blank ones.
+func (c Canvas) drawBandCell(x, y int, ink Ink, glyph rune) (drawn bool) {
+	here := c.at(x, y)
+	switch {
+	case here == nil || here.wash > shade:
+	case c.shades:
+		here.wash = ink.band()
+		return true
+	case here.r == 0 && (x+y)%2 == 0:
+		c.Set(x, y, glyph, Faint)
+		return true
+	}
+	return false
+}
+
+// IsSteep reports whether a bin's range is only the way from one neighbour to the other.
+func (t *Trace) IsSteep(at int) bool {
+	before := t.Bins[max(at-1, 0)].Mid
+	after := t.Bins[min(at+1, len(t.Bins)-1)].Mid
+	return t.Bins[at].Lo >= min(before, after) && t.Bins[at].Hi <= max(before, after)
 }

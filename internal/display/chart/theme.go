@@ -23,12 +23,6 @@ const (
 	Sand
 	Red
 
-	paleBlue
-	paleOrange
-	paleGreen
-	palePurple
-	paleSand
-
 	// These fill their cells.
 	Selected
 	OrangeBadge
@@ -48,14 +42,6 @@ const heatSteps = 5
 var SeriesInks = []Ink{Blue, Orange, Green, Purple, Sand}
 
 func (i Ink) fills() bool { return i >= Selected }
-
-// pale returns the ink of a band around a line.
-func (i Ink) pale() Ink {
-	if i < Blue || i > Sand {
-		return Faint
-	}
-	return i - Blue + paleBlue
-}
 
 // Background is what a terminal has said of its own colour.
 type Background uint8
@@ -79,17 +65,11 @@ var hues = [inks]hue{
 	Dim:    {"8", [3]string{"244", "247", "241"}},
 	Faint:  {"8", [3]string{"243", "240", "249"}},
 	Blue:   {"12", [3]string{"33", "75", "26"}},
-	Orange: {"3", [3]string{"166", "214", "166"}},
+	Orange: {"3", [3]string{"202", "214", "166"}},
 	Green:  {"2", [3]string{"29", "42", "29"}},
 	Purple: {"5", [3]string{"134", "177", "127"}},
 	Sand:   {"6", [3]string{"136", "187", "94"}},
 	Red:    {"9", [3]string{"196", "203", "160"}},
-
-	paleBlue:   {"8", [3]string{"67", "24", "153"}},
-	paleOrange: {"8", [3]string{"137", "94", "216"}},
-	paleGreen:  {"8", [3]string{"65", "22", "151"}},
-	palePurple: {"8", [3]string{"97", "54", "183"}},
-	paleSand:   {"8", [3]string{"101", "58", "187"}},
 
 	coolest:     {"", [3]string{"195", "17", "195"}},
 	coolest + 1: {"", [3]string{"153", "25", "153"}},
@@ -98,8 +78,43 @@ var hues = [inks]hue{
 	coolest + 4: {"", [3]string{"18", "195", "18"}},
 }
 
-// shades are the backgrounds of shaded cells. No one shade is quiet on both white and black.
-var shades = [3]string{Dark: "236", Light: "254"}
+// wash is the background of a cell: none, the shade, or the band around a line.
+type wash uint8
+
+const (
+	unwashed wash = iota
+	shade
+	greyBand
+	blueBand // then one for each other series' ink
+
+	washes = blueBand + wash(Sand-Blue) + 1
+)
+
+func (i Ink) band() wash {
+	if i < Blue || i > Sand {
+		return greyBand
+	}
+	return blueBand + wash(i-Blue)
+}
+
+// washColours are those out of 256, which has no dark tints, and then the true ones.
+// No one wash is quiet on both white and black, so an Unknown background has none.
+var washColours = [washes][2][3]string{
+	shade:        {{Dark: "236", Light: "254"}, {Dark: "#26282e", Light: "#e8e8e8"}},
+	greyBand:     {{Dark: "235", Light: "252"}, {Dark: "#343434", Light: "#dadada"}},
+	blueBand:     {{Dark: "235", Light: "195"}, {Dark: "#1c2e46", Light: "#d9e8fb"}},
+	blueBand + 1: {{Dark: "235", Light: "230"}, {Dark: "#3a2d18", Light: "#fde8d2"}},
+	blueBand + 2: {{Dark: "235", Light: "194"}, {Dark: "#173428", Light: "#d8f1e4"}},
+	blueBand + 3: {{Dark: "235", Light: "225"}, {Dark: "#35233f", Light: "#f3dff5"}},
+	blueBand + 4: {{Dark: "235", Light: "230"}, {Dark: "#343326", Light: "#efe8d4"}},
+}
+
+func (w wash) colour(on Background, isTrueColour bool) color.Color {
+	if isTrueColour {
+		return lipgloss.Color(washColours[w][1][on])
+	}
+	return lipgloss.Color(washColours[w][0][on])
+}
 
 // Paper returns an ink's colour on white.
 func (i Ink) Paper() color.Color {
@@ -119,7 +134,7 @@ func onHeat(step Ink, on Background) color.Color {
 
 // Theme is the escape codes around each ink. The zero Theme is plain text.
 type Theme struct {
-	plain, shaded [inks]codes
+	codes [washes][inks]codes
 	abilities
 }
 
@@ -151,11 +166,12 @@ func ThemeFor(profile colorprofile.Profile, on Background) *Theme {
 	theme.shades = theme.tints && on != Unknown
 	for ink := range inks {
 		style := theme.style(ink, on)
-		theme.plain[ink] = codesOf(style)
-		if theme.shades && !ink.fills() {
-			style = style.Background(lipgloss.Color(shades[on]))
+		for w := range washes {
+			if w != unwashed && theme.shades && !ink.fills() {
+				style = style.Background(w.colour(on, profile == colorprofile.TrueColor))
+			}
+			theme.codes[w][ink] = codesOf(style)
 		}
-		theme.shaded[ink] = codesOf(style)
 	}
 	return theme
 }

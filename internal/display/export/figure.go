@@ -2,6 +2,7 @@ package export
 
 import (
 	"fmt"
+	"image/color"
 	"io"
 	"math"
 	"path/filepath"
@@ -9,12 +10,9 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"driftscope/internal/display/chart"
@@ -29,6 +27,12 @@ const (
 	margin      = 0.25 * vg.Inch
 )
 
+var (
+	paper     = color.White
+	shade     = color.Gray{Y: 0xec}
+	gridColor = color.Gray{Y: 0xdd}
+)
+
 // FigureKind returns the kind of figure that a path names.
 func FigureKind(path string) (string, error) {
 	kind := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
@@ -38,77 +42,182 @@ func FigureKind(path string) (string, error) {
 	return kind, nil
 }
 
-// Figure draws charts, two to a row, above a caption.
+// Figure draws charts, two to a row, above a caption. An odd first one has its row to itself.
 func Figure(to io.Writer, kind, caption string, charts []chart.Chart) error {
-	var page vg.CanvasWriterTo
-	spell := spelling(strings.NewReplacer("‖", "||").Replace) // the font lacks it
-	switch kind {
-	case "svg":
-		page = vgsvg.New(slideWidth, slideHeight)
-	case "pdf":
-		page, spell = vgpdf.New(slideWidth, slideHeight), format.ASCII // its text is not Unicode
-	default:
-		page = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(144))}
-	}
-	whole, lines := draw.New(page), format.Wrap(spell(caption), 140)
-	whole.SetColor(paper)
-	whole.Fill(whole.Rectangle.Path())
-	whole.FillText(textStyle(14), vg.Point{X: margin, Y: margin}, strings.Join(lines, "\n"))
-	columns := min(len(charts), 2)
-	tiles := draw.Tiles{
-		Rows: (len(charts) + 1) / 2, Cols: columns, PadX: margin, PadY: margin / 2,
-		PadTop: margin, PadLeft: margin, PadRight: margin, PadBottom: 1.5*margin + vg.Points(17*float64(len(lines))),
-	}
-	for i := range charts {
-		spell.drawChart(tiles.At(whole, i%columns, i/columns), &charts[i])
-	}
+	page := newPage(kind)
+	drawFigure(page, caption, charts, spellingFor(kind))
 	_, err := page.WriteTo(to)
 	return err
 }
 
-// spelling rewrites text into what a kind of figure can show.
-type spelling func(string) string
-
-func textStyle(points float64) text.Style {
-	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Points(points)}
-	return text.Style{Color: chart.Plain.Paper(), Font: face, Handler: plot.DefaultTextHandler}
-}
-
-func (spell spelling) drawChart(on draw.Canvas, c *chart.Chart) {
-	p, e := plot.New(), c.Extent()
-	if !c.Y.Log {
-		room := 0.04 * (e.Y1 - e.Y0)
-		e.Y0, e.Y1 = e.Y0-room, e.Y1+room
-	} else {
-		e.Y1 *= 1.3
+func newPage(kind string) vg.CanvasWriterTo {
+	switch kind {
+	case "svg":
+		return vgsvg.New(slideWidth, slideHeight)
+	case "pdf":
+		return newPDF(slideWidth, slideHeight)
 	}
-	on.FillText(textStyle(16), vg.Point{X: on.Min.X, Y: on.Max.Y - 16}, spell(c.Title+"  "+c.Note))
-	spell.drawLegend(draw.Crop(on, 0, 0, 0, -22), c)
-	spell.setAxis(&p.X, c.X, e.X0, e.X1, false)
-	spell.setAxis(&p.Y, c.Y, e.Y0, e.Y1, e.Floored)
-	p.Add(lines{c, e})
-	p.X.Label.Text, p.X.Label.TextStyle.Font = spell(c.X.Label), textStyle(13).Font
-	p.Draw(draw.Crop(on, 20, 0, 0, -46))
-	// gonum would make room for this label above a log axis.
-	upright := textStyle(13)
-	upright.Rotation, upright.XAlign = math.Pi/2, draw.XCenter
-	on.FillText(upright, vg.Point{X: on.Min.X + 14, Y: on.Center().Y - 6}, spell(c.Y.Label))
+	return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(slideWidth, slideHeight), vgimg.UseDPI(144))}
 }
 
-func (spell spelling) setAxis(axis *plot.Axis, from chart.Axis, lo, hi float64, floored bool) {
-	axis.Min, axis.Max, axis.Padding = lo, hi, 0
-	axis.Tick.Label.Font = textStyle(12).Font
+func drawFigure(page vg.CanvasSizer, caption string, charts []chart.Chart, spell spelling) {
+	const mostLines, lineHeight = 6, 16
+	whole := draw.New(page)
+	whole.SetColor(paper)
+	whole.Fill(whole.Rectangle.Path())
+	lines := format.Wrap(spell(caption), 150)
+	if len(lines) > mostLines {
+		lines = append(lines[:mostLines-1], lines[mostLines-1]+" …")
+	}
+	for i, line := range lines {
+		whole.FillText(textStyle(13), vg.Point{X: margin, Y: margin + vg.Length(lineHeight*(len(lines)-1-i))}, line)
+	}
+	body := draw.Crop(whole, margin, -margin, 1.5*margin+vg.Length(lineHeight*len(lines)), -margin)
+	d := drawer{spell: spell, size: 12}
+	if len(charts) <= 2 {
+		d.size = 15
+	}
+	for i, tile := range tiles(body, charts) {
+		d.drawChart(tile, &charts[i])
+	}
+}
+
+// tiles stacks charts that follow each other in slots, and else sets them two to a row.
+func tiles(body draw.Canvas, charts []chart.Chart) (all []draw.Canvas) {
+	count := len(charts)
+	isStacked := count > 1 && !slices.ContainsFunc(charts, func(c chart.Chart) bool { return !c.Stacked })
+	rows := draw.Tiles{Rows: (count + 1) / 2, Cols: 1, PadY: margin / 2}
+	if isStacked {
+		rows.Rows = count
+	}
+	halves := draw.Tiles{Rows: 1, Cols: 2, PadX: margin}
+	for i := range rows.Rows {
+		row := rows.At(body, 0, i)
+		if isStacked || i == 0 && count%2 == 1 {
+			all = append(all, row)
+		} else {
+			all = append(all, halves.At(row, 0, 0), halves.At(row, 1, 0))
+		}
+	}
+	return all
+}
+
+// drawer draws charts on a page.
+type drawer struct {
+	spell spelling
+	size  float64 // of most text, in points
+}
+
+// picture is a chart's contents, ready for gonum to draw inside its axes.
+type picture struct {
+	plot.Plotter
+	chart.Extent
+	x, y   chart.Axis
+	legend []chart.Entry
+}
+
+func (d drawer) drawChart(on draw.Canvas, c *chart.Chart) {
+	title := textStyle(d.size + 4)
+	on.Max.Y -= title.Font.Size
+	end := on.Min.X + title.Width(d.spell(c.Title)+"  ")
+	on.FillText(title, vg.Point{X: on.Min.X, Y: on.Max.Y}, d.spell(c.Title))
+	note := textStyle(d.size)
+	note.Color = chart.Dim.Paper()
+	on.FillText(note, vg.Point{X: end, Y: on.Max.Y}, d.spell(c.Note))
+	if c.IsEmpty() {
+		return
+	}
+	contents := d.pictureOf(c)
+	on.Max.Y = d.drawLegend(on, contents.legend)
+	p := plot.New()
+	p.BackgroundColor = nil
+	d.setAxis(&p.X, contents.x, contents.X0, contents.X1, 9)
+	d.setAxis(&p.Y, contents.y, contents.Y0, contents.Y1, float64(on.Size().Y)/(2.6*d.size))
+	p.X.Label.Text = d.spell(axisLabel(contents.x))
+	p.Add(contents.Plotter)
+	p.Draw(draw.Crop(on, vg.Length(1.7*d.size), 0, 0, 0))
+	// gonum would make room for this label above a log axis.
+	upright := textStyle(d.size + 1)
+	upright.Rotation = math.Pi / 2
+	upright.XAlign = draw.XCenter
+	on.FillText(upright, vg.Point{X: on.Min.X + upright.Font.Size, Y: on.Center().Y + vg.Length(1.3*d.size)}, d.spell(contents.y.Label))
+}
+
+func (d drawer) pictureOf(c *chart.Chart) picture {
+	switch {
+	case c.Heat != nil:
+		return d.heatPicture(c)
+	case c.Bars != nil:
+		return barsPicture(c)
+	case c.Shapes != nil:
+		return d.shapesPicture(c)
+	}
+	return linesPicture(c)
+}
+
+func axisLabel(a chart.Axis) string {
+	label := a.Label
+	if a.Since != "" {
+		label += " since " + a.Since
+	}
+	if a.Log {
+		label += " (log scale)"
+	}
+	return label
+}
+
+func (d drawer) setAxis(axis *plot.Axis, from chart.Axis, lo, hi, mostTicks float64) {
+	axis.Min = lo
+	axis.Max = hi
+	axis.Padding = 0
+	axis.Tick.Label.Font = textStyle(d.size).Font
+	axis.Label.TextStyle.Font = textStyle(d.size + 1).Font
 	if from.Log {
 		axis.Scale = plot.LogScale{}
 	}
-	axis.Tick.Marker = plot.TickerFunc(func(lo, hi float64) (ticks []plot.Tick) {
-		for _, v := range chart.RoundValues(lo, hi, from.Log, 9) {
-			label := format.Tick(v)
-			if floored && math.Abs(v/lo-1) < 1e-6 {
-				label = spell("≤") + label
-			}
-			ticks = append(ticks, plot.Tick{Value: v, Label: label})
-		}
-		return ticks
-	})
+	var ticks plot.ConstantTicks
+	all := from.Ticks(lo, hi, mostTicks)
+	for i := 0; i < len(all); i += 1 + len(all)/20 {
+		ticks = append(ticks, plot.Tick{Value: all[i].Value, Label: d.spell(all[i].Label)})
+	}
+	axis.Tick.Marker = ticks
+}
+
+// frame maps a picture's values to the page, and holds them inside its axes.
+type frame struct {
+	draw.Canvas
+	toX, toY func(float64) vg.Length
+	plot     *plot.Plot
+}
+
+// plotter is a function that draws in a frame.
+type plotter func(frame)
+
+func (drawIn plotter) Plot(on draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&on)
+	drawIn(frame{on, toX, toY, p})
+}
+
+func (f frame) at(x, y float64) vg.Point {
+	x = min(max(x, f.plot.X.Min), f.plot.X.Max)
+	y = min(max(y, f.plot.Y.Min), f.plot.Y.Max)
+	return vg.Point{X: f.toX(x), Y: f.toY(y)}
+}
+
+func (f frame) drawGrid() {
+	for _, tick := range f.plot.Y.Tick.Marker.Ticks(f.plot.Y.Min, f.plot.Y.Max) {
+		y := f.toY(tick.Value)
+		f.StrokeLine2(draw.LineStyle{Color: gridColor, Width: 0.5}, f.Min.X, y, f.Max.X, y)
+	}
+}
+
+func fill(on draw.Canvas, colour color.Color, from, to vg.Point) {
+	on.FillPolygon(colour, []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}})
+}
+
+// lighten is opaque, so that every kind of figure and every printer shows the same.
+func lighten(ink chart.Ink) color.Color {
+	r, g, b, _ := ink.Paper().RGBA()
+	part := func(c uint32) uint8 { return uint8(204 + c>>8/5) }
+	return color.RGBA{R: part(r), G: part(g), B: part(b), A: 255}
 }

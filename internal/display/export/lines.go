@@ -1,92 +1,164 @@
 package export
 
 import (
-	"image/color"
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"driftscope/internal/display/chart"
 )
 
-var paper, shade = color.White, color.Gray{Y: 0xec}
+const (
+	bins      = 240
+	lineWidth = 1.8
+	// thinnestBand is the share of the axis under which a band is lost in its line.
+	thinnestBand = 0.015
+)
 
-// lines draws a chart's series inside gonum's axes.
-type lines struct {
-	*chart.Chart
-	extent chart.Extent
+func linesPicture(c *chart.Chart) picture {
+	traces, e := c.Thin(bins)
+	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0}
+	for _, t := range traces {
+		shown.Add(t)
+		if hasBand(t, e, c.Y.Log) {
+			shown.AddBand(t.Series)
+		}
+	}
+	for _, mark := range c.Marks {
+		shown.Restart = shown.Restart || mark.Kind == chart.Restart
+		shown.Change = shown.Change || mark.Kind == chart.Change
+	}
+	padded := e
+	padded.Y0, padded.Y1 = pad(e.Y0, e.Y1, c.Y.Log)
+	if slices.ContainsFunc(c.Series, func(s chart.Series) bool { return s.Measured }) {
+		padded.X0, padded.X1 = pad(e.X0, e.X1, c.X.Log)
+	}
+	drawAll := func(f frame) {
+		f.drawTransient(c.Transient)
+		for _, t := range slices.Backward(traces) {
+			if hasBand(t, e, c.Y.Log) {
+				f.drawBand(t)
+			}
+		}
+		f.drawGrid()
+		f.drawMarks(c.Marks)
+		f.drawTraces(traces)
+	}
+	return picture{plotter(drawAll), padded, c.X, c.Y, c.Legend(shown)}
 }
 
-func (l lines) Plot(on draw.Canvas, p *plot.Plot) {
-	toX, toY := p.Transforms(&on)
-	across := func(x float64) vg.Length { return toX(min(max(x, l.extent.X0), l.extent.X1)) }
-	for _, span := range l.Shaded {
-		fill(on, across(span[0]), on.Min.Y, across(span[1]), on.Max.Y)
+// pad leaves a little room at both ends of a range.
+func pad(lo, hi float64, log bool) (from, to float64) {
+	const share = 0.05
+	if log {
+		ratio := math.Pow(hi, share) / math.Pow(lo, share)
+		return max(lo/ratio, 1e-305), min(hi*ratio, 1e305)
 	}
-	for _, mark := range l.Marks {
-		if x := across(mark.X); mark.Kind == chart.Change {
-			on.StrokeLine2(draw.LineStyle{Color: chart.Dim.Paper(), Width: 0.5}, x, on.Min.Y, x, on.Max.Y)
-		} else if mark.Kind == chart.Restart {
-			on.StrokeLine2(draw.LineStyle{Color: chart.Orange.Paper(), Width: 1}, x, on.Min.Y, x, on.Min.Y+5)
+	return lo - share*(hi-lo), hi + share*(hi-lo)
+}
+
+func hasBand(t chart.Trace, e chart.Extent, log bool) bool {
+	if t.Measured || t.Backdrop || t.Stroke == chart.Dotted {
+		return false
+	}
+	for at, bin := range t.Bins {
+		share := (bin.Hi - bin.Lo) / (e.Y1 - e.Y0)
+		if log {
+			share = math.Log(bin.Hi/bin.Lo) / math.Log(e.Y1/e.Y0)
+		}
+		if !math.IsNaN(bin.Mid) && share > thinnestBand && !t.IsSteep(at) {
+			return true
 		}
 	}
-	at := func(x, y float64) vg.Point {
-		return vg.Point{X: across(x), Y: toY(min(max(y, l.extent.Y0), l.extent.Y1))}
+	return false
+}
+
+func (f frame) drawTransient(t chart.Transient) {
+	for _, span := range t.Spans {
+		fill(f.Canvas, shade, f.at(span.From, math.Inf(-1)), f.at(span.To, math.Inf(1)))
 	}
-	for _, s := range l.Series {
-		if !s.Points && s.Stroke != chart.Dotted {
-			drawBand(on, s.Ink, l.Bins(s, l.extent, bins), at)
+}
+
+var markStyle = draw.LineStyle{Color: chart.Dim.Paper(), Width: 0.8}
+
+const restartHeight = 6
+
+func (f frame) drawMarks(marks []chart.Mark) {
+	for _, mark := range marks {
+		foot := f.at(mark.X, math.Inf(-1))
+		top := f.Max.Y
+		if mark.Kind == chart.Restart {
+			top = foot.Y + restartHeight
+		}
+		f.StrokeLine2(markStyle, foot.X, foot.Y, foot.X, top)
+	}
+}
+
+func (f frame) drawBand(t chart.Trace) {
+	var lower, upper []vg.Point
+	for _, bin := range append(slices.Clip(t.Bins), chart.Bin{Mid: math.NaN()}) {
+		if !math.IsNaN(bin.Mid) {
+			lower = append(lower, f.at(bin.X, bin.Lo))
+			upper = append(upper, f.at(bin.X, bin.Hi))
+			continue
+		}
+		slices.Reverse(lower)
+		f.FillPolygon(lighten(t.Ink), append(upper, lower...))
+		lower, upper = nil, nil
+	}
+}
+
+// drawTraces draws later lines thinner, so that one which lies on another leaves it a rim.
+func (f frame) drawTraces(traces []chart.Trace) {
+	isLine := func(t chart.Trace) bool { return t.Stroke != chart.Dotted && !t.Measured }
+	above := 0
+	for _, t := range traces {
+		if isLine(t) {
+			above++
 		}
 	}
-	for _, s := range l.Series {
-		if s.Points {
-			drawPoints(on, s, at)
+	lines := above
+	for _, t := range traces {
+		style := lineStyle(t.Ink, t.Stroke)
+		if isLine(t) {
+			above--
+			style.Width += vg.Length(1.6*float64(above)/float64(max(lines-1, 1))) - 0.2
+			f.drawZeros(t, above)
+		}
+		if t.Measured {
+			f.drawMeasured(t.Series)
 		} else {
-			drawMedians(on, s, l.Bins(s, l.extent, bins), at)
+			f.drawMedians(t, style)
 		}
 	}
 }
 
-const bins = 150
-
-func drawPoints(on draw.Canvas, s chart.Series, at func(x, y float64) vg.Point) {
+func (f frame) drawMeasured(s chart.Series) {
 	var path []vg.Point
-	for i := range s.Len {
-		path = append(path, at(s.At(i)))
-		on.DrawGlyph(glyphStyle(s), path[i])
+	for _, p := range s.Points {
+		path = append(path, f.at(p.X, p.Y))
 	}
-	on.StrokeLines(lineStyle(s, false), path)
-}
-
-// drawBand reaches each bin's extremes. It is opaque, as gonum's PDF greys what is not.
-func drawBand(on draw.Canvas, ink chart.Ink, bins []chart.Bin, at func(x, y float64) vg.Point) {
-	r, g, b, _ := ink.Paper().RGBA()
-	lighten := func(c uint32) uint8 { return uint8(204 + c>>8/5) }
-	var band []vg.Point
-	for _, bin := range append(bins, chart.Bin{Mid: math.NaN()}) {
-		if math.IsNaN(bin.Mid) {
-			on.FillPolygon(color.RGBA{R: lighten(r), G: lighten(g), B: lighten(b), A: 255}, band)
-			band = nil
-		} else {
-			band = slices.Concat([]vg.Point{at(bin.X, bin.Lo)}, band, []vg.Point{at(bin.X, bin.Hi)})
-		}
+	f.StrokeLines(lineStyle(s.Ink, s.Stroke), path)
+	for _, at := range path {
+		f.DrawGlyph(markerStyle(s.Ink, s.Stroke), at)
 	}
 }
 
-func drawMedians(on draw.Canvas, s chart.Series, bins []chart.Bin, at func(x, y float64) vg.Point) {
+// drawMedians breaks the line at each gap, and dashes it where it is negative.
+func (f frame) drawMedians(t chart.Trace, style draw.LineStyle) {
 	var path []vg.Point
 	negative := false
-	for _, bin := range append(bins, chart.Bin{Mid: math.NaN()}) {
-		isGap := math.IsNaN(bin.Mid)
+	for _, bin := range append(slices.Clip(t.Bins), chart.Bin{Mid: math.NaN()}) {
+		isGap := math.IsNaN(bin.Mid) || t.Backdrop && (bin.Mid < f.plot.Y.Min || bin.Mid > f.plot.Y.Max)
 		if !isGap {
-			path = append(path, at(bin.X, bin.Mid))
+			path = append(path, f.at(bin.X, bin.Mid))
 		}
 		if isGap || bin.Negative != negative {
-			on.StrokeLines(lineStyle(s, negative), path)
-			path, negative = path[max(len(path)-1, 0):], bin.Negative
+			f.StrokeLines(signed(style, negative), path)
+			path = path[max(len(path)-1, 0):]
+			negative = bin.Negative
 		}
 		if isGap {
 			path = nil
@@ -94,48 +166,39 @@ func drawMedians(on draw.Canvas, s chart.Series, bins []chart.Bin, at func(x, y 
 	}
 }
 
-func fill(on draw.Canvas, x0, y0, x1, y1 vg.Length) {
-	on.FillPolygon(shade, []vg.Point{{X: x0, Y: y0}, {X: x1, Y: y0}, {X: x1, Y: y1}, {X: x0, Y: y1}})
-}
-
-func lineStyle(s chart.Series, negative bool) draw.LineStyle {
-	style := draw.LineStyle{Color: s.Ink.Paper(), Width: 1.8}
-	switch {
-	case s.Points:
-	case s.Stroke == chart.Dotted:
-		style.Width, style.Dashes = 1.1, []vg.Length{1.1, 2.2}
-	case s.Stroke == chart.Dashed || s.Stroke == chart.Crossed:
-		style.Dashes = []vg.Length{8, 3, 2, 3}
-	case negative:
-		style.Dashes = []vg.Length{5, 3}
+func signed(style draw.LineStyle, negative bool) draw.LineStyle {
+	if negative {
+		style.Dashes = []vg.Length{6, 3}
 	}
 	return style
 }
 
-func glyphStyle(s chart.Series) draw.GlyphStyle {
-	shapes := [...]draw.GlyphDrawer{draw.RingGlyph{}, draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PlusGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}}
-	return draw.GlyphStyle{Color: s.Ink.Paper(), Radius: 4, Shape: shapes[s.Stroke]}
+const zeroHeight = 2.5
+
+// drawZeros marks the floor where a trace is zero, each trace in a lane of its own.
+func (f frame) drawZeros(t chart.Trace, lane int) {
+	half := f.Size().X / bins / 1.8
+	for _, bin := range t.Bins {
+		if bin.Zero {
+			foot := f.at(bin.X, math.Inf(-1)).Add(vg.Point{Y: 1 + zeroHeight*vg.Length(lane)})
+			fill(f.Canvas, t.Ink.Paper(), foot.Sub(vg.Point{X: half}), foot.Add(vg.Point{X: half, Y: zeroHeight}))
+		}
+	}
 }
 
-// drawLegend sets the legend in a row above the plot, where it hides no data.
-func (spell spelling) drawLegend(on draw.Canvas, c *chart.Chart) {
-	x, y, style := on.Min.X, on.Max.Y-9, textStyle(12)
-	style.YAlign = draw.YCenter
-	label := func(name string) {
-		on.FillText(style, vg.Point{X: x + 24, Y: y}, spell(name))
-		x += 38 + style.Width(spell(name))
+func lineStyle(ink chart.Ink, stroke chart.Stroke) draw.LineStyle {
+	style := draw.LineStyle{Color: ink.Paper(), Width: lineWidth}
+	if stroke == chart.Dotted {
+		style.Width = 1.4
+		style.Dashes = []vg.Length{1.4, 2.8}
 	}
-	for _, s := range c.Series {
-		if s.Name == "" {
-			continue
-		}
-		if on.StrokeLine2(lineStyle(s, false), x, y, x+20, y); s.Points {
-			on.DrawGlyph(glyphStyle(s), vg.Point{X: x + 10, Y: y})
-		}
-		label(s.Name + " " + s.Value)
+	return style
+}
+
+func markerStyle(ink chart.Ink, stroke chart.Stroke) draw.GlyphStyle {
+	shapes := [...]draw.GlyphDrawer{
+		chart.Thin: draw.RingGlyph{}, chart.Heavy: draw.CircleGlyph{}, chart.Double: draw.BoxGlyph{},
+		chart.Dotted: draw.PlusGlyph{}, chart.Hashed: draw.CrossGlyph{}, chart.Crossed: draw.PyramidGlyph{},
 	}
-	if len(c.Shaded) > 0 {
-		fill(on, x, y-6, x+20, y+6)
-		label("transient")
-	}
+	return draw.GlyphStyle{Color: ink.Paper(), Radius: 4.5, Shape: shapes[stroke]}
 }

@@ -11,17 +11,14 @@ import (
 
 // points returns series i of a study's chart, in order of x.
 func points[Row any](i int, name string, rows []Row, at func(Row) (x, y float64)) chart.Series {
-	var sorted [][2]float64
+	s := chart.Series{Name: name, Ink: chart.SeriesInks[i], Stroke: chart.Strokes[i], Measured: true}
 	for _, row := range rows {
 		if x, y := at(row); !math.IsNaN(y) {
-			sorted = append(sorted, [2]float64{x, y})
+			s.Points = append(s.Points, chart.At(x, y))
 		}
 	}
-	slices.SortFunc(sorted, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
-	return chart.Series{
-		Name: name, Ink: chart.SeriesInks[i], Stroke: chart.Strokes[i], Points: true,
-		Len: len(sorted), At: func(i int) (float64, float64) { return sorted[i][0], sorted[i][1] },
-	}
+	slices.SortFunc(s.Points, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+	return s
 }
 
 // Sweep charts how backlog, transient and band grow with V.

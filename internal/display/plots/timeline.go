@@ -9,6 +9,7 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
 )
 
 // Timeline is a run, and how to lay it along a time axis.
@@ -16,7 +17,7 @@ type Timeline struct {
 	*run.Snapshot
 	Linear  bool // axes that are logarithmic by default
 	Whole   bool // all segments, not only the last
-	PerV    bool // Q/V in place of Q
+	PerV    bool // prices in place of queues
 	Live    bool // leave room for the run to grow, and show the last segment as a ghost
 	Braille bool
 	Cursor  int64 // a slot with a sample, or 0
@@ -30,20 +31,23 @@ type Pin struct {
 	Name string
 }
 
-// measure is a number at a sample.
-type measure func(r *run.Segment, s *run.Sample) float64
-
 // Shown returns the segments on the time axis.
-func (t *Timeline) Shown() []*run.Segment {
-	var shown []*run.Segment
-	for i := 0; t.Whole && i < len(t.Past); i++ {
-		shown = append(shown, &t.Past[i])
+func (t *Timeline) Shown() []*run.Segment { return t.shownOf(t.Snapshot) }
+
+func (t *Timeline) shownOf(s *run.Snapshot) (shown []*run.Segment) {
+	for i := 0; t.Whole && i < len(s.Past); i++ {
+		shown = append(shown, &s.Past[i])
 	}
-	return append(shown, &t.Segment)
+	return append(shown, &s.Segment)
 }
 
 // Origin returns the slot at which the time axis starts.
-func (t *Timeline) Origin() int64 { return t.Shown()[0].Start }
+func (t *Timeline) Origin() int64 {
+	if t.Whole && len(t.Past) > 0 {
+		return t.Past[0].Start
+	}
+	return t.Start
+}
 
 // Focus returns the sample under the cursor, or else the latest, and its segment.
 // The sample is nil before the first slot.
@@ -55,45 +59,25 @@ func (t *Timeline) Focus() (*run.Segment, *run.Sample) {
 }
 
 // Nearest returns the first sample on the axis at or after a slot, or the last.
-func (t *Timeline) Nearest(slot int64) (*run.Segment, *run.Sample) {
-	for _, r := range t.Shown() {
+func (t *Timeline) Nearest(slot int64) (*run.Segment, *run.Sample) { return nearest(t.Shown(), slot) }
+
+func nearest(segments []*run.Segment, slot int64) (*run.Segment, *run.Sample) {
+	for _, r := range segments {
 		if last := r.Last(); last != nil && last.Slot >= slot {
-			return r, sampleAt(r, slot)
+			at := sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot >= slot })
+			return r, &r.Samples[at]
 		}
 	}
-	return &t.Segment, t.Last()
-}
-
-func sampleAt(r *run.Segment, slot int64) *run.Sample {
-	if i := sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot >= slot }); i < len(r.Samples) {
-		return &r.Samples[i]
-	}
-	return r.Last()
+	last := segments[len(segments)-1]
+	return last, last.Last()
 }
 
 // chart returns an empty chart with the time axis and its marks.
 func (t *Timeline) chart(title string) chart.Chart {
 	origin := t.Origin()
-	c := chart.Chart{Title: title, Braille: t.Braille, X: chart.Axis{Label: "slots", Log: !t.Linear, Max: float64(t.End - origin)}}
-	if t.Live && t.Linear {
-		c.X.Max = max(128, math.Exp2(math.Ceil(math.Log2(c.X.Max))))
-	} else if t.Live {
-		c.X.Max = max(1000, math.Pow(10, math.Ceil(math.Log10(c.X.Max)-1e-9)))
-	}
-	if c.X.Log {
-		c.X.Min = 1
-	}
-	for _, r := range t.Shown() {
-		end := r.End
-		if r.Phase == run.Steady {
-			end, c.Marks = r.TransientEnd, append(c.Marks, chart.Mark{X: float64(r.TransientEnd - origin), Kind: chart.Settled})
-		}
-		if r.Phase == run.Steady || r.Phase == run.Transient {
-			c.Shaded = append(c.Shaded, [2]float64{float64(r.Start - origin), float64(end - origin)})
-		}
-		if r.Start > 0 {
-			c.Marks = append(c.Marks, chart.Mark{X: max(c.X.Min, float64(r.Start-origin)), Kind: chart.Change})
-		}
+	c := chart.Chart{Title: title, Braille: t.Braille, X: t.timeAxis(), Transient: t.transient()}
+	for _, r := range t.Shown()[1:] {
+		c.Marks = append(c.Marks, chart.Mark{X: float64(r.Start - origin), Kind: chart.Change})
 	}
 	if _, s := t.Focus(); t.Cursor > 0 && s != nil {
 		c.Cursor = new(float64(s.Slot - origin))
@@ -101,87 +85,49 @@ func (t *Timeline) chart(title string) chart.Chart {
 	return c
 }
 
-// line lays a measure of some segments along the axis, which starts with the first.
-func line(records []*run.Segment, of measure, ink chart.Ink, stroke chart.Stroke) chart.Series {
-	s := chart.Series{Ink: ink, Stroke: stroke}
-	for _, r := range records {
-		s.Len += len(r.Samples)
+// timeAxis is linear where queues grow without end, for a log axis would bend their straight line.
+func (t *Timeline) timeAxis() chart.Axis {
+	axis := chart.Axis{Label: "slots", Corner: "t", Whole: true, Max: float64(t.End - t.Origin())}
+	if t.Origin() > 0 {
+		axis.Since = "t = " + format.Count(t.Origin())
 	}
-	segment, first := 0, 0 // points are asked for in order, so the search goes on from here
-	s.At = func(i int) (float64, float64) {
-		if i < first {
-			segment, first = 0, 0
+	if t.Linear || t.grows() {
+		if t.Live {
+			axis.Max = max(128, math.Exp2(math.Ceil(math.Log2(axis.Max))))
 		}
-		for i >= first+len(records[segment].Samples) {
-			segment, first = segment+1, first+len(records[segment].Samples)
-		}
-		sample := &records[segment].Samples[i-first]
-		return float64(sample.Slot - records[0].Start), of(records[segment], sample)
+		return axis
 	}
-	return s
+	axis.Log = true
+	axis.Corner = "log t"
+	axis.Min = 1
+	if t.Live {
+		axis.Max = max(1000, math.Pow(10, math.Ceil(math.Log10(axis.Max)-1e-9)))
+	}
+	return axis
 }
 
-// named returns the run's own line, with its value at the focus in the legend.
-func (t *Timeline) named(name string, of measure, ink chart.Ink, stroke chart.Stroke, write func(float64) string) chart.Series {
-	s := line(t.Shown(), of, ink, stroke)
-	s.Name = name
-	if r, sample := t.Focus(); sample != nil {
-		s.Value = write(of(r, sample))
-	}
-	return s
-}
-
-// behind returns the lines that the run is compared with: a pinned run, or else
-// the last segment's ghost.
-func (t *Timeline) behind(of measure, write func(float64) string) []chart.Series {
-	if t.Pinned != nil && t.Pinned.Last() != nil {
-		pinned := &t.Pinned.Segment
-		s, at := line([]*run.Segment{pinned}, of, chart.Purple, chart.Double), pinned.Last()
-		if _, now := t.Focus(); now != nil {
-			at = sampleAt(pinned, pinned.Start+now.Slot-t.Origin())
+func (t *Timeline) transient() (transient chart.Transient) {
+	origin := t.Origin()
+	for _, r := range t.Shown() {
+		span := chart.Span{From: float64(r.Start - origin), To: float64(r.End - origin), Open: true}
+		transient.End = ""
+		if r.Phase == run.Steady {
+			span.To = float64(r.TransientEnd - origin)
+			span.Open = false
+			transient.End = format.Count(r.TransientEnd - origin)
 		}
-		s.Name, s.Value = t.Pinned.Name, write(of(pinned, at))
-		if t.End-t.Origin() > 2*(pinned.End-pinned.Start) { // too far behind to compare
-			s.Value = "…"
+		if r.Phase == run.Steady || r.Phase == run.Transient {
+			transient.Spans = append(transient.Spans, span)
 		}
-		return []chart.Series{s}
 	}
-	if !t.Live || t.Whole || len(t.Past) == 0 {
-		return nil
+	if runs := t.runs(); len(runs) > 1 {
+		transient.Of = runs[len(runs)-1].name
 	}
-	ghost := line([]*run.Segment{&t.Past[len(t.Past)-1]}, of, chart.Faint, chart.Dotted)
-	ghost.Backdrop = true
-	return []chart.Series{ghost}
-}
-
-// edges returns the 10% and 90% lines of an ensemble.
-func (t *Timeline) edges(of func(*run.Segment, *run.Sample) run.Spread, ink chart.Ink) []chart.Series {
-	if t.Runs < 2 {
-		return nil
+	if origin > 0 && transient.End != "" {
+		transient.End = "+" + transient.End
 	}
-	return []chart.Series{
-		line(t.Shown(), func(r *run.Segment, s *run.Sample) float64 { return of(r, s).Lo }, ink, chart.Dotted),
-		line(t.Shown(), func(r *run.Segment, s *run.Sample) float64 { return of(r, s).Hi }, ink, chart.Dotted),
+	if len(transient.Spans) > 1 {
+		transient.End = ""
 	}
-}
-
-func (t *Timeline) bounds(of study.Quantity, unit float64, write func(float64) string) (lines []chart.Series) {
-	for _, bound := range t.Bounds {
-		if bound.Of != of {
-			continue
-		}
-		at := func(r *run.Segment, s *run.Sample) float64 {
-			if r != &t.Segment {
-				return math.NaN()
-			}
-			return max(bound.At(s), 0) / unit
-		}
-		s := t.named(bound.Name, at, chart.Cyan, chart.Dashed, write)
-		if bound.Name == "window" {
-			s.Ink, s.Stroke = chart.Red, chart.Crossed
-		}
-		s.Backdrop = of == study.OfNorm || t.Linear
-		lines = append(lines, s)
-	}
-	return lines
+	return transient
 }

@@ -1,0 +1,123 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// fewPoints is how many a window must exceed before it is summarized.
+	fewPoints = 7
+	// wobble is how far a curve may travel in a window, in units of its range
+	// there, and still be drawn as it is.
+	wobble = 1.5
+	// trend is the ratio that sizes may span in a window and be drawn as they are.
+	// An error that falls like 1/t spans 2.
+	trend = 2.6
+)
+
+// Calm makes one calm line of noisy points. Each becomes a quantile of those within
+// a factor of √2 of it in x, counted from an origin, and gets their range. Where
+// points are few or smooth they are left as they are. With bySize it ranks sizes,
+// and a point takes the sign that most have.
+func Calm(points []Point, origin, quantile float64, bySize bool) []Point {
+	calm := slices.Clone(points)
+	w := window{points: points, bySize: bySize}
+	for i, p := range points {
+		age := p.X - origin
+		w.slide(origin+age/math.Sqrt2, origin+age*math.Sqrt2)
+		if math.IsNaN(p.Y) || !w.isNoisy() {
+			continue
+		}
+		calm[i].Y = w.sorted[int(quantile*float64(len(w.sorted)-1)+0.5)]
+		calm[i].Lo = w.least()
+		calm[i].Hi = w.sorted[len(w.sorted)-1]
+		if bySize && 2*w.negatives > len(w.sorted) {
+			calm[i].Y = -calm[i].Y
+		}
+	}
+	return calm
+}
+
+// window is the points [from, to), with their values kept in order.
+type window struct {
+	points    []Point
+	bySize    bool
+	from, to  int
+	sorted    []float64
+	negatives int
+	travel    float64 // the sum of the steps from each point to the next
+}
+
+func (w *window) value(i int) float64 {
+	if w.bySize {
+		return math.Abs(w.points[i].Y)
+	}
+	return w.points[i].Y
+}
+
+func (w *window) slide(lo, hi float64) {
+	for ; w.to < len(w.points) && w.points[w.to].X <= hi; w.to++ {
+		w.travel += w.step(w.to)
+		if v := w.value(w.to); !math.IsNaN(v) {
+			w.sorted = slices.Insert(w.sorted, w.rank(v), v)
+			w.countSign(w.to, 1)
+		}
+	}
+	for ; w.from < w.to-1 && w.points[w.from].X < lo; w.from++ {
+		w.travel -= w.step(w.from + 1)
+		if v := w.value(w.from); !math.IsNaN(v) {
+			at := w.rank(v)
+			w.sorted = append(w.sorted[:at], w.sorted[at+1:]...)
+			w.countSign(w.from, -1)
+		}
+	}
+}
+
+// rank returns how many values are under v. It is several times as quick as
+// slices.BinarySearch, which must mind NaNs.
+func (w *window) rank(v float64) int {
+	lo, hi := 0, len(w.sorted)
+	for lo < hi {
+		mid := (lo + hi) / 2
+		if w.sorted[mid] < v {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}
+
+func (w *window) countSign(i, by int) {
+	if w.points[i].Y < 0 {
+		w.negatives += by
+	}
+}
+
+// step returns how far point i is from the one before.
+func (w *window) step(i int) float64 {
+	if i == 0 {
+		return 0
+	}
+	if step := math.Abs(w.value(i) - w.value(i-1)); step < largest {
+		return step
+	}
+	return 0
+}
+
+func (w *window) isNoisy() bool {
+	if len(w.sorted) <= fewPoints {
+		return false
+	}
+	lo, hi := w.sorted[0], w.sorted[len(w.sorted)-1]
+	return w.travel > wobble*(hi-lo) && (!w.bySize || hi > trend*lo)
+}
+
+// least passes over a size of zero, to which no band should plunge.
+func (w *window) least() float64 {
+	if !w.bySize || w.sorted[0] > 0 {
+		return w.sorted[0]
+	}
+	return w.sorted[min(w.rank(math.SmallestNonzeroFloat64), len(w.sorted)-1)]
+}

@@ -1,0 +1,49 @@
+package chart_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"driftscope/internal/display/chart"
+)
+
+func TestCalmIsTheQuartileOfAFactorOfTwo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	ys := make([]float64, 400)
+	for i := range ys {
+		ys[i] = -rng.ExpFloat64() * float64(rng.IntN(8))
+	}
+	points := pointsOf(ys)
+	calm := chart.Calm(points, 0, 0.75, true)
+	if !slices.Equal(calm[:8], points[:8]) {
+		t.Errorf("the first few slots were changed: %v", calm[:8])
+	}
+	for _, p := range calm[30:] {
+		var sizes []float64
+		for _, q := range points {
+			if q.X >= p.X/math.Sqrt2 && q.X <= p.X*math.Sqrt2 {
+				sizes = append(sizes, math.Abs(q.Y))
+			}
+		}
+		slices.Sort(sizes)
+		want := chart.Point{
+			X: p.X, Y: -sizes[int(math.Round(0.75*float64(len(sizes)-1)))],
+			Lo: sizes[slices.IndexFunc(sizes, func(v float64) bool { return v > 0 })], Hi: slices.Max(sizes),
+		}
+		if p != want {
+			t.Fatalf("got %v, want %v", p, want)
+		}
+	}
+}
+
+func TestCalmLeavesASmoothCurveAlone(t *testing.T) {
+	ys := make([]float64, 400)
+	for i := range ys {
+		ys[i] = math.Pow(float64(1+i), -3)
+	}
+	if points := pointsOf(ys); !slices.Equal(chart.Calm(points, 0, 0.75, true), points) {
+		t.Error("a smooth curve was moved, or given a band")
+	}
+}

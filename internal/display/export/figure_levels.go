@@ -1,0 +1,63 @@
+package export
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/format"
+)
+
+func barsPicture(c *chart.Chart) picture {
+	x := c.X
+	for _, item := range c.Bars.Items {
+		x.Names = append(x.Names, format.Shorten(item.Name, 12))
+	}
+	e := chart.Extent{X0: -0.6, X1: float64(len(x.Names)) - 0.4}
+	e.Y0, e.Y1 = c.Bars.Range()
+	drawAll := func(f frame) {
+		f.drawGrid()
+		for i, item := range c.Bars.Items {
+			middle := float64(i)
+			fill(f.Canvas, item.Ink.Paper(), f.at(middle-0.4, 0), f.at(middle+0.4, item.Value))
+			if !math.IsNaN(item.Target) {
+				drawSymbol(f.Canvas, chart.Optimum, chart.Plain, f.at(middle, item.Target))
+			}
+		}
+	}
+	return picture{plotter(drawAll), e, x, c.Y, c.Bars.Legend()}
+}
+
+// mostNumbered is the most rows or columns of a heat map whose cells have room for numbers.
+const mostNumbered = 16
+
+func (d drawer) heatPicture(c *chart.Chart) picture {
+	h := c.Heat
+	x, y := c.X, c.Y
+	x.Names = h.Columns
+	y.Names = slices.Clone(h.Rows)
+	slices.Reverse(y.Names)
+	top := h.Top()
+	style := textStyle(d.size - 1)
+	style.XAlign = draw.XCenter
+	style.YAlign = draw.YCenter
+	drawAll := func(f frame) {
+		for i, v := range h.Values {
+			if math.IsNaN(v) {
+				continue
+			}
+			column := float64(i % len(h.Columns))
+			row := float64(len(h.Rows) - 1 - i/len(h.Columns))
+			colour, number := chart.HeatOnPaper(v, top)
+			fill(f.Canvas, colour, f.at(column-0.48, row-0.48), f.at(column+0.48, row+0.48))
+			if max(len(h.Rows), len(h.Columns)) <= mostNumbered {
+				style.Color = number
+				f.FillText(style, f.at(column, row), format.Number(v, 2))
+			}
+		}
+	}
+	e := chart.Extent{X0: -0.5, X1: float64(len(h.Columns)) - 0.5, Y0: -0.5, Y1: float64(len(h.Rows)) - 0.5}
+	return picture{plotter(drawAll), e, x, y, h.Legend()}
+}

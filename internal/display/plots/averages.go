@@ -1,0 +1,198 @@
+package plots
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/setting"
+)
+
+// figure is a number that is read off an average.
+type figure struct {
+	of    func(*run.Reading) run.Spread
+	write func(*run.Segment, float64) string
+	floor float64 // of an error, under which it cannot be told from 0; 0 for a value
+}
+
+// marked puts ≈ before a number that rests on an estimate.
+func marked(r *run.Segment, number string) string {
+	if strings.HasPrefix(number, "<") || number == "n/a" {
+		return number
+	}
+	return about(r) + number
+}
+
+func writeGap(r *run.Segment, v float64) string {
+	if isEstimated(r) {
+		return marked(r, format.Known(v, r.Floor(), 2))
+	}
+	return format.Small(v, r.Floor(), 2)
+}
+
+// gapFloor returns the largest error of any optimum on the chart.
+func (t *Timeline) gapFloor() (floor float64) {
+	for _, r := range t.runs() {
+		floor = max(floor, r.last().Floor())
+	}
+	return floor
+}
+
+// roundingFloor is the floor of what needs no optimum.
+const roundingFloor = 1e-13
+
+func writeSmall(_ *run.Segment, v float64) string { return format.Small(v, roundingFloor, 2) }
+
+func (t *Timeline) hasNoOptimum() bool { return t.Phase != run.Preparing && math.IsNaN(t.Best()) }
+
+// Gap charts the objective's gap, or its value if there is no optimum.
+func (t *Timeline) Gap() chart.Chart {
+	if t.hasNoOptimum() {
+		return t.Objective()
+	}
+	title := "Objective gap"
+	if isBound(&t.Segment) {
+		title = "Gap to the bound"
+	}
+	gap := figure{func(a *run.Reading) run.Spread { return a.Gap }, writeGap, t.gapFloor()}
+	c := t.averages(title, gap)
+	c.Series = append(c.Series, t.bounds(study.OfGap, t.quantity(gap, setting.Full), 1)...)
+	return c
+}
+
+// Objective charts the objective's value, beside the optimum if there is one.
+func (t *Timeline) Objective() chart.Chart {
+	c := t.averages("Objective value", figure{
+		of:    func(a *run.Reading) run.Spread { return single(a.Objective) },
+		write: func(_ *run.Segment, v float64) string { return format.Number(v, 5) },
+	})
+	name := "optimum"
+	if isBound(&t.Segment) {
+		name = "bound"
+	}
+	c.Series = append(c.Series, t.references(name, (*run.Segment).Best)...)
+	if t.hasNoOptimum() {
+		c.Note = "no optimum"
+	} else if t.isCompared() {
+		c.References = name
+	}
+	return c
+}
+
+// Violation charts the worst constraint violation.
+func (t *Timeline) Violation() chart.Chart {
+	violation := figure{func(a *run.Reading) run.Spread { return a.Violation }, writeSmall, roundingFloor}
+	c := t.averages("Violation", violation)
+	c.Series = append(c.Series, t.bounds(study.OfViolation, t.quantity(violation, setting.Full), 1)...)
+	return c
+}
+
+// Error charts the larger of the violation and the size of the gap.
+func (t *Timeline) Error() chart.Chart {
+	if t.hasNoOptimum() {
+		c := t.chart("Error")
+		c.Note = "Without an optimum there is no gap, and so no error."
+		return c
+	}
+	c := t.averages("Error", figure{errorOf, writeGap, t.gapFloor()})
+	c.Note = "the larger of |gap| and violation"
+	return c
+}
+
+// errorOf bounds the range over an ensemble by those of gap and violation.
+func errorOf(a *run.Reading) run.Spread {
+	least := min(math.Abs(a.Gap.Lo), math.Abs(a.Gap.Hi))
+	if a.Gap.Lo < 0 && a.Gap.Hi > 0 {
+		least = math.Abs(a.Gap.Mean)
+	}
+	return run.Spread{
+		Mean: max(math.Abs(a.Gap.Mean), a.Violation.Mean),
+		Lo:   max(least, a.Violation.Lo),
+		Hi:   max(math.Abs(a.Gap.Lo), math.Abs(a.Gap.Hi), a.Violation.Hi),
+	}
+}
+
+// Disagreement charts the largest difference between tied copies.
+func (t *Timeline) Disagreement() chart.Chart {
+	if !slices.ContainsFunc(t.runs(), func(r shownRun) bool { return r.last().Setup.Layout.HasTies() }) {
+		c := t.chart("Disagreement")
+		c.Note = "Under " + t.Settings.Scheme.String() + " there are no copies that could disagree."
+		return c
+	}
+	return t.averages("Disagreement", figure{func(a *run.Reading) run.Spread { return single(a.Disagreement) }, writeSmall, roundingFloor})
+}
+
+// quantity returns a figure of one kind of average. An error's calm line errs on the high side.
+func (t *Timeline) quantity(f figure, kind setting.Average) quantity {
+	q := quantity{write: f.write, quantile: median}
+	q.of = func(_ *run.Segment, s *run.Sample) run.Spread { return f.of(&s.Averages[kind]) }
+	if f.floor > 0 && !t.Linear {
+		q.quantile = upperQuartile
+		q.bySize = true
+	}
+	return q
+}
+
+// averages charts a figure of the full average and of the chosen one, or of the
+// chosen one in each compared run.
+func (t *Timeline) averages(title string, f figure) chart.Chart {
+	c := t.chart(title)
+	c.Y = chart.Axis{Label: strings.ToLower(title), Log: f.floor > 0 && !t.Linear, Floor: f.floor}
+	chosen := t.Settings.Average
+	if t.isCompared() {
+		if !slices.ContainsFunc(t.runs(), func(r shownRun) bool { return r.last().Settings.Average != chosen }) {
+			c.Title += ", " + chosen.String()
+		}
+		for _, r := range t.runs() {
+			c.Series = append(c.Series, withoutBand(t.curve(r, t.quantity(f, r.last().Settings.Average))))
+		}
+		return c
+	}
+	c.Series = append(t.ghost(t.quantity(f, chosen)), t.curve(t.own("full"), t.quantity(f, setting.Full)))
+	if chosen != setting.Full {
+		c.Series = append(c.Series, t.curve(t.own("").as(chosen.String(), chart.Orange, chart.Heavy), t.quantity(f, chosen)))
+	}
+	if chosen == setting.Staggered || chosen == setting.Held {
+		c.Marks = append(t.restarts(), c.Marks...)
+	}
+	return c
+}
+
+func (t *Timeline) restarts() (marks []chart.Mark) {
+	origin := t.Origin()
+	for _, r := range t.Shown() {
+		last := r.Start
+		for i := range r.Samples {
+			if from := r.Samples[i].Averages[setting.Staggered].From; from != last {
+				marks = append(marks, chart.Mark{X: float64(from - origin), Kind: chart.Restart})
+				last = from
+			}
+		}
+	}
+	return marks
+}
+
+// Variable charts one variable's averages.
+func (t *Timeline) Variable(v int) chart.Chart {
+	variable := t.Setup.Original.Vars[v]
+	c := t.averages("Averages of "+variable.Name, figure{write: writePlain, of: func(a *run.Reading) run.Spread {
+		if v >= len(a.X) {
+			return single(math.NaN())
+		}
+		return single(a.X[v])
+	}})
+	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
+	if t.Optimum != nil && t.Optimum.X != nil {
+		c.Series = append(c.Series, chart.Level("x*", plain(t.Optimum.X[v]), t.Optimum.X[v], chart.Green))
+	}
+	return c
+}
+
+// Overview returns the four main charts.
+func (t *Timeline) Overview() []chart.Chart {
+	return []chart.Chart{t.Norm(), t.Distance(), t.Gap(), t.Violation()}
+}

@@ -1,0 +1,191 @@
+package plots
+
+import (
+	"math"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+)
+
+// measure is a number at a sample, and its range over the runs of an ensemble.
+type measure func(r *run.Segment, s *run.Sample) run.Spread
+
+func single(v float64) run.Spread { return run.Spread{Mean: v, Lo: v, Hi: v} }
+
+// quantity is what a curve shows, and how.
+type quantity struct {
+	of       measure
+	write    func(r *run.Segment, v float64) string
+	quantile float64 // that the calm line follows, or 0 for the samples themselves
+	bySize   bool    // on a log axis
+}
+
+const (
+	median        = 0.5
+	upperQuartile = 0.75
+)
+
+func plain(v float64) string { return format.Number(v, 3) }
+
+func writePlain(_ *run.Segment, v float64) string { return plain(v) }
+
+// shownRun is one of the runs on a chart.
+type shownRun struct {
+	name     string
+	segments []*run.Segment
+	ink      chart.Ink
+	stroke   chart.Stroke
+}
+
+func (s shownRun) last() *run.Segment { return s.segments[len(s.segments)-1] }
+
+func (s shownRun) as(name string, ink chart.Ink, stroke chart.Stroke) shownRun {
+	return shownRun{name, s.segments, ink, stroke}
+}
+
+// own returns the present run, as it is drawn when it is alone.
+func (t *Timeline) own(name string) shownRun {
+	return shownRun{name, t.Shown(), chart.Blue, chart.Thin}
+}
+
+// runs returns the compared runs, or else the present one alone.
+func (t *Timeline) runs() []shownRun {
+	if t.Pinned == nil {
+		return []shownRun{t.own("")}
+	}
+	return []shownRun{{t.Pinned.Name, t.shownOf(t.Pinned.Snapshot), chart.Blue, chart.Thin}, t.own("").as("now", chart.Orange, chart.Heavy)}
+}
+
+func (t *Timeline) isCompared() bool { return t.Pinned != nil }
+
+// mostPoints bounds the work of a curve over many segments.
+const mostPoints = 4096
+
+// points lays a quantity along the axis, which starts with the run's first segment.
+func (s shownRun) points(q quantity) (points []chart.Point) {
+	origin := s.segments[0].Start
+	for _, r := range s.segments {
+		stride := 1 + len(r.Samples)*len(s.segments)/mostPoints
+		own := make([]chart.Point, 0, len(r.Samples)/stride+1)
+		for i := (len(r.Samples) - 1) % stride; i >= 0 && i < len(r.Samples); i += stride {
+			v := q.of(r, &r.Samples[i])
+			own = append(own, chart.Point{X: float64(r.Samples[i].Slot - origin), Y: v.Mean, Lo: v.Lo, Hi: v.Hi})
+		}
+		own = q.calm(own, float64(r.Start-origin), r.Runs)
+		if points == nil {
+			points = own
+		} else {
+			points = append(points, own...)
+		}
+	}
+	return points
+}
+
+// calm leaves an ensemble its own band, that of its runs.
+func (q quantity) calm(points []chart.Point, start float64, runs int) []chart.Point {
+	if q.quantile == 0 {
+		return points
+	}
+	calm := chart.Calm(points, start, q.quantile, q.bySize)
+	for i := 0; i < len(calm) && runs > 1; i++ {
+		calm[i].Lo = points[i].Lo
+		calm[i].Hi = points[i].Hi
+	}
+	return calm
+}
+
+// curve returns a run's line, with its true value at the focus for the legend.
+func (t *Timeline) curve(of shownRun, q quantity) chart.Series {
+	s := chart.Series{Name: of.name, Ink: of.ink, Stroke: of.stroke, Points: of.points(q)}
+	if of.last().Runs > 1 {
+		s.Band = "10–90% of runs"
+	}
+	if _, focus := t.Focus(); focus != nil {
+		r, sample := nearest(of.segments, of.segments[0].Start+focus.Slot-t.Origin())
+		if sample != nil {
+			s.Value = q.write(r, q.of(r, sample).Mean)
+		}
+	}
+	return s
+}
+
+func withoutBand(s chart.Series) chart.Series {
+	for i, p := range s.Points {
+		s.Points[i] = chart.At(p.X, p.Y)
+	}
+	s.Band = ""
+	return s
+}
+
+// curves returns a line for each compared run, or else the run's own and its ghost.
+func (t *Timeline) curves(name string, q quantity) (lines []chart.Series) {
+	if !t.isCompared() {
+		return append(t.ghost(q), t.curve(t.own(name), q))
+	}
+	for _, r := range t.runs() {
+		lines = append(lines, withoutBand(t.curve(r, q)))
+	}
+	return lines
+}
+
+// ghost returns the segment before this one, faintly, to show what a change did.
+func (t *Timeline) ghost(q quantity) []chart.Series {
+	if !t.Live || t.Whole || len(t.Past) == 0 {
+		return nil
+	}
+	before := shownRun{segments: []*run.Segment{&t.Past[len(t.Past)-1]}}
+	return []chart.Series{{Name: "before", Ink: chart.Faint, Stroke: chart.Dotted, Points: before.points(q), Backdrop: true}}
+}
+
+// level returns a reference that is constant in each segment, and NaN where there is none.
+func (s shownRun) level(of func(*run.Segment) float64) chart.Series {
+	value := of(s.last())
+	level := chart.Level(s.name, about(s.last())+plain(value), value, s.ink)
+	if len(s.segments) == 1 {
+		return level
+	}
+	level.Points = nil
+	level.Steps = true
+	origin := s.segments[0].Start
+	for _, r := range s.segments {
+		level.Points = append(level.Points, chart.At(float64(r.Start-origin), of(r)))
+	}
+	level.Points = append(level.Points, chart.At(math.Inf(1), value))
+	return level
+}
+
+// references returns the run's reference, or that of each compared run in its colour.
+func (t *Timeline) references(name string, of func(*run.Segment) float64) (levels []chart.Series) {
+	if !t.isCompared() {
+		return []chart.Series{t.own("").as(name, chart.Green, chart.Dotted).level(of)}
+	}
+	for _, r := range t.runs() {
+		levels = append(levels, r.as("", r.ink, chart.Dotted).level(of))
+	}
+	return levels
+}
+
+// bounds returns the lines of the theorems that bound a quantity.
+func (t *Timeline) bounds(of study.Quantity, q quantity, unit float64) (lines []chart.Series) {
+	for _, bound := range t.Bounds {
+		if bound.Of != of {
+			continue
+		}
+		q.of = func(r *run.Segment, s *run.Sample) run.Spread {
+			if r != &t.Segment {
+				return single(math.NaN())
+			}
+			return single(max(bound.At(s), 0) / unit)
+		}
+		drawn := t.own("").as(bound.Name, chart.Sand, chart.Hashed)
+		if bound.Name == "window" {
+			drawn = drawn.as(bound.Name, chart.Red, chart.Crossed)
+		}
+		line := withoutBand(t.curve(drawn, q))
+		line.Backdrop = of == study.OfNorm || t.Linear
+		lines = append(lines, line)
+	}
+	return lines
+}

@@ -1,0 +1,150 @@
+package plots
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+)
+
+const noQueues = "Nothing here needs a queue."
+
+// isPerV reports whether queues are divided by V, which none is when a V on the chart is 0.
+func (t *Timeline) isPerV() bool {
+	if !t.PerV {
+		return false
+	}
+	for _, r := range t.runs() {
+		if slices.ContainsFunc(r.segments, func(r *run.Segment) bool { return r.Settings.V == 0 }) {
+			return false
+		}
+	}
+	return true
+}
+
+// Unit returns what a segment's queues are divided by.
+func (t *Timeline) Unit(r *run.Segment) float64 { return t.units()(r) }
+
+func (t *Timeline) units() func(*run.Segment) float64 {
+	if t.isPerV() {
+		return func(r *run.Segment) float64 { return r.Settings.V }
+	}
+	return func(*run.Segment) float64 { return 1 }
+}
+
+// Symbols returns how the queues and their target are written.
+func (t *Timeline) Symbols() (queues, target string) {
+	queues, target = "Q", "Vλ*"
+	if t.isPerV() {
+		queues, target = "Q/V", "λ*"
+	}
+	return queues, target
+}
+
+func scaled(s run.Spread, unit float64) run.Spread {
+	return run.Spread{Mean: s.Mean / unit, Lo: s.Lo / unit, Hi: s.Hi / unit}
+}
+
+// Norm charts ‖Q‖ and its target.
+func (t *Timeline) Norm() chart.Chart {
+	c := t.chart("Queue norm")
+	if len(t.Setup.Form.Queues()) == 0 {
+		c.Note = noQueues
+		return c
+	}
+	unit := t.units()
+	norm := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Norm, unit(r)) }}
+	target := func(r *run.Segment) float64 {
+		if r.Target == nil {
+			return math.NaN()
+		}
+		return floats.Norm(r.Target, 2) / unit(r)
+	}
+	queues, symbol := t.Symbols()
+	name := "target ‖" + symbol + "‖"
+	if t.ByDualGap {
+		name = "one target"
+	}
+	c.Y = chart.Axis{Label: "‖" + queues + "‖", Max: math.SmallestNonzeroFloat64}
+	targets := t.references(name, target)
+	targets[0].Brief = "target"
+	c.Series = slices.Concat(t.curves(c.Y.Label, norm), targets, t.bounds(study.OfNorm, norm, unit(&t.Segment)))
+	c.References = "targets"
+	if len(t.Bounds) > 0 && t.Target != nil {
+		c.Y.Max = 3 * target(&t.Segment)
+	}
+	return c
+}
+
+// Distance charts how far the queues are from their target, and their band.
+func (t *Timeline) Distance() chart.Chart {
+	c := t.chart("Distance to target")
+	if math.IsNaN(t.Band) {
+		c.Note = t.whyNoDistance()
+		return c
+	}
+	perV := t.units()
+	unit := func(r *run.Segment) float64 {
+		switch {
+		case r.ByDualGap != t.ByDualGap: // another quantity altogether
+			return math.NaN()
+		case r.ByDualGap:
+			return 1
+		}
+		return perV(r)
+	}
+	queues, target := t.Symbols()
+	name := "‖" + queues + " − " + target + "‖"
+	noise := 1e-11 * floats.Norm(t.Target, 2) / perV(&t.Segment)
+	if t.ByDualGap {
+		c.Title = "Dual gap"
+		c.Note = "λ* may not be unique"
+		name = "f* − d(Q/V)"
+		noise = t.Floor()
+	}
+	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(noise, 1e-15)}
+	c.Series = t.curves(name, quantity{
+		of:       func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) },
+		write:    func(r *run.Segment, v float64) string { return marked(r, format.Known(v, noise, 3)) },
+		quantile: median, bySize: c.Y.Log,
+	})
+	if t.Band/unit(&t.Segment) > noise {
+		c.Series = append(c.Series, t.references("band", func(r *run.Segment) float64 { return r.Band / unit(r) })...)
+	}
+	c.References = "bands"
+	return c
+}
+
+func (t *Timeline) whyNoDistance() string {
+	switch t.Phase {
+	case run.Preparing:
+		return "Waiting for the optimum."
+	case run.Infeasible:
+		return "The problem is infeasible, so the queues have no target."
+	case run.Queueless:
+		return "Without queues there is no transient."
+	}
+	return "There is no known target to measure against."
+}
+
+// QueueCurves charts some queues, each against its target.
+func (t *Timeline) QueueCurves(which []int) chart.Chart {
+	queues, _ := t.Symbols()
+	c := t.chart("Queues " + queues)
+	c.References = "targets"
+	for i, k := range which {
+		r := t.own("").as(t.Setup.Form.Queues()[k].Name, chart.SeriesInks[i], chart.Strokes[i])
+		c.Series = append(c.Series, t.curve(r, quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
+			if r.Setup != t.Setup {
+				return single(math.NaN())
+			}
+			return single(s.Queues[k] / t.Unit(r))
+		}}))
+	}
+	return c
+}

@@ -58,6 +58,7 @@ type Solution struct {
 	Spans   []float64 // a natural unit for each row
 	Work    float64   // an estimate of the nanoseconds that it took
 
-	system *system
-	point  point
+	system  *system
+	point   point
+	earlier point // an iterate well before it, to see which way gaps and prices are going
 }

@@ -2,6 +2,7 @@ package interior
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -9,14 +10,11 @@ import (
 	"driftscope/internal/language/expr"
 )
 
-// ErrTooLarge says that a program's linear systems would take too long.
+// ErrTooLarge says that a program's linear systems would take too long, or too much memory.
 var ErrTooLarge = errors.New("its constraints are too many and too entangled to factor")
 
-const (
-	maxFlops    = 1e9
-	maxCells    = 20_000_000
-	denseDegree = 400
-)
+// denseDegree is how many rows make a variable one that is eliminated late.
+const denseDegree = 400
 
 // system is a program's derivatives, laid out as Newton's matrix
 //
@@ -26,36 +24,27 @@ const (
 // whose unknowns are the n variables, then the multiplier of each constraint.
 type system struct {
 	*Program
-	symmetric
-	n         int
-	curved    bool
-	gradients [][]expr.Entry // of each row
-	levels    []float64      // each row's value
-	jacobian  []int          // where each constraint's cells begin
-	hessian   []int          // where each curve's cells begin
-	hessians  int            // where the first of those is
-	place     []int          // of a variable in the gradient being filled
-	scratch   expr.Scratch
+	matrix
+	n            int
+	curved       bool
+	gradients    [][]expr.Entry // of each row
+	levels       []float64      // each row's value
+	rowCells     []int          // where each constraint's cells begin
+	curveCells   []int          // where each curve's cells begin
+	hessianCells int            // where the first of those is
+	deriveCost   float64        // of the curves, in estimated nanoseconds
+	place        []int          // of a variable in the gradient being filled
+	scratch      expr.Scratch
 }
 
 func newSystem(p *Program) (*system, error) {
 	n := len(p.Box)
-	s := &system{Program: p, n: n, place: make([]int, n), levels: make([]float64, len(p.Rows)), jacobian: make([]int, len(p.Rows))}
+	s := &system{Program: p, n: n, place: make([]int, n), levels: make([]float64, len(p.Rows))}
 	s.signs = append(slices.Repeat([]float64{1}, n), slices.Repeat([]float64{-1}, len(p.Rows)-1)...)
 	for i := range int32(len(s.signs)) {
 		s.cells = append(s.cells, cell{i, i})
 	}
-	for k, row := range p.Rows {
-		var gradient []expr.Entry
-		s.jacobian[k] = len(s.cells)
-		for _, v := range row.vars() {
-			if gradient = append(gradient, expr.Entry{Index: v}); k > 0 {
-				s.cells = append(s.cells, cell{int32(v), int32(s.unknown(k))})
-			}
-		}
-		s.gradients = append(s.gradients, gradient)
-	}
-	if !s.addHessianCells() || !s.plan(s.eliminationOrder(), maxFlops) {
+	if !s.addRowCells() || !s.addHessianCells() || !s.plan(s.eliminationOrder()) {
 		return nil, ErrTooLarge
 	}
 	return s, nil
@@ -64,23 +53,46 @@ func newSystem(p *Program) (*system, error) {
 // unknown returns the place of row k's multiplier.
 func (s *system) unknown(k int) int { return s.n + k - 1 }
 
+func (s *system) addRowCells() bool {
+	for k, row := range s.Rows {
+		vars := row.vars()
+		if len(s.cells)+len(vars) > maxEntries {
+			return false
+		}
+		s.rowCells = append(s.rowCells, len(s.cells))
+		gradient := make([]expr.Entry, len(vars))
+		for i, v := range vars {
+			gradient[i].Index = v
+			if k > 0 {
+				s.cells = append(s.cells, cell{int32(v), int32(s.unknown(k))})
+			}
+		}
+		s.gradients = append(s.gradients, gradient)
+	}
+	return true
+}
+
 func (s *system) addHessianCells() bool {
-	s.hessians = len(s.cells)
+	s.hessianCells = len(s.cells)
 	var previous []int
 	for _, row := range s.Rows {
 		for _, curve := range row.Curves {
-			if s.curved = true; slices.Equal(curve.Vars, previous) { // as in a dense sum of squares
-				s.hessian = append(s.hessian, s.hessian[len(s.hessian)-1])
+			size := len(curve.Vars)
+			s.curved = true
+			s.deriveCost += float64(3 * size * size)
+			if slices.Equal(curve.Vars, previous) { // as in a dense sum of squares
+				s.curveCells = append(s.curveCells, s.curveCells[len(s.curveCells)-1])
 				continue
 			}
-			s.hessian, previous = append(s.hessian, len(s.cells)), curve.Vars
+			if len(s.cells)+size*(size+1)/2 > maxEntries {
+				return false
+			}
+			previous = curve.Vars
+			s.curveCells = append(s.curveCells, len(s.cells))
 			for a, v := range curve.Vars {
 				for _, w := range curve.Vars[a:] {
 					s.cells = append(s.cells, cell{int32(v), int32(w)})
 				}
-			}
-			if len(s.cells) > maxCells {
-				return false
 			}
 		}
 	}
@@ -91,69 +103,96 @@ func (s *system) addHessianCells() bool {
 // first. A variable in very many rows waits, for it would fill them all; so must
 // its equalities, which have no pivot of their own.
 func (s *system) eliminationOrder() []int32 {
-	degree, turn, order := make([]int, len(s.signs)), make([]int, len(s.signs)), make([]int32, len(s.signs))
-	for _, at := range s.cells[:s.hessians] {
-		degree[at.i]++
-		degree[at.j]++
+	const sparseVariables, rows, denseVariables, theirEqualities = 0, 1, 2, 3
+	degree := make([]int, len(s.signs))
+	count := func(cells []cell) {
+		for _, at := range cells {
+			degree[at.i]++
+			degree[at.j]++
+		}
 	}
+	count(s.cells[:s.hessianCells])
+	turn := slices.Repeat([]int{sparseVariables}, len(s.signs))
+	for j := range s.n {
+		if degree[j] > denseDegree {
+			turn[j] = denseVariables
+		}
+	}
+	isDense := func(e expr.Entry) bool { return turn[e.Index] == denseVariables }
+	for k := 1; k < len(s.Rows); k++ {
+		turn[s.unknown(k)] = rows
+		if s.Rows[k].Equality && slices.ContainsFunc(s.gradients[k], isDense) {
+			turn[s.unknown(k)] = theirEqualities
+		}
+	}
+	count(s.cells[s.hessianCells:])
+	order := make([]int32, len(s.signs))
 	for i := range order {
-		if order[i] = int32(i); i >= s.n {
-			turn[i] = 1
-		} else if degree[i] > denseDegree {
-			turn[i] = 2
-		}
-	}
-	for k, row := range s.Rows {
-		if row.Equality && slices.ContainsFunc(s.gradients[k], func(e expr.Entry) bool { return turn[e.Index] == 2 }) {
-			turn[s.unknown(k)] = 3
-		}
-	}
-	for _, at := range s.cells[s.hessians:] {
-		degree[at.i]++
-		degree[at.j]++
+		order[i] = int32(i)
 	}
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Or(turn[a]-turn[b], degree[a]-degree[b]) })
 	return order
 }
 
 // derive fills levels, gradients, J and H at x, where row k weighs weights[k].
-// It reports whether they are finite.
-func (s *system) derive(x, weights []float64) bool {
-	clear(s.values[s.hessians:])
-	curve, total := 0, 0.0
+// It reports whether they are finite, and false if ctx ended.
+func (s *system) derive(ctx context.Context, x, weights []float64) bool {
+	clear(s.values[s.hessianCells:])
+	curveCells := s.curveCells
+	total := 0.0
 	for k := range s.Rows {
-		row, gradient := &s.Rows[k], s.gradients[k]
-		for i, e := range gradient {
-			s.place[e.Index], gradient[i].Coef = i, 0
-		}
-		level := row.Const
-		for _, e := range row.Linear {
-			level += e.Coef * x[e.Index]
-			gradient[s.place[e.Index]].Coef += e.Coef
-		}
-		for c := range row.Curves {
-			vars, at := row.Curves[c].Vars, s.hessian[curve]
-			value, slopes, bends := row.Curves[c].Derive(x, &s.scratch)
-			for a, v := range vars {
-				gradient[s.place[v]].Coef += slopes[a]
-				for _, bend := range bends[a*len(vars)+a : (a+1)*len(vars)] {
-					if bend-bend == 0 { // a norm has no curvature at its tip
-						s.values[at] += weights[k] * bend
-					}
-					at++
-				}
+		s.deriveLinear(k, x)
+		for c := range s.Rows[k].Curves {
+			if ctx.Err() != nil {
+				return false
 			}
-			level, curve = level+value, curve+1
+			s.addCurve(k, &s.Rows[k].Curves[c], x, weights[k], s.values[curveCells[0]:])
+			curveCells = curveCells[1:]
 		}
-		for i, e := range gradient {
-			if total += math.Abs(e.Coef); k > 0 {
-				s.values[s.jacobian[k]+i] = e.Coef
+		total += math.Abs(s.levels[k])
+		for i, e := range s.gradients[k] {
+			total += math.Abs(e.Coef)
+			if k > 0 {
+				s.values[s.rowCells[k]+i] = e.Coef
 			}
 		}
-		s.levels[k], total = level, total+math.Abs(level)
 	}
 	return total < math.MaxFloat64
 }
+
+// deriveLinear starts row k's level and gradient from its linear part.
+func (s *system) deriveLinear(k int, x []float64) {
+	gradient := s.gradients[k]
+	for i, e := range gradient {
+		s.place[e.Index] = i
+		gradient[i].Coef = 0
+	}
+	level := wide{hi: s.Rows[k].Const}
+	for _, e := range s.Rows[k].Linear {
+		level = level.plusProduct(e.Coef, x[e.Index])
+		gradient[s.place[e.Index]].Coef += e.Coef
+	}
+	s.levels[k] = level.hi
+}
+
+// addCurve adds one curve to row k's level and gradient, and to its cells of H.
+func (s *system) addCurve(k int, curve *expr.Tape, x []float64, weight float64, hessian []float64) {
+	value, slopes, bends := curve.Derive(x, &s.scratch)
+	s.levels[k] += value
+	size := len(curve.Vars)
+	at := 0
+	for a, v := range curve.Vars {
+		s.gradients[k][s.place[v]].Coef += slopes[a]
+		for _, bend := range bends[a*size+a : (a+1)*size] {
+			if isFinite(bend) { // a norm has no curvature at its tip
+				hessian[at] += float64(weight * bend)
+			}
+			at++
+		}
+	}
+}
+
+func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // spans returns how much each row's steepest variable moves it across the box.
 func (s *system) spans() []float64 {
@@ -168,4 +207,25 @@ func (s *system) spans() []float64 {
 		spans[k] = cmp.Or(spans[k], math.Abs(s.levels[k]), 1)
 	}
 	return spans
+}
+
+// termSize returns the sum of the sizes of row k's terms, as last derived at x.
+func (s *system) termSize(k int, x []float64) float64 {
+	size := math.Abs(s.levels[k])
+	for _, e := range s.gradients[k] {
+		size += math.Abs(e.Coef * x[e.Index])
+	}
+	return size
+}
+
+// stride is how far variable j might reasonably move from x.
+func (s *system) stride(j int, x []float64) float64 { return min(s.Box[j].Width(), 1+math.Abs(x[j])) }
+
+// rowStride is how far those moves would take row k, as last derived at x.
+func (s *system) rowStride(k int, x []float64) float64 {
+	stride := math.Abs(s.levels[k])
+	for _, e := range s.gradients[k] {
+		stride += math.Abs(e.Coef * s.stride(e.Index, x))
+	}
+	return stride
 }

@@ -2,12 +2,16 @@ package interior
 
 import "math"
 
+// Every product that feeds a sum in this package is wrapped in float64(…). That
+// forbids fusing the two, so multipliers come out the same on every processor.
+
 // wide is a number of about 32 digits, as the sum of two float64 (Dekker, "A
 // Floating-Point Technique for Extending the Available Precision"). Near the
 // optimum of a degenerate program, Newton's matrix needs more than 16.
 type wide struct{ hi, lo float64 }
 
-func normal(hi, lo float64) wide {
+// normalized returns hi + lo, given that hi is the larger.
+func normalized(hi, lo float64) wide {
 	sum := hi + lo
 	return wide{sum, lo - (sum - hi)}
 }
@@ -15,16 +19,45 @@ func normal(hi, lo float64) wide {
 func (a wide) plus(b wide) wide {
 	sum := a.hi + b.hi
 	moved := sum - a.hi
-	return normal(sum, (a.hi-(sum-moved))+(b.hi-moved)+a.lo+b.lo)
+	return normalized(sum, (a.hi-(sum-moved))+(b.hi-moved)+a.lo+b.lo)
 }
 
-// less returns a − b·c.
-func (a wide) less(b, c wide) wide {
-	product := float64(b.hi * c.hi) // the conversion forbids fusing it with a sum
-	return a.plus(wide{-product, -(math.FMA(b.hi, c.hi, -product) + b.hi*c.lo + b.lo*c.hi)})
+// minusProduct returns a − b·c.
+func (a wide) minusProduct(b, c wide) wide {
+	product := float64(b.hi * c.hi)
+	rest := math.FMA(b.hi, c.hi, -product) + float64(b.hi*c.lo) + float64(b.lo*c.hi)
+	return a.plus(wide{-product, -rest})
 }
+
+// plusProduct returns a + b·c.
+func (a wide) plusProduct(b, c float64) wide { return a.minusProduct(wide{hi: -b}, wide{hi: c}) }
 
 func (a wide) over(b wide) wide {
 	first := a.hi / b.hi
-	return normal(first, a.less(wide{hi: first}, b).hi/b.hi)
+	return normalized(first, a.minusProduct(wide{hi: first}, b).hi/b.hi)
+}
+
+// dot and addScaled stand in for gonum's, whose rounding differs between processors.
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, v := range a {
+		sum += float64(v * b[i])
+	}
+	return sum
+}
+
+// addScaled returns a + c·b.
+func addScaled(a []float64, c float64, b []float64) []float64 {
+	sum := make([]float64, len(a))
+	for i, v := range a {
+		sum[i] = v + float64(c*b[i])
+	}
+	return sum
+}
+
+// scattered returns the i-th of a fixed sequence in (−1, 1) that has no pattern.
+func scattered(i int) float64 {
+	bits := uint64(i+1) * 0x9e3779b97f4a7c15
+	bits = (bits ^ bits>>31) * 0xbf58476d1ce4e5b9
+	return float64(int64(bits)>>11) / (1 << 52)
 }

@@ -1,6 +1,7 @@
 package optimum
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -111,10 +112,11 @@ func simplest(v, tolerance float64) float64 {
 // unique reports whether the multipliers are the only optimal ones. It says no
 // only on finding others, well apart, with the same dual value.
 func (m *master) unique(c *certificate) bool {
-	direction := c.Freedom(len(c.weights) - 1)
-	if direction == nil {
+	directions, _ := c.Freedom(context.Background(), len(c.weights)-1, 1)
+	if directions == nil {
 		return true
 	}
+	direction := directions[0]
 	// Scaled so that a step of 1 changes some row's worth by the objective's size.
 	largest := 0.0
 	for k, d := range direction {

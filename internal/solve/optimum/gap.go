@@ -2,33 +2,131 @@ package optimum
 
 import (
 	"context"
+	"errors"
+	"math/rand/v2"
 
 	"driftscope/internal/solve/method"
+)
+
+// Limits on a DualGap, in estimated nanoseconds.
+const (
+	maxExactGapCost = 2e7 // of one call that goes through every state
+	sampledGapCost  = 3e5 // of one call's part in the blocks that are sampled
+	correctionCost  = 1e8 // of the larger sample that corrects those, once
 )
 
 // DualGap measures how far multipliers are from optimal, as f* − d(λ). Unlike
 // the distance to λ*, that makes sense where λ* is not unique. It may be shared
 // between goroutines.
+//
+// Where states are many it uses a small fixed sample of them, tilted so that at λ*
+// its slope is that of a far larger one. Its noise then vanishes as λ nears λ*.
 type DualGap struct {
-	form  *method.Form
-	value float64
-	near  []float64
+	form   *method.Form
+	blocks []states
+	consts []float64 // of each row, with the tilt
+	near   []float64
+	top    float64 // d(λ*)
 }
 
 // NewDualGap returns the measure for a Result that is optimal or has an Estimate.
-// It fails only if ctx ends.
+// It fails only if ctx ends, or if a sampled state leaves no choice.
 func NewDualGap(ctx context.Context, form *method.Form, found *Result) (*DualGap, error) {
-	return &DualGap{form: form, value: found.Value, near: found.X}, ctx.Err()
+	relaxed, _ := relax(form)
+	if relaxed == nil {
+		return nil, errors.New("there is no optimum to measure from")
+	}
+	g := &DualGap{form: relaxed, consts: scaled(1, relaxed.Consts), near: found.X, top: found.Value}
+	multipliers := found.Multipliers
+	if found.Estimate != nil {
+		multipliers = found.Estimate.Multipliers
+		g.near = found.Estimate.X
+	}
+	costly := g.keepCheapBlocks(found.Estimate == nil)
+	if len(costly) == 0 && found.Estimate == nil {
+		return g, ctx.Err()
+	}
+	q := question{weights: append([]float64{1}, multipliers...), near: g.near}
+	o := newOracle(relaxed)
+	rng := rand.New(rand.NewPCG(defaultSampling.seed, 1))
+	for _, b := range costly {
+		if err := g.addSampled(ctx, o, b, q, float64(len(costly))*stateCost(b), rng); err != nil {
+			return nil, err
+		}
+	}
+	var err error
+	g.top, err = g.dual(ctx, o, q)
+	return g, err
+}
+
+// keepCheapBlocks takes every state of the blocks where that is quick, and returns the others.
+func (g *DualGap) keepCheapBlocks(preferExact bool) (costly []*method.Block) {
+	exact := preferExact && g.form.DualCost() <= maxExactGapCost
+	for _, b := range g.form.Blocks {
+		only, isMean := meanState(b, g.form.Slot)
+		switch {
+		case isMean:
+			g.blocks = append(g.blocks, only)
+		case exact || b.Count() <= leastSample || b.Count()*stateCost(b) <= sampledGapCost:
+			g.blocks = append(g.blocks, allStates(b))
+		default:
+			costly = append(costly, b)
+		}
+	}
+	return costly
+}
+
+// addSampled adds a small sample of a block's states, and its tilt. One state of
+// every sampled block would cost about stateCost.
+func (g *DualGap) addSampled(ctx context.Context, o *oracle, b *method.Block, q question, stateCost float64, rng *rand.Rand) error {
+	draw := func(cost float64) states {
+		return drawStates(ctx, b, g.form.Slot, int(max(cost/stateCost, leastSample)), rng)
+	}
+	small := draw(sampledGapCost)
+	rough, err := o.ask(ctx, small, q)
+	if err != nil {
+		return err
+	}
+	fine, err := o.ask(ctx, draw(correctionCost), q)
+	if err != nil {
+		return err
+	}
+	for i, k := range b.Rows {
+		g.consts[k] += fine.record[i] - rough.record[i]
+	}
+	g.blocks = append(g.blocks, small)
+	return nil
+}
+
+func (g *DualGap) dual(ctx context.Context, o *oracle, q question) (float64, error) {
+	var total sum
+	total.add(dot(q.weights, g.consts))
+	for _, st := range g.blocks {
+		err := o.each(ctx, st, q, func(_ int, prob float64, record []float64) {
+			total.add(float64(prob * st.block.Score(record, q.weights)))
+		})
+		if err != nil {
+			return 0, err
+		}
+	}
+	return total.value(), nil
 }
 
 // Cost estimates one call of At in nanoseconds.
-func (g *DualGap) Cost() float64 { return g.form.DualCost() }
+func (g *DualGap) Cost() (cost float64) {
+	for _, st := range g.blocks {
+		cost += st.cost()
+	}
+	return cost
+}
 
 // At returns the gap at a multiplier for each queue. It is never negative.
 // The scratch comes from NewScratch.
 func (g *DualGap) At(multipliers []float64, scratch *method.Scratch) float64 {
-	dual, _ := g.form.Dual(append([]float64{1}, multipliers...), g.near, scratch)
-	return max(g.value-dual, 0)
+	q := question{weights: append([]float64{1}, multipliers...), near: g.near}
+	// Each of these states has been seen to have a choice.
+	dual, _ := g.dual(context.Background(), &oracle{form: g.form, scratch: scratch}, q)
+	return max(g.top-dual, 0)
 }
 
 // NewScratch returns working memory for At. Each goroutine needs its own.

@@ -1,198 +1,150 @@
 package optimum
 
 import (
-	"math"
+	"context"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/solve/interior"
 	"driftscope/internal/solve/method"
 )
 
-// Past these sizes a block's columns are generated as they are needed.
-const (
-	maxListedColumns = 200_000
-	maxCopiedVars    = 40_000
-)
-
-// master is the convex program equivalent to a Form. In each state, a block with
-// one convex offer gets a copy of its variables; any other mixes its records.
+// master is the convex program equivalent to a Form: one decision, or one mix of
+// options, for each state of each block.
 type master struct {
-	interior.Program // the form's rows come first
-	form             *method.Form
-	scratch          *method.Scratch
-	averages         []expr.Func // of each variable of the form
-	mixes            []*mix
-	cells            []*cell
-	cuts             []cut
-	spans            []float64 // of the form's rows
+	*oracle
+	pieces  []piece
+	base    layout // without generated columns
+	current layout // with them
+
+	origins []int     // the form's variable that each of base's is a copy of, or noOrigin
+	cuts    []cut     // inner maxima first
+	limits  []limit   // the always rows of the copies
+	cells   []*cell   // of all pieces
+	shift   []float64 // added to each of the form's rows
+	whole   frame     // with no variable narrowed
+	scales  []float64 // of each row: how large it is while its variables are near zero
+
+	numbers    expr.Scratch
+	unweighted []float64 // zeros, one for each of the form's rows
 }
 
-// mix is some columns whose shares sum to 1.
-type mix struct {
-	row     int
-	columns []int
+const noOrigin = -1
+
+// layout is a program whose first rows are the form's, and how to read a policy from it.
+type layout struct {
+	interior.Program
+	averages []expr.Func // of each variable of the form
+	mixes    []int       // the rows that make some shares sum to 1
 }
 
-// cut holds a lifted variable above one argument of its max.
-type cut struct {
-	above int
-	arg   expr.Func
-}
-
-func newMaster(form *method.Form) *master {
-	m := &master{form: form, spans: spansOf(form), scratch: form.NewScratch(), averages: make([]expr.Func, len(form.Slot.Vars))}
+func newMaster(ctx context.Context, form *method.Form, pieces []piece) (*master, error) {
+	m := &master{oracle: newOracle(form), pieces: pieces, shift: make([]float64, len(form.Rows))}
+	m.base.averages = make([]expr.Func, len(form.Slot.Vars))
 	for k, row := range form.Slot.Rows() {
-		m.Rows = append(m.Rows, interior.Row{Func: expr.Func{Const: form.Consts[k]}, Equality: row.Equality})
+		m.base.Rows = append(m.base.Rows, interior.Row{Func: expr.Func{Const: form.Consts[k]}, Equality: row.Equality})
 	}
-	for _, b := range form.Blocks {
-		switch offers := b.MostOffers(); {
-		case b.Listed() && (offers == 1 || b.Count()*offers <= maxListedColumns):
-			m.addListed(b)
-		case !b.Listed() && offers == 1 && b.Count()*float64(len(b.Vars)) <= maxCopiedVars:
-			m.addCopies(b)
-		default:
-			m.addCells(b)
+	for i := range pieces {
+		if err := m.addPiece(ctx, &pieces[i]); err != nil {
+			return nil, err
 		}
 	}
-	return m
+	m.current = m.base
+	m.whole = m.frameOf(nil)
+	m.scales = m.frameOf(m.evenReach(1)).spans
+	return m, nil
 }
 
-func (m *master) addVariable(r expr.Interval) int {
-	m.Box = append(m.Box, r)
-	return len(m.Box) - 1
+func (m *master) addPiece(ctx context.Context, p *piece) error {
+	switch p.treatment {
+	case listed:
+		return m.addListed(ctx, p.states)
+	case copied:
+		return m.addCopies(ctx, p)
+	}
+	m.addCells(p)
+	return nil
+}
+
+// formRows returns how many of the master's rows are the form's.
+func (m *master) formRows() int { return len(m.form.Rows) }
+
+func (m *master) addListed(ctx context.Context, st states) error {
+	b := st.block
+	fixed := make([]sum, b.Width()) // what the states without a choice add up to
+	for i := st.from; i < st.to; i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		state, prob := st.load(i, m.scratch.Inputs)
+		menu := b.Menu(state, m.scratch)
+		switch len(menu) {
+		case 0:
+			return &stuckError{b.Describe(m.scratch.Inputs)}
+		case b.Width():
+			for i, v := range menu {
+				fixed[i].add(float64(prob * v))
+			}
+		default:
+			mix := m.base.addMix()
+			for record := range slices.Chunk(menu, b.Width()) {
+				m.base.addColumn(mix, b, prob, record)
+				m.origins = append(m.origins, noOrigin)
+			}
+		}
+	}
+	for i, total := range fixed {
+		m.base.target(b, i).Const += total.value()
+	}
+	return nil
+}
+
+func (l *layout) addVariable(r expr.Interval) int {
+	l.Box = append(l.Box, r)
+	return len(l.Box) - 1
 }
 
 // target returns the function that place i of a block's record adds to.
-func (m *master) target(b *method.Block, i int) *expr.Func {
+func (l *layout) target(b *method.Block, i int) *expr.Func {
 	if i < len(b.Rows) {
-		return &m.Rows[b.Rows[i]].Func
+		return &l.Rows[b.Rows[i]].Func
 	}
-	return &m.averages[b.Vars[i-len(b.Rows)]]
+	return &l.averages[b.Vars[i-len(b.Rows)]]
 }
 
-func (m *master) addListed(b *method.Block) {
-	for state := range int(b.Count()) {
-		prob := b.Load(state, m.scratch.Inputs)
-		menu := b.Menu(state, m.scratch)
-		if len(menu) == b.Width() {
-			for i, v := range menu {
-				m.target(b, i).Const += prob * v
-			}
-			continue
-		}
-		mix := m.addMix()
-		for record := range slices.Chunk(menu, b.Width()) {
-			m.addColumn(mix, b, prob, record)
-		}
-	}
+// addMix returns a new row that makes the shares of some columns sum to 1.
+func (l *layout) addMix() int {
+	l.mixes = append(l.mixes, len(l.Rows))
+	l.Rows = append(l.Rows, interior.Row{Func: expr.Func{Const: -1}, Equality: true})
+	return len(l.Rows) - 1
 }
 
-func (m *master) addMix() *mix {
-	m.mixes = append(m.mixes, &mix{row: len(m.Rows)})
-	m.Rows = append(m.Rows, interior.Row{Func: expr.Func{Const: -1}, Equality: true})
-	return m.mixes[len(m.mixes)-1]
-}
-
-func (m *master) addColumn(to *mix, b *method.Block, weight float64, record []float64) {
-	share := m.addVariable(expr.Interval{Hi: 1})
-	to.columns = append(to.columns, share)
-	m.Rows[to.row].Linear = append(m.Rows[to.row].Linear, expr.Entry{Index: share, Coef: 1})
+// addColumn lets a mix use a record, which counts weight times.
+func (l *layout) addColumn(mix int, b *method.Block, weight float64, record []float64) {
+	share := l.addVariable(expr.Interval{Hi: 1})
+	l.Rows[mix].Linear = append(l.Rows[mix].Linear, expr.Entry{Index: share, Coef: 1})
 	for i, v := range record {
-		if f := m.target(b, i); v != 0 {
+		if v != 0 {
+			f := l.target(b, i)
 			f.Linear = append(f.Linear, expr.Entry{Index: share, Coef: weight * v})
 		}
 	}
 }
 
-func (m *master) addCopies(b *method.Block) {
-	for state := range int(b.Count()) {
-		prob := b.Load(state, m.scratch.Inputs)
-		b.Convex(m.scratch.Inputs, func(rows []*expr.Node, box []expr.Interval) { m.addCopy(b, prob, rows, box) })
+// extended returns a copy that may be added to.
+func (l *layout) extended() layout {
+	copied := layout{Program: *extended(&l.Program), averages: slices.Clone(l.averages), mixes: slices.Clip(l.mixes)}
+	for v := range copied.averages {
+		copied.averages[v].Linear = slices.Clip(copied.averages[v].Linear)
 	}
+	return copied
 }
 
-func (m *master) addCopy(b *method.Block, prob float64, rows []*expr.Node, box []expr.Interval) {
-	graph := expr.Epigraph{Box: slices.Clone(box)}
-	for i := range rows {
-		rows[i] = graph.Lift(rows[i])
+// extended returns a copy to which variables, rows and linear terms may be added.
+func extended(p *interior.Program) *interior.Program {
+	copied := &interior.Program{Box: slices.Clone(p.Box), Rows: slices.Clone(p.Rows)}
+	for k := range copied.Rows {
+		copied.Rows[k].Linear = slices.Clip(copied.Rows[k].Linear)
 	}
-	places := make([]int, len(graph.Box))
-	for i, r := range graph.Box {
-		switch {
-		case i >= len(box):
-			places[i] = m.addVariable(roomy(&graph, i))
-		case r.Width() > 0:
-			places[i] = m.addVariable(r)
-			rows = append(rows, expr.Variable(i))
-		default:
-			rows = append(rows, expr.Number(r.Lo))
-		}
-	}
-	flatten := func(n *expr.Node) expr.Func { return n.Rename(func(v int) int { return places[v] }).Flatten() }
-	for i, row := range rows {
-		f, to := flatten(expr.Scale(prob, row)), m.target(b, i)
-		to.Const, to.Linear, to.Curves = to.Const+f.Const, append(to.Linear, f.Linear...), append(to.Curves, f.Curves...)
-	}
-	for _, c := range graph.Cuts {
-		m.cuts = append(m.cuts, cut{places[c.Above], flatten(c.Arg)})
-		m.Rows = append(m.Rows, interior.Row{Func: flatten(expr.Sub(c.Arg, expr.Variable(c.Above)))})
-	}
-}
-
-// roomy gives lifted variable i a finite range whose top never binds.
-func roomy(graph *expr.Epigraph, i int) expr.Interval {
-	r := graph.Box[i]
-	if !(r.Size() <= expr.Huge) { // a pole on the edge of the box
-		inner, reach := expr.Box{}, expr.Empty
-		for _, whole := range graph.Box[:i] {
-			inner.Vars = append(inner.Vars, whole.Inside(1e-9))
-		}
-		for _, c := range graph.Cuts {
-			if c.Above == i {
-				reach = reach.Hull(c.Arg.Range(inner))
-			}
-		}
-		r = expr.Interval{Lo: max(r.Lo, reach.Lo), Hi: reach.Hi}
-	}
-	r.Hi += 0.1*r.Width() + 1e-6*r.Size() + math.SmallestNonzeroFloat64
-	graph.Box[i] = r
-	return r
-}
-
-// settle turns a solver's point into a real policy: shares that sum to 1, and
-// each lifted variable on its max.
-func (m *master) settle(x []float64) []float64 {
-	x = slices.Clone(x[:len(m.Box)])
-	for _, mix := range m.mixes {
-		total := 0.0
-		for _, j := range mix.columns {
-			total += x[j]
-		}
-		for _, j := range mix.columns {
-			x[j] /= total
-		}
-	}
-	for _, c := range m.cuts {
-		x[c.above] = math.Inf(-1)
-	}
-	for i := range m.cuts {
-		c := &m.cuts[i]
-		x[c.above] = max(x[c.above], c.arg.Value(x, &m.scratch.Scratch.Scratch))
-	}
-	return x
-}
-
-// evaluate returns f at x, and the sum of its terms' sizes.
-func (m *master) evaluate(f *expr.Func, x []float64) (value, size float64) {
-	terms := []float64{f.Const}
-	for _, e := range f.Linear {
-		terms = append(terms, e.Coef*x[e.Index])
-	}
-	for i := range f.Curves {
-		terms = append(terms, f.Curves[i].Value(x, &m.scratch.Scratch.Scratch))
-	}
-	return floats.SumCompensated(terms), floats.Norm(terms, 1)
+	return copied
 }

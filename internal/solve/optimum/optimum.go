@@ -4,156 +4,166 @@ package optimum
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
-	"driftscope/internal/solve/interior"
+	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 )
 
-// Limits on the search.
-const (
-	timeLimit   = 30 * time.Second
-	maxDualCost = 5e8 // nanoseconds, by the form's estimate
-	maxRounds   = 400
-)
-
-// Levels of a certificate's doubt.
-const (
-	settled    = 1e-11 // no need to go on
-	acceptable = 1e-6
-)
+// timeLimit ends a search that its estimates of work failed to keep short.
+const timeLimit = 30 * time.Second
 
 // Find computes the optimum. It returns an error only if ctx ends.
 func Find(ctx context.Context, form *method.Form) (Result, error) {
-	if form.DualCost() > maxDualCost {
-		return Result{Reason: "it has too many states and options to go through"}, nil
+	relaxed, relaxation := relax(form)
+	if relaxation == model.Impossible {
+		return Result{Reason: "what enters or leaves a queue depends on a level, so the best policy must watch the levels"}, ctx.Err()
 	}
-	limited, cancel := context.WithTimeout(ctx, timeLimit)
-	defer cancel()
-	s := search{master: newMaster(form)}
-	var err error
-	if len(s.cells) > 0 {
-		err = s.byColumns(limited)
-	} else {
-		err = s.directly(limited)
-	}
-	switch doubt := s.best.doubt(); {
-	case ctx.Err() != nil:
+	found := findWithin(ctx, relaxed, timeLimit)
+	found.Relaxed = relaxation == model.Bound
+	found.Worths = worthsOf(form, &found)
+	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
-	case s.infeasible:
-		return Result{Status: Infeasible}, nil
-	case doubt <= acceptable:
-		return s.result(), nil
+	}
+	return found, nil
+}
+
+// IsQuick reports, at little cost, whether Find is expected to take under about a
+// tenth of a second. The answer is the same on every machine.
+func IsQuick(form *method.Form) bool {
+	const quick, costOfMasterNumber = 1e8, 1e4
+	relaxed, _ := relax(form)
+	if relaxed == nil {
+		return true
+	}
+	cost := 0.0
+	for _, p := range plan(relaxed) {
+		switch p.treatment {
+		case sampled:
+			return false
+		case generated:
+			cost += float64(likelyRounds(relaxed) * (p.cost() + float64(maxCells*likelyRounds(relaxed)*costOfMasterNumber)))
+		case listed:
+			cost += float64(float64(p.count()) * (p.block.MostOffers() - 1) * costOfMasterNumber)
+		}
+		cost += float64(3*p.cost()) + float64(float64(p.count()*p.block.Width())*costOfMasterNumber)
+	}
+	return cost <= quick
+}
+
+func findWithin(ctx context.Context, form *method.Form, limit time.Duration) Result {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	var found Result
+	var err error
+	if pieces := plan(form); isSampled(pieces) {
+		found, err = estimate(limited, form, pieces, defaultSampling)
+	} else {
+		found, err = findExactly(ctx, limited, form, pieces)
+	}
+	_, stuck := errors.AsType[*stuckError](err)
+	switch {
+	case stuck:
+		return Result{Status: Infeasible, Reason: err.Error()}
+	case errors.Is(err, context.DeadlineExceeded):
+		return Result{Reason: fmt.Sprintf("no certificate was found in %v", limit)}
 	case err != nil:
-		return Result{Reason: err.Error()}, nil
-	case limited.Err() != nil:
-		return Result{Reason: fmt.Sprintf("no certificate was found in %v", timeLimit)}, nil
-	case doubt < 1:
-		return Result{Reason: fmt.Sprintf("the best certificate leaves a relative error of %.1g; tighter bounds may help", doubt)}, nil
+		return Result{Reason: err.Error()}
+	}
+	return found
+}
+
+// findExactly searches while limited lasts. A certificate found by then is
+// finished under ctx.
+func findExactly(ctx, limited context.Context, form *method.Form, pieces []piece) (Result, error) {
+	m, err := newMaster(limited, form, pieces)
+	if err != nil {
+		return Result{}, err
+	}
+	s := &search{master: m}
+	err = s.run(limited)
+	switch {
+	case s.conflict != nil:
+		return s.infeasible(), nil
+	case s.isFeasible() && s.best.isAcceptable():
+		return s.result(ctx)
+	case err != nil:
+		return Result{}, err
+	case s.best.isAcceptable():
+		return Result{Reason: "its constraints could be neither met nor refuted: they are within rounding of a conflict"}, nil
+	case s.best.doubt() < 1:
+		return Result{Reason: fmt.Sprintf("the best certificate leaves a relative error of %.1g; tighter bounds may help", s.best.doubt())}, nil
 	}
 	return Result{Reason: "the search did not converge; tighter bounds may help"}, nil
 }
 
-type search struct {
-	*master
-	best       *certificate
-	infeasible bool
-	work       float64 // so far, in estimated nanoseconds
+func (s *search) infeasible() Result {
+	return Result{Status: Infeasible, Conflict: conflictOf(s.conflict.weights[:s.formRows()], s.conflict.floor(), 0)}
 }
 
-// try solves a program, and keeps its certificate if that is the best so far.
-func (s *search) try(ctx context.Context, p *interior.Program, style interior.Style) (*certificate, error) {
-	solution, err := interior.Solve(ctx, p, style)
+func (s *search) result(ctx context.Context) (Result, error) {
+	c, err := s.tidy(ctx, s.best)
 	if err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	c := s.certify(solution)
-	s.work += solution.Work
-	if c.doubt() < s.best.doubt() {
-		s.best = c
+	weights := c.bound.weights[:s.formRows()]
+	tails, err := s.tailError(ctx, question{weights: weights, near: c.policy.x})
+	if err != nil {
+		return Result{}, err
 	}
-	return c, nil
+	cost := c.policy.cost.value()
+	value := simplest(cost, min(c.accuracy(), 1e-12*c.size)+min(tails, 1e-10*c.size))
+	found := Result{
+		Status: Optimal, Value: value, Accuracy: c.accuracy() + math.Abs(value-cost) + tails,
+		X: s.simplestAverages(c.policy), Multipliers: slices.Clone(weights[1:]),
+	}
+	if s.isIndifferent() {
+		found.Value = s.form.Consts[0]
+		found.Accuracy = 0
+		clear(found.Multipliers)
+	}
+	found.Unique, err = s.showUnique(ctx)
+	return found, err
 }
 
-// directly tries one style after another, until a certificate is good enough.
-func (s *search) directly(ctx context.Context) error {
-	for _, style := range interior.Styles {
-		programs := []func() *interior.Program{
-			func() *interior.Program { return &s.Program },
-			func() *interior.Program { return s.elastic(100 * style.Barrier) },
-			func() *interior.Program { return s.eased(s.best) },
-		}
-		for i, program := range programs {
-			if i == 2 && s.best == nil {
-				continue
-			}
-			if _, err := s.try(ctx, program(), style); err != nil || s.best.doubt() <= s.enough() || ctx.Err() != nil {
-				return err
-			}
-			if i == 0 && s.best.doubt() > acceptable {
-				closest, err := interior.Solve(ctx, s.nearest(), style)
-				if s.infeasible = err == nil && s.refutes(closest.Weights); s.infeasible {
-					return nil
-				}
-			}
-		}
-	}
-	return nil
+// isIndifferent reports whether the objective is a constant. Any feasible policy
+// is then optimal, and of all optimal multipliers zeros are the plainest.
+func (m *master) isIndifferent() bool {
+	_, terms := m.form.Rows[0].Terms()
+	return len(terms) == 0
 }
 
-// enough is the doubt at which the search ends. It rises with the work done.
-func (s *search) enough() float64 {
-	if s.work > 1e9 {
-		return 1e-8
+func (m *master) simplestAverages(p *policy) []float64 {
+	x := make([]float64, len(p.x))
+	for v, average := range p.x {
+		x[v] = simplest(average, 1e-11*min(1, m.form.Slot.Vars[v].Range.Size()))
 	}
-	return settled
+	return x
 }
 
-// byColumns keeps the master feasible by letting rows miss at a price, and raises
-// that price whenever missing is still the best that can be done.
-func (s *search) byColumns(ctx context.Context) error {
-	weights := make([]float64, len(s.form.Rows))
-	weights[0] = 1
-	s.generate(weights)
-	penalty := 10.0
-	for round := 0; round < maxRounds && penalty < 1e12 && ctx.Err() == nil; round++ {
-		c, err := s.try(ctx, s.elastic(penalty), interior.Styles[0])
-		if err != nil || s.best.doubt() <= settled {
-			return err
-		}
-		missing := c.violation > 1e-9
-		if s.infeasible = missing && s.refutes(c.weights); s.infeasible {
-			return nil
-		}
-		switch added := s.generate(c.weights); {
-		case missing && (!added || round%8 == 7):
-			penalty *= 10
-		case !added:
-			return nil
+// worthsOf returns the worth that would centre each store. Its level settles where
+// (level − centre)/V − worth is its multiplier.
+func worthsOf(form *method.Form, found *Result) (worths []Worth) {
+	multipliers := found.Multipliers
+	if found.Estimate != nil {
+		multipliers = found.Estimate.Multipliers
+	}
+	for queue, multiplier := range multipliers {
+		if backlog := form.Queues()[queue].Backlog; backlog != nil && backlog.IsStore {
+			worths = append(worths, Worth{Queue: queue, Value: 0 - multiplier})
 		}
 	}
-	return nil
+	return worths
 }
 
-func (s *search) result() Result {
-	c := s.best
-	unique := s.unique(c)
-	s.tidy(c)
-	value := simplest(c.primal, min(c.accuracy(), 1e-12*c.size))
-	for v, x := range c.x {
-		c.x[v] = simplest(x, 1e-11*min(1, s.form.Slot.Vars[v].Range.Size()))
+// relax returns the form whose optimum is sought, or nil if there is none.
+func relax(form *method.Form) (*method.Form, model.Relaxation) {
+	if _, relaxation := form.Program.Relaxed(); relaxation != model.Exact {
+		return nil, model.Impossible
 	}
-	return Result{
-		Status: Optimal, Value: value, Accuracy: c.accuracy() + math.Abs(value-c.primal),
-		X: c.x, Multipliers: c.weights[1:], Unique: unique,
-	}
-}
-
-// IsQuick reports, at almost no cost, whether Find is expected to take under a
-// tenth of a second. The answer is the same on every machine.
-func IsQuick(form *method.Form) bool {
-	const dualCallsInSearch = 300
-	return dualCallsInSearch*form.DualCost() <= 1e8 && len(form.Rows)+len(form.Slot.Vars) <= 400
+	return form, model.Exact
 }

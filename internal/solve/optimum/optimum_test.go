@@ -139,13 +139,6 @@ func TestColumnGenerationAgreesWithCopies(t *testing.T) {
 	}
 }
 
-func TestTooManyStatesIsUnknown(t *testing.T) {
-	got := solve("random a, b, c, d ~ poisson(1000)\nvar x in [0, 1]\nminimize mean(a * b * c * d * x)\nx >= 0.5")
-	if got.Status != optimum.Unknown || !strings.Contains(got.Reason, "too many states") {
-		t.Errorf("got %+v", got)
-	}
-}
-
 func BenchmarkFind(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	linear, _ := fixture.Planted(rng, fixture.Plan{Vars: 300, Rows: 300, Density: 0.5, Degenerate: true})

@@ -14,7 +14,7 @@ func (s Status) String() string { return [...]string{"unknown", "optimal", "infe
 // Result is what Find learned.
 type Result struct {
 	Status Status
-	Reason string // why the status is Unknown
+	Reason string // why the status is Unknown; or, if Infeasible, the state in which the always rows leave no choice
 
 	// These hold only if the Status is Optimal.
 	Value       float64   // f*, of the objective that is minimized

@@ -1,0 +1,93 @@
+package optimum
+
+import (
+	"context"
+	"math"
+
+	"driftscope/internal/language/expr"
+)
+
+// bound is the dual function at some weights. With the objective's weight at 1, no
+// feasible policy costs less. With it at 0, a positive value shows that none exists.
+type bound struct {
+	sum
+	weights []float64 // of the base's rows
+	point   []float64 // the solver's point that the weights came with, or nil
+}
+
+// boundAt computes the dual function. near is a value for each of the form's
+// variables, or nil. It leaves each cell's best column in the cell.
+func (m *master) boundAt(ctx context.Context, weights, point, near []float64) (*bound, error) {
+	b := &bound{weights: weights[:len(m.base.Rows)]}
+	for k, constant := range m.form.Consts {
+		b.add(float64(weights[k] * constant))
+		b.add(float64(weights[k] * m.shift[k]))
+	}
+	var slopes []float64
+	if point != nil {
+		b.point = point[:len(m.base.Box)]
+		slopes = m.base.Slopes(ctx, b.point, b.weights)
+	}
+	q := question{weights: weights[:m.formRows()], near: near, careful: weights[0] == 0}
+	for i := range m.pieces {
+		least, err := m.leastScore(ctx, &m.pieces[i], b, slopes, q)
+		if err != nil {
+			return nil, err
+		}
+		b.addScaled(1, least)
+	}
+	return b, ctx.Err()
+}
+
+// leastScore bounds from below what one piece adds to the dual function.
+func (m *master) leastScore(ctx context.Context, p *piece, b *bound, slopes []float64, q question) (sum, error) {
+	if p.cells != nil {
+		return m.priceCells(ctx, p.cells, q)
+	}
+	tangent := sum{total: math.Inf(-1)}
+	if p.copies != nil {
+		q.careful = true
+		tight := false
+		if slopes != nil {
+			tangent, tight = m.tangentScore(p, b, slopes)
+		}
+		if tight || p.cost() > maxPassCost {
+			return tangent, nil
+		}
+	}
+	asked, err := m.ask(ctx, p.states, q)
+	if tangent.floor() > asked.score.floor() {
+		return tangent, err
+	}
+	return asked.score, err
+}
+
+// tangentScore bounds a copied piece by its tangent plane at the bound's point,
+// which lies under it on the whole box. Along a flat direction the oracle runs to
+// the far corner, and brings back that corner's rounding; the plane does not.
+// tight says that the point itself attains the bound.
+func (m *master) tangentScore(p *piece, b *bound, slopes []float64) (score sum, tight bool) {
+	c := p.copies
+	for i, k := range p.block.Rows {
+		if b.weights[k] != 0 {
+			score.addScaled(b.weights[k], evaluate(&c.terms[i], b.point, &m.numbers))
+		}
+	}
+	attained := score.value()
+	for k := c.firstRow; k < c.endRow; k++ {
+		if b.weights[k] != 0 {
+			score.addScaled(b.weights[k], evaluate(&m.base.Rows[k].Func, b.point, &m.numbers))
+		}
+	}
+	for j := c.firstVar; j < c.endVar; j++ {
+		downhill := m.base.Box[j].Lo
+		if slopes[j] < 0 {
+			downhill = m.base.Box[j].Hi
+		}
+		score.add(expr.Times(slopes[j], downhill-b.point[j]))
+	}
+	if math.IsNaN(score.floor()) {
+		return sum{total: math.Inf(-1)}, false
+	}
+	return score, math.Abs(attained-score.value()) <= 4*rounding*score.size && !math.IsInf(score.size, 1)
+}

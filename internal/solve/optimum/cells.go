@@ -1,0 +1,115 @@
+package optimum
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	maxCells   = 48 // how many groups a block's states are divided into
+	maxIdle    = 8  // how many rounds an unused column is kept, once there are many
+	fewColumns = 300
+)
+
+// cell is a group of states whose columns are generated (Dantzig and Wolfe,
+// "Decomposition Principle for Linear Programs"). A column is what the slot
+// minimizer chooses there, summed over the states, at some prices. The work
+// therefore grows only linearly with the states.
+type cell struct {
+	states
+	columns []column
+	latest  []float64 // the best record at the weights last priced
+}
+
+type column struct {
+	record []float64
+	idle   int // rounds since the master last used it
+}
+
+func (m *master) addCells(p *piece) {
+	p.cells = nil
+	for _, group := range p.split(maxCells) {
+		p.cells = append(p.cells, &cell{states: group})
+	}
+	m.cells = append(m.cells, p.cells...)
+}
+
+// priceCells finds each cell's best record, and returns the sum of their scores.
+func (m *master) priceCells(ctx context.Context, cells []*cell, q question) (sum, error) {
+	var total sum
+	for _, c := range cells {
+		best, err := m.ask(ctx, c.states, q)
+		if err != nil {
+			return sum{}, err
+		}
+		total.addScaled(1, best.score)
+		c.latest = best.record
+	}
+	return total, nil
+}
+
+// improves reports whether the latest record beats the cell's columns at some weights.
+func (c *cell) improves(weights []float64) bool {
+	b := c.block
+	size := 0.0
+	for i, k := range b.Rows {
+		size += math.Abs(weights[k] * c.latest[i])
+	}
+	worth := b.Score(c.latest, weights) + float64(1e-14*size)
+	return !slices.ContainsFunc(c.columns, func(old column) bool { return b.Score(old.record, weights) <= worth })
+}
+
+// admit makes a column of each latest record that is the best one at the weights
+// priced. It reports whether any also is at the master's own weights.
+func (m *master) admit(priced, own []float64) (useful bool) {
+	for _, c := range m.cells {
+		if c.improves(priced) {
+			useful = useful || c.improves(own)
+			c.columns = append(c.columns, column{record: c.latest})
+		}
+	}
+	return useful
+}
+
+// layOutColumns makes the current layout from the base and the cells' columns.
+func (m *master) layOutColumns() {
+	m.current = m.base.extended()
+	for k, shift := range m.shift {
+		m.current.Rows[k].Const += shift
+	}
+	for _, c := range m.cells {
+		mix := m.current.addMix()
+		for _, col := range c.columns {
+			m.current.addColumn(mix, c.block, 1, col.record)
+		}
+	}
+}
+
+// retire drops the columns that have long been unused. It takes a solution of the
+// current layout, to which no column has been added since.
+func (m *master) retire(point []float64) {
+	shares := point[len(m.base.Box):len(m.current.Box)]
+	crowded := len(shares) > fewColumns
+	for _, c := range m.cells {
+		for i := range c.columns {
+			c.columns[i].idle++
+			if shares[i] > 1e-8 {
+				c.columns[i].idle = 0
+			}
+		}
+		shares = shares[len(c.columns):]
+		if crowded {
+			c.columns = slices.DeleteFunc(c.columns, func(col column) bool { return col.idle > maxIdle })
+		}
+	}
+}
+
+// admitLatest makes a column of each latest record that is not one already.
+func (m *master) admitLatest() {
+	for _, c := range m.cells {
+		if !slices.ContainsFunc(c.columns, func(old column) bool { return slices.Equal(old.record, c.latest) }) {
+			c.columns = append(c.columns, column{record: c.latest})
+		}
+	}
+}

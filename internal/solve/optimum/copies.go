@@ -1,0 +1,188 @@
+package optimum
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/interior"
+	"driftscope/internal/solve/method"
+)
+
+// copies is where a copied block lies in the master.
+type copies struct {
+	terms            []expr.Func // what it adds to each of the block's rows
+	firstVar, endVar int
+	firstRow, endRow int // of its own rows: cuts and always rows
+}
+
+// cut holds a lifted variable above one argument of its max.
+type cut struct {
+	above int
+	node  *expr.Node
+	arg   expr.Func
+}
+
+// limit is an always row in one state.
+type limit struct {
+	row  int
+	node *expr.Node
+}
+
+// offer is a block's one convex problem in a state.
+type offer struct {
+	rows, always []*expr.Node
+	box          []expr.Interval
+}
+
+func (m *master) addCopies(ctx context.Context, p *piece) error {
+	b := p.block
+	c := &copies{firstVar: len(m.base.Box), firstRow: len(m.base.Rows)}
+	places := make([]expr.Func, b.Width())
+	constants := make([]sum, b.Width())
+	for i := p.from; i < p.to; i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		_, prob := p.load(i, m.scratch.Inputs)
+		if err := m.checkChoice(ctx, states{block: b, from: i, to: i + 1}); err != nil {
+			return err
+		}
+		for place, node := range m.addCopy(b, offerOf(b, m.scratch.Inputs)) {
+			f := expr.Scale(prob, node).Flatten()
+			constants[place].add(f.Const)
+			addTerms(&places[place], f)
+		}
+	}
+	for place := range places {
+		places[place].Const = constants[place].value()
+		to := m.base.target(b, place)
+		to.Const += places[place].Const
+		addTerms(to, places[place])
+	}
+	c.terms = places[:len(b.Rows)]
+	c.endVar = len(m.base.Box)
+	c.endRow = len(m.base.Rows)
+	p.copies = c
+	return nil
+}
+
+func addTerms(to *expr.Func, f expr.Func) {
+	to.Linear = append(to.Linear, f.Linear...)
+	to.Curves = append(to.Curves, f.Curves...)
+}
+
+// checkChoice fails if the always rows leave no choice in a state.
+func (m *master) checkChoice(ctx context.Context, st states) error {
+	if len(st.block.Always) == 0 || st.cost() > maxCheapPassCost*100 {
+		return nil
+	}
+	if m.unweighted == nil {
+		m.unweighted = make([]float64, m.formRows())
+	}
+	return m.each(ctx, st, question{weights: m.unweighted}, func(int, float64, []float64) {})
+}
+
+// offerOf returns the convex problem of a copied block in the state in.
+func offerOf(b *method.Block, in []float64) offer {
+	box := b.Box()
+	for input := range b.EachInput {
+		box.Inputs[input] = expr.Point(in[input])
+	}
+	binary := b.MostOffers() > 1
+	if !binary {
+		b.Offers(in, box.Vars, func() {})
+	}
+	o := offer{box: box.Vars}
+	for _, term := range b.Terms {
+		row := term.Restrict(box)
+		if binary {
+			row = chords(row, len(b.Vars))
+		}
+		o.rows = append(o.rows, row)
+	}
+	for _, row := range b.Always {
+		o.always = append(o.always, row.Expr.Restrict(box))
+	}
+	return o
+}
+
+// addCopy adds an offer's variables and own rows. It returns the block's record
+// in terms of the master's variables.
+func (m *master) addCopy(b *method.Block, o offer) []*expr.Node {
+	graph := expr.Epigraph{Box: slices.Clone(o.box)}
+	var record []*expr.Node
+	for _, row := range o.rows {
+		record = append(record, graph.Lift(row))
+	}
+	for i, row := range o.always {
+		o.always[i] = graph.Lift(row)
+	}
+	places := make([]int, len(graph.Box))
+	for i, r := range graph.Box {
+		switch {
+		case i >= len(o.box):
+			places[i] = m.addCopied(liftedRange(&graph, i), noOrigin)
+		case r.Width() > 0:
+			places[i] = m.addCopied(r, b.Vars[i])
+			record = append(record, expr.Variable(i))
+		default:
+			record = append(record, expr.Number(r.Lo))
+		}
+	}
+	placed := func(n *expr.Node) *expr.Node { return n.Rename(func(v int) int { return places[v] }) }
+	for _, c := range graph.Cuts {
+		m.addCut(places[c.Above], placed(c.Arg))
+	}
+	for i, row := range o.always {
+		m.addLimit(placed(row), b.Always[i].Equality)
+	}
+	for i := range record {
+		record[i] = placed(record[i])
+	}
+	return record
+}
+
+func (m *master) addCopied(r expr.Interval, origin int) int {
+	m.origins = append(m.origins, origin)
+	return m.base.addVariable(r)
+}
+
+func (m *master) addCut(above int, arg *expr.Node) {
+	m.cuts = append(m.cuts, cut{above, arg, arg.Flatten()})
+	m.base.Rows = append(m.base.Rows, interior.Row{Func: expr.Sub(arg, expr.Variable(above)).Flatten()})
+}
+
+func (m *master) addLimit(node *expr.Node, equality bool) {
+	if !node.HasVars() { // the oracle has seen that it holds
+		return
+	}
+	m.limits = append(m.limits, limit{len(m.base.Rows), node})
+	m.base.Rows = append(m.base.Rows, interior.Row{Func: node.Flatten(), Equality: equality})
+}
+
+// liftedRange gives lifted variable i a finite range whose top never binds.
+func liftedRange(graph *expr.Epigraph, i int) expr.Interval {
+	r := graph.Box[i]
+	if !(r.Size() <= expr.Huge) { // a pole on the edge of the box
+		var inner expr.Box
+		for _, whole := range graph.Box[:i] {
+			inner.Vars = append(inner.Vars, whole.Inside(1e-9))
+		}
+		reach := expr.Empty
+		for _, c := range graph.Cuts {
+			if c.Above == i {
+				reach = reach.Hull(c.Arg.Range(inner))
+			}
+		}
+		r = expr.Interval{Lo: max(r.Lo, reach.Lo), Hi: reach.Hi}
+	}
+	graph.Box[i] = withHeadroom(r)
+	return graph.Box[i]
+}
+
+func withHeadroom(r expr.Interval) expr.Interval {
+	r.Hi += float64(0.1*r.Width()) + float64(1e-6*r.Size()) + math.SmallestNonzeroFloat64
+	return r
+}

@@ -1,0 +1,207 @@
+package optimum
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"driftscope/internal/solve/method"
+)
+
+// sampling says which states an estimate draws, and how much work it may do.
+type sampling struct {
+	seed   uint64
+	budget float64 // in estimated nanoseconds, so that no machine's speed alters the result
+}
+
+var defaultSampling = sampling{seed: 1, budget: 1.5e9}
+
+// Limits on the sample that the master is solved on.
+const (
+	leastSample = 96
+	mostSample  = 4800
+)
+
+const (
+	maxCorrections = 4
+	beyondNoise    = 4 // standard errors
+)
+
+var errSlowChoice = errors.New("it has too many states to go through, and one slot's choice takes too long to sample them")
+
+// estimator solves the master on a small sample of states. A much larger, fresh
+// sample then says what the rows really are at those multipliers. The master's rows
+// are shifted by the difference, as by a control variate, and it is solved again.
+// The value then has the large sample's noise, and none of the optimism of a
+// solution that is judged on the states it was fitted to.
+type estimator struct {
+	search
+	sampling
+	rng       *rand.Rand
+	stateCost float64 // of one state of each sampled piece
+}
+
+func estimate(ctx context.Context, form *method.Form, pieces []piece, how sampling) (Result, error) {
+	e, err := newEstimator(ctx, form, pieces, how)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := e.fit(ctx, nil); err != nil {
+		return Result{}, err
+	}
+	if e.isIndifferent() && e.conflict == nil {
+		e.tighten()
+		if err := e.fit(ctx, nil); err != nil {
+			return Result{}, err
+		}
+	}
+	for correction := 1; correction <= maxCorrections; correction++ {
+		found, done, err := e.correct(ctx, correction == maxCorrections)
+		if done || err != nil {
+			return found, err
+		}
+	}
+	return Result{Reason: e.whySampled() + ", and it is too near the edge of feasibility for a sample to tell"}, nil
+}
+
+func newEstimator(ctx context.Context, form *method.Form, pieces []piece, how sampling) (*estimator, error) {
+	e := &estimator{sampling: how, rng: rand.New(rand.NewPCG(how.seed, 0))}
+	for _, p := range pieces {
+		if p.treatment == sampled {
+			e.stateCost += stateCost(p.block)
+		}
+	}
+	if leastSample*e.stateCost > maxPassCost {
+		return nil, errSlowChoice
+	}
+	affordable := 0.3 * how.budget / (e.stateCost * min(likelyRounds(form), 60))
+	count := int(min(max(affordable, leastSample), mostSample))
+	for i, p := range pieces {
+		if p.treatment == sampled {
+			pieces[i].states = drawStates(ctx, p.block, form.Slot, count, e.rng)
+		}
+	}
+	var err error
+	e.master, err = newMaster(ctx, form, pieces)
+	return e, err
+}
+
+// fit solves the master as it is now shifted, starting at some weights or at none.
+func (e *estimator) fit(ctx context.Context, start []float64) error {
+	e.search = search{master: e.master}
+	began := e.work
+	return e.byColumns(ctx, start, func() bool {
+		spent := (e.work - began) / e.budget
+		enough := 1e-9
+		switch {
+		case spent > 2:
+			return e.best != nil
+		case spent > 0.5:
+			enough = 5e-4
+		case spent > 0.1:
+			enough = 1e-5
+		}
+		return e.conflict != nil || e.best.doubt() <= enough && e.best.policy.violation() <= acceptable
+	})
+}
+
+// tighten shifts each sampled inequality by about its noise. Without an objective
+// no row has a price, so a slight overload would otherwise go unnoticed.
+func (e *estimator) tighten() {
+	for _, p := range e.pieces {
+		for _, k := range p.block.Rows {
+			if p.treatment == sampled && k > 0 && !e.base.Rows[k].Equality && e.best != nil {
+				e.shift[k] = 2 * e.best.policy.rows[k].size / math.Sqrt(float64(p.count()))
+			}
+		}
+	}
+}
+
+// correct checks the last fit on fresh states, and fits again. It reports whether
+// that settled the result.
+func (e *estimator) correct(ctx context.Context, last bool) (found Result, done bool, err error) {
+	checked := e.conflict
+	switch {
+	case checked != nil && !e.isSampledAt(checked.weights):
+		return e.infeasible(), true, nil
+	case checked == nil && e.best == nil:
+		return Result{Reason: e.whySampled() + ", and the search on a sample did not converge"}, true, nil
+	case checked == nil:
+		checked = e.best.bound
+	}
+	weights := checked.weights[:e.formRows()]
+	fresh, err := e.check(ctx, checked)
+	if err != nil {
+		return Result{}, false, err
+	}
+	if e.conflict != nil && fresh.dual > beyondNoise*fresh.standardError {
+		reason := e.whySampled() + "; on a sample of them no policy meets the constraints"
+		return Result{Reason: reason, Conflict: conflictOf(weights, fresh.dual, fresh.standardError)}, true, nil
+	}
+	wasRefuted := e.conflict != nil
+	e.shift = fresh.shift
+	if wasRefuted {
+		weights = nil
+	}
+	if wasRefuted || !e.isIndifferent() {
+		if err := e.fit(ctx, weights); err != nil {
+			return Result{}, false, err
+		}
+	}
+	if e.conflict != nil || e.best == nil || wasRefuted && !e.isIndifferent() {
+		return Result{}, false, nil
+	}
+	// The small sample alone speaks for what the second fit gained, so that counts as error.
+	gain := max(e.best.bound.value()-fresh.dual, 0)
+	if gain > fresh.standardError && !last && e.work < e.budget && !e.isIndifferent() {
+		return Result{}, false, nil
+	}
+	found, err = e.estimated(ctx, fresh, gain)
+	return found, true, err
+}
+
+// isSampledAt reports whether any sampled piece has a part in a weighted sum of rows.
+func (e *estimator) isSampledAt(weights []float64) bool {
+	weighs := func(k int) bool { return weights[k] != 0 }
+	return slices.ContainsFunc(e.pieces, func(p piece) bool {
+		return p.treatment == sampled && slices.ContainsFunc(p.block.Rows, weighs)
+	})
+}
+
+func (e *estimator) estimated(ctx context.Context, fresh findings, gain float64) (Result, error) {
+	if e.best.policy.violation() > acceptable || e.best.doubt() > 0.1 {
+		return Result{Reason: e.whySampled() + ", and too many constraints to estimate it from a sample"}, nil
+	}
+	c, err := e.tidy(ctx, e.best)
+	if err != nil {
+		return Result{}, err
+	}
+	halfGap := float64(c.accuracy() / 2)
+	found := &Estimate{
+		Value:         c.bound.value() + halfGap,
+		StandardError: norm(fresh.standardError, gain, halfGap),
+		Multipliers:   slices.Clone(c.bound.weights[1:e.formRows()]),
+		States:        fresh.states,
+	}
+	for v, x := range c.policy.x {
+		found.X = append(found.X, e.form.Slot.Vars[v].Range.Clamp(x+fresh.xShift[v]))
+	}
+	if e.isIndifferent() {
+		found.Value = e.form.Consts[0]
+		found.StandardError = 0
+		clear(found.Multipliers)
+	}
+	found.Unique, err = e.isPinned(ctx, c)
+	return Result{Reason: e.whySampled(), Estimate: found}, err
+}
+
+func (e *estimator) whySampled() string {
+	for _, p := range e.pieces {
+		if p.treatment == sampled && hasContinuousLaw(p.block, e.form.Slot) {
+			return "a continuous law gives it too many states to go through"
+		}
+	}
+	return "it has too many states and options to go through"
+}

@@ -1,0 +1,112 @@
+package optimum
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"driftscope/internal/solve/interior"
+)
+
+// Levels of a policy's misses, against the scales of their rows.
+const (
+	surelyMet = 1e-13 // it shows feasibility by itself
+	nearlyMet = 1e-9  // it does, once a refutation has been sought in vain
+)
+
+// findRoom looks for the narrowest frame that holds a feasible policy, or else for
+// a proof that there is none. It returns the frame at which it stopped.
+func (s *search) findRoom(ctx context.Context, style interior.Style) (frame, error) {
+	f := s.frameOf(s.evenReach(firstReach))
+	for {
+		closest, err := s.approach(ctx, f, style)
+		if err != nil || s.conflict != nil || closest.policy.possibleViolation() <= surelyMet {
+			return f, err
+		}
+		wider, pressed := s.widened(f, closest.point)
+		if !pressed || closest.policy.violation() <= surelyMet {
+			s.feasible = s.feasible || closest.policy.violation() <= nearlyMet
+			return f, nil
+		}
+		f = wider
+	}
+}
+
+// attempt is a solver's point and its policy.
+type attempt struct {
+	point  []float64
+	policy *policy
+}
+
+// approach finds the policy in a frame that misses least. If that one misses, it
+// tries the multipliers as a refutation.
+func (s *search) approach(ctx context.Context, f frame, style interior.Style) (attempt, error) {
+	solution, err := s.solve(ctx, s.nearest(f), style)
+	if err != nil {
+		return attempt{}, err
+	}
+	closest := attempt{solution.X, s.policyAt(solution.X)}
+	x, weights := solution.Polish(ctx)
+	if polished := s.policyAt(x); polished.possibleViolation() < closest.policy.possibleViolation() {
+		closest.policy = polished
+	}
+	if closest.policy.possibleViolation() <= surelyMet {
+		s.feasible = true
+		return closest, nil
+	}
+	if err := s.refute(ctx, weights, x); err != nil || s.conflict != nil {
+		return closest, err
+	}
+	s.sought = true
+	return closest, s.refute(ctx, solution.Weights, solution.X)
+}
+
+// refute keeps the weights as a conflict if they prove that no policy is feasible:
+// whatever is chosen, their weighted sum of the constraints stays positive.
+func (s *search) refute(ctx context.Context, weights, point []float64) error {
+	weights = slices.Clone(weights)
+	weights[0] = 0
+	b, err := s.boundAt(ctx, weights, point, nil)
+	if err != nil || !(b.value() > s.refutationMargin()*b.size) {
+		return err
+	}
+	tails, err := s.tailError(ctx, question{weights: weights[:s.formRows()]})
+	if err == nil && b.value() > tails {
+		s.conflict = b
+	}
+	return err
+}
+
+// refutationMargin is the share of its terms by which a refutation must be
+// positive. It is wider where a search, not a formula, may find a minimum.
+func (m *master) refutationMargin() float64 {
+	for _, p := range m.pieces {
+		b := p.block
+		for i, term := range b.Terms {
+			if !b.Listed() && (len(b.Always) > 0 || b.Rows[i] > 0 && term.Degree() > 1) {
+				return 1e-11
+			}
+		}
+	}
+	return 20 * rounding
+}
+
+// conflictOf describes a refutation, which has a weight for each of the form's
+// rows. It is nil if no constraint on averages takes part.
+func conflictOf(weights []float64, excess, standardError float64) *Conflict {
+	total := 0.0
+	for _, weight := range weights[1:] {
+		total += math.Abs(weight)
+	}
+	if total == 0 {
+		return nil
+	}
+	c := &Conflict{Excess: excess / total, StandardError: standardError / total}
+	for queue, weight := range weights[1:] {
+		if weight != 0 {
+			c.Queues = append(c.Queues, queue)
+			c.Weights = append(c.Weights, weight/total)
+		}
+	}
+	return c
+}

@@ -1,0 +1,134 @@
+package optimum
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/language/expr"
+)
+
+// frame is the part of the master's box that a search is kept to.
+//
+// Users must give bounds, so they type 1e12. An interior point settles in the
+// middle of all that is optimal, where rounding would then hide a miss of 1e-4. So
+// each variable is first kept near zero, and let out only while it presses on the
+// frame. Certificates always speak of the whole box.
+type frame struct {
+	reach []float64       // how far each of the form's variables may go from its value nearest zero; nil for no limit
+	box   []expr.Interval // of the base's variables
+	spans []float64       // how large each of the base's rows gets there; 0 for those that must never miss
+}
+
+const (
+	firstReach = 100
+	widening   = 1000
+)
+
+func (m *master) evenReach(reach float64) []float64 {
+	return slices.Repeat([]float64{reach}, len(m.form.Slot.Vars))
+}
+
+func (m *master) frameOf(reach []float64) frame {
+	f := frame{reach: reach, box: slices.Clone(m.base.Box)}
+	formBox := m.form.Slot.Box()
+	if reach != nil {
+		m.narrow(f, formBox.Vars)
+	}
+	f.spans = make([]float64, len(m.base.Rows))
+	formBox.Vars = offPoles(formBox.Vars)
+	for k, row := range m.form.Rows {
+		f.spans[k] = spanOf(row, formBox)
+	}
+	inner := expr.Box{Vars: offPoles(f.box)}
+	for _, l := range m.limits {
+		f.spans[l.row] = spanOf(l.node, inner)
+	}
+	return f
+}
+
+// narrow cuts the frame's box down to its reach, and the form's ranges to match.
+func (m *master) narrow(f frame, ranges []expr.Interval) {
+	seen := make([]bool, len(ranges))
+	for j, v := range m.origins {
+		if v == noOrigin {
+			continue
+		}
+		whole := f.box[j]
+		centre := whole.Clamp(0)
+		reach := max(f.reach[v], float64(1e-3*math.Abs(centre)))
+		f.box[j] = expr.Interval{Lo: whole.Clamp(centre - reach), Hi: whole.Clamp(centre + reach)}
+		if !seen[v] {
+			seen[v] = true
+			ranges[v] = expr.Empty
+		}
+		ranges[v] = ranges[v].Hull(f.box[j])
+	}
+	m.narrowLifted(f.box)
+}
+
+// narrowLifted cuts each lifted variable down to what its max can be in the box.
+func (m *master) narrowLifted(box []expr.Interval) {
+	var r expr.Interval
+	for i, c := range m.cuts {
+		arg := c.node.Range(expr.Box{Vars: box})
+		if i == 0 || m.cuts[i-1].above != c.above {
+			r = arg
+		}
+		r = expr.Interval{Lo: max(r.Lo, arg.Lo), Hi: max(r.Hi, arg.Hi)}
+		if i+1 < len(m.cuts) && m.cuts[i+1].above == c.above {
+			continue
+		}
+		whole := box[c.above]
+		r = withHeadroom(expr.Interval{Lo: whole.Clamp(r.Lo), Hi: whole.Clamp(r.Hi)})
+		if r.Lo < min(r.Hi, whole.Hi) {
+			box[c.above] = expr.Interval{Lo: r.Lo, Hi: min(r.Hi, whole.Hi)}
+		}
+	}
+}
+
+func offPoles(box []expr.Interval) []expr.Interval {
+	inner := make([]expr.Interval, len(box))
+	for j, r := range box {
+		inner[j] = r.Inside(1e-3)
+	}
+	return inner
+}
+
+func spanOf(row *expr.Node, box expr.Box) float64 {
+	span := row.Range(box).Size()
+	if span > 0 && span <= expr.Huge {
+		return span
+	}
+	return 1
+}
+
+// isNarrowed reports whether a frame leaves out any of the box.
+func (m *master) isNarrowed(f frame) bool {
+	for j, v := range m.origins {
+		if v != noOrigin && f.box[j] != m.base.Box[j] {
+			return true
+		}
+	}
+	return false
+}
+
+// widened lets out the variables that press on the frame at x, and reports whether any do.
+func (m *master) widened(f frame, x []float64) (frame, bool) {
+	reach := slices.Clone(f.reach)
+	pressed := false
+	for j, v := range m.origins {
+		if v == noOrigin {
+			continue
+		}
+		whole, r := m.base.Box[j], f.box[j]
+		inner := r.Inside(0.02)
+		if x[j] < inner.Lo && r.Lo > whole.Lo || x[j] > inner.Hi && r.Hi < whole.Hi {
+			reach[v] = max(reach[v], widening*f.reach[v])
+			pressed = true
+		}
+	}
+	if !pressed {
+		return f, false
+	}
+	return m.frameOf(reach), true
+}

@@ -1,0 +1,91 @@
+package optimum
+
+import (
+	"context"
+	"math"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/method"
+)
+
+// oracle asks the slot minimizer what it chooses in each state, at given weights
+// for the rows. The expected least Σ weight·row is the dual function.
+type oracle struct {
+	form    *method.Form
+	scratch *method.Scratch
+	work    float64 // so far, in estimated nanoseconds
+}
+
+func newOracle(form *method.Form) *oracle { return &oracle{form: form, scratch: form.NewScratch()} }
+
+// question is what the oracle is asked.
+type question struct {
+	weights []float64 // for the form's rows, the objective first
+	near    []float64 // a value of each variable for searches to start from, or nil
+	careful bool      // the size of the answer must count what cancels inside a row
+}
+
+// answer is the expectation of the best choices over some states.
+type answer struct {
+	score  sum
+	record []float64 // with poles stepped off, so that it can be a column
+}
+
+// stuckError says that in some state no choice satisfies the always rows.
+type stuckError struct{ state string }
+
+func (e *stuckError) Error() string { return "no choice satisfies the always rows" + e.state }
+
+// ask goes through some states. It fails if ctx ends, or with a *stuckError.
+func (o *oracle) ask(ctx context.Context, st states, q question) (answer, error) {
+	b := st.block
+	var score sum
+	totals := make([]sum, b.Width())
+	err := o.each(ctx, st, q, func(state int, prob float64, record []float64) {
+		score.addSized(float64(prob*b.Score(record, q.weights)), float64(prob*o.scoreSize(b, record, q)))
+		b.StepOffPole(state, record, o.scratch)
+		for i, v := range record {
+			if v != 0 {
+				totals[i].add(float64(prob * v))
+			}
+		}
+	})
+	record := make([]float64, len(totals))
+	for i, total := range totals {
+		record[i] = total.value()
+	}
+	return answer{score, record}, err
+}
+
+// each calls visit with the best record in each state, whose inputs are then loaded.
+func (o *oracle) each(ctx context.Context, st states, q question, visit func(state int, prob float64, record []float64)) error {
+	b := st.block
+	record := make([]float64, b.Width())
+	for i := 0; i < len(b.Vars) && q.near != nil; i++ {
+		record[len(b.Rows)+i] = q.near[b.Vars[i]]
+	}
+	for i := st.from; i < st.to; i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		state, prob := st.load(i, o.scratch.Inputs)
+		if !b.Best(state, q.weights, record, o.scratch) {
+			return &stuckError{b.Describe(o.scratch.Inputs)}
+		}
+		visit(state, prob, record)
+	}
+	o.work += st.cost()
+	return nil
+}
+
+func (o *oracle) scoreSize(b *method.Block, record []float64, q question) float64 {
+	total := 0.0
+	for i, k := range b.Rows {
+		size := math.Abs(record[i])
+		if q.careful && q.weights[k] != 0 {
+			_, size = innerSize(b.Terms[i], record[len(b.Rows):], o.scratch.Inputs)
+		}
+		total += expr.Times(math.Abs(q.weights[k]), size)
+	}
+	return total
+}

@@ -1,0 +1,96 @@
+package optimum
+
+import (
+	"math"
+	"slices"
+)
+
+// policy is a way to choose in each state, and what it achieves.
+type policy struct {
+	x    []float64 // each variable's average
+	cost sum
+	rows []outcome // of the master's rows; zero for those that cannot miss
+}
+
+// outcome is how a policy fares on one constraint.
+type outcome struct {
+	excess float64 // over what the row allows; negative if an inequality is slack
+	size   float64 // of its terms, which bounds the rounding error
+	scale  float64 // what a miss is judged against; it does not grow with x
+}
+
+// policyAt turns a solver's point into a real policy.
+func (m *master) policyAt(point []float64) *policy {
+	point = m.settle(point)
+	p := &policy{rows: make([]outcome, len(m.base.Rows))}
+	for v := range m.current.averages {
+		average := evaluate(&m.current.averages[v], point, &m.numbers)
+		p.x = append(p.x, m.form.Slot.Vars[v].Range.Clamp(average.value()))
+	}
+	p.cost = evaluate(&m.current.Rows[0].Func, point, &m.numbers)
+	for k := 1; k < len(p.rows); k++ {
+		if m.scales[k] == 0 {
+			continue
+		}
+		row := &m.current.Rows[k]
+		level := evaluate(&row.Func, point, &m.numbers)
+		scale := min(m.scales[k], level.size+min(1, float64(1e-3*m.scales[k])))
+		p.rows[k] = outcome{excess: level.value(), size: level.size, scale: scale}
+		if row.Equality {
+			p.rows[k].excess = math.Abs(level.value())
+		}
+	}
+	return p
+}
+
+// settle makes the shares of each mix sum to 1, and puts each lifted variable on its max.
+func (m *master) settle(point []float64) []float64 {
+	x := slices.Clone(point[:len(m.current.Box)])
+	for _, mix := range m.current.mixes {
+		shares := m.current.Rows[mix].Linear
+		total := 0.0
+		for _, e := range shares {
+			total += x[e.Index]
+		}
+		for _, e := range shares {
+			x[e.Index] /= total
+		}
+	}
+	for _, c := range m.cuts {
+		x[c.above] = math.Inf(-1)
+	}
+	for i := range m.cuts {
+		c := &m.cuts[i]
+		x[c.above] = max(x[c.above], c.arg.Value(x, &m.numbers))
+	}
+	return x
+}
+
+// worst returns the largest miss against its row's scale, with the miss moved by
+// the given share of the row's size.
+func (p *policy) worst(shareOfSize float64) float64 {
+	worst := 0.0
+	for _, row := range p.rows {
+		if row.scale != 0 {
+			worst = max(worst, (row.excess+float64(shareOfSize*row.size))/row.scale)
+		}
+	}
+	return worst
+}
+
+// violation is the largest relative miss that rounding does not explain.
+func (p *policy) violation() float64 { return p.worst(-10 * rounding) }
+
+// possibleViolation is the largest relative miss that rounding might be hiding.
+func (p *policy) possibleViolation() float64 { return p.worst(rounding) }
+
+// owed returns what the policy's misses are worth at some prices.
+func (p *policy) owed(weights []float64) float64 {
+	owed := 0.0
+	for k, row := range p.rows {
+		if row.excess > 0 {
+			owed += math.Abs(weights[k] * row.excess)
+		}
+	}
+	return owed
+}

@@ -1,0 +1,137 @@
+package optimum
+
+import (
+	"context"
+
+	"driftscope/internal/solve/interior"
+)
+
+// search solves the master in one way after another, and keeps the best certificate.
+type search struct {
+	*master
+	best     *certificate
+	centred  *certificate // the best whose multipliers lie in the middle of the optimal ones
+	conflict *bound       // a proof that no policy is feasible
+	feasible bool         // some policy was shown to be
+	sought   bool         // a refutation was sought in vain
+}
+
+func (s *search) run(ctx context.Context) error {
+	if len(s.cells) > 0 {
+		return s.byColumns(ctx, nil, s.isDone)
+	}
+	for _, style := range interior.Styles {
+		if err := s.directly(ctx, style); err != nil || s.isDone() {
+			return err
+		}
+	}
+	return nil
+}
+
+// isFeasible reports whether some policy is known to meet the constraints.
+func (s *search) isFeasible() bool {
+	return s.feasible || s.sought && s.best != nil && s.best.policy.possibleViolation() <= nearlyMet
+}
+
+// isDone reports whether the search may end. It asks for less as the work grows.
+func (s *search) isDone() bool {
+	enough := settled
+	switch {
+	case s.work > 4e9:
+		enough = acceptable
+	case s.work > 1e9:
+		enough = 1e-8
+	}
+	return s.conflict != nil || s.isFeasible() && s.best.doubt() <= enough
+}
+
+// directly tries the master as it is, then in narrow frames, then loosened.
+func (s *search) directly(ctx context.Context, style interior.Style) error {
+	if _, err := s.try(ctx, s.plain(s.whole), style, true); err != nil || s.isDone() {
+		return err
+	}
+	narrow := s.frameOf(s.evenReach(firstReach))
+	if !s.feasible || s.isNarrowed(narrow) {
+		var err error
+		if narrow, err = s.findRoom(ctx, style); err != nil || s.isDone() {
+			return err
+		}
+	}
+	if s.isNarrowed(narrow) {
+		if err := s.narrowly(ctx, narrow, style); err != nil || s.isDone() {
+			return err
+		}
+	}
+	return s.loosely(ctx, s.whole, style)
+}
+
+// narrowly widens a frame until the optimum within it does not press on it.
+func (s *search) narrowly(ctx context.Context, f frame, style interior.Style) error {
+	for s.isNarrowed(f) {
+		solution, err := s.try(ctx, s.plain(f), style, true)
+		if err != nil || s.isDone() {
+			return err
+		}
+		wider, pressed := s.widened(f, solution.X)
+		if !pressed {
+			return s.loosely(ctx, f, style)
+		}
+		f = wider
+	}
+	return nil
+}
+
+func (s *search) loosely(ctx context.Context, f frame, style interior.Style) error {
+	if _, err := s.try(ctx, s.elastic(f, 100*style.Barrier), style, true); err != nil || s.isDone() || s.best == nil {
+		return err
+	}
+	_, err := s.try(ctx, s.eased(f, s.best.policy), style, false)
+	return err
+}
+
+func (s *search) solve(ctx context.Context, p *interior.Program, style interior.Style) (*interior.Solution, error) {
+	solution, err := interior.Solve(ctx, p, style)
+	if err != nil {
+		return nil, err
+	}
+	s.work += solution.Work
+	return solution, ctx.Err()
+}
+
+// try solves a program, and certifies the solution both polished and as it is.
+func (s *search) try(ctx context.Context, p *interior.Program, style interior.Style, centred bool) (*interior.Solution, error) {
+	solution, err := s.solve(ctx, p, style)
+	if err != nil {
+		return nil, err
+	}
+	x, weights := solution.Polish(ctx)
+	polished := s.policyAt(x)
+	polishedBound, err := s.boundAt(ctx, weights, x, polished.x)
+	if err != nil {
+		return nil, err
+	}
+	s.keep(s.certify(polished, polishedBound, solution), centred)
+	if s.isDone() {
+		return solution, nil
+	}
+	rough := s.policyAt(solution.X)
+	roughBound, err := s.boundAt(ctx, solution.Weights, solution.X, rough.x)
+	if err != nil {
+		return nil, err
+	}
+	s.keep(s.certify(rough, polishedBound, solution), centred)
+	s.keep(s.certify(rough, roughBound, solution), centred)
+	s.keep(s.certify(polished, roughBound, solution), centred)
+	return solution, nil
+}
+
+// keep takes from a certificate whatever is better than what is known.
+func (s *search) keep(c *certificate, centred bool) {
+	s.feasible = s.feasible || c.policy.possibleViolation() <= surelyMet
+	if c.beats(s.best) {
+		s.best = c
+	}
+	if centred && c.beats(s.centred) {
+		s.centred = c
+	}
+}

@@ -1,0 +1,73 @@
+package optimum
+
+import (
+	"context"
+	"math"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model"
+	"driftscope/internal/solve/method"
+)
+
+// tailError bounds how far the dual function at some weights would move if the
+// laws had the tails that were cut off them.
+func (m *master) tailError(ctx context.Context, q question) (float64, error) {
+	total := 0.0
+	for _, p := range m.pieces {
+		var cut []*model.Stream
+		mass := 0.0
+		for _, i := range p.block.Streams {
+			if stream := &m.form.Slot.Streams[i]; stream.Cut.Mass > 0 {
+				cut = append(cut, stream)
+				mass += stream.Cut.Mass
+			}
+		}
+		if mass == 0 || p.treatment == sampled {
+			continue
+		}
+		scores := expr.Empty
+		err := m.each(ctx, p.states, q, func(_ int, _ float64, record []float64) {
+			scores = scores.Hull(expr.Point(p.block.Score(record, q.weights)))
+			for _, stream := range cut {
+				scores = scores.Hull(m.scoresBeyond(p.block, stream, record, q.weights))
+			}
+		})
+		if err != nil {
+			return 0, err
+		}
+		total += float64(2 * mass * scores.Width())
+	}
+	return total, nil
+}
+
+// scoresBeyond returns what a choice would score in a stream's tails, if the loaded
+// state is at the edge of them. Nearly all of a tail lies within a tenth of the range.
+func (m *master) scoresBeyond(b *method.Block, stream *model.Stream, record, weights []float64) expr.Interval {
+	in := m.scratch.Inputs
+	input := stream.Inputs[0]
+	loaded := in[input]
+	defer func() { in[input] = loaded }()
+	r := m.form.Slot.Inputs[input].Range
+	far := r.Inside(-0.1)
+	var tails []float64
+	switch {
+	case stream.Kind == model.Continuous:
+		tails = []float64{far.Lo, far.Hi}
+	case loaded == r.Hi:
+		tails = []float64{max(far.Hi, r.Hi+2)}
+	case loaded == r.Lo:
+		tails = []float64{max(far.Lo, 0)}
+	}
+	scores := expr.Empty
+	for _, value := range tails {
+		in[input] = value
+		score := 0.0
+		for i, k := range b.Rows {
+			score += expr.Times(weights[k], b.Terms[i].Eval(record[len(b.Rows):], in))
+		}
+		if math.Abs(score) <= math.MaxFloat64 {
+			scores = scores.Hull(expr.Point(score))
+		}
+	}
+	return scores
+}

@@ -1,0 +1,130 @@
+package optimum
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"driftscope/internal/solve/interior"
+)
+
+// maxLooseDirections is how many directions that the columns leave open are put to the oracle.
+const maxLooseDirections = 32
+
+// showUnique reports whether it can be shown that no other multipliers are optimal.
+func (s *search) showUnique(ctx context.Context) (bool, error) {
+	if s.formRows() == 1 {
+		return true, nil
+	}
+	unique, err := s.isUnique(ctx, s.centred)
+	if unique || err != nil || len(s.cells) > 0 || s.work > 1e9 {
+		return unique, err
+	}
+	// In a very wide box the solver may stop before it is clear which rows are tight.
+	reach := s.evenReach(0)
+	for v, x := range s.best.policy.x {
+		reach[v] = widening * (firstReach + math.Abs(x))
+	}
+	f := s.frameOf(reach)
+	if !s.isNarrowed(f) {
+		return false, nil
+	}
+	again := search{master: s.master, feasible: true}
+	if _, err := again.try(ctx, s.plain(f), interior.Styles[0], true); err != nil {
+		return false, err
+	}
+	return s.isUnique(ctx, again.centred)
+}
+
+func (m *master) isUnique(ctx context.Context, c *certificate) (bool, error) {
+	if !c.isAcceptable() {
+		return false, nil
+	}
+	return m.isPinned(ctx, c)
+}
+
+// isPinned reports whether a solution's tight rows are independent in the
+// variables that are free.
+func (m *master) isPinned(ctx context.Context, c *certificate) (bool, error) {
+	most := 1
+	if len(m.cells) > 0 {
+		most = maxLooseDirections + 1
+	}
+	directions, known := c.solution.Freedom(ctx, m.formRows()-1, most)
+	switch {
+	case !known || len(directions) == most:
+		return false, ctx.Err()
+	case len(directions) == 0:
+		return true, nil
+	}
+	return m.bendsAlong(ctx, c, directions)
+}
+
+// bendsAlong reports whether the dual function bends along every combination of
+// some directions. The master cannot tell, as it has only some of the columns.
+func (m *master) bendsAlong(ctx context.Context, c *certificate, directions [][]float64) (bool, error) {
+	const step = 1e-3 // far beyond the multipliers' error, and still near them
+	for i, direction := range directions {
+		directions[i] = scaled(step/m.relativeLength(c, direction), direction)
+	}
+	bends := mat.NewDense(len(directions), len(directions), nil)
+	for i, direction := range directions {
+		change, err := m.changeAcross(ctx, c, direction)
+		if err != nil {
+			return false, err
+		}
+		for j, other := range directions {
+			bends.Set(i, j, dot(other, change))
+		}
+	}
+	var svd mat.SVD
+	if !svd.Factorize(bends, mat.SVDNone) {
+		return false, nil
+	}
+	values := svd.Values(nil)
+	return slices.Min(values) > max(1e-4*step*step*c.size, 1e-6*values[0]), nil
+}
+
+// relativeLength returns the largest change that a direction makes in a
+// multiplier, against that multiplier.
+func (m *master) relativeLength(c *certificate, direction []float64) float64 {
+	length := 0.0
+	for k := 1; k < len(direction); k++ {
+		length = max(length, math.Abs(direction[k])/(math.Abs(c.bound.weights[k])+1e-3*c.size/m.scales[k]))
+	}
+	return length
+}
+
+// changeAcross returns how the cells' best rows differ between a step back and a
+// step forth along a direction.
+func (m *master) changeAcross(ctx context.Context, c *certificate, direction []float64) ([]float64, error) {
+	change := make([]float64, len(direction))
+	for _, sign := range []float64{-1, 1} {
+		weights := slices.Clone(c.bound.weights[:len(direction)])
+		for k := 1; k < len(weights); k++ {
+			weights[k] += float64(sign * direction[k])
+		}
+		m.clampWeights(weights)
+		if _, err := m.priceCells(ctx, m.cells, question{weights: weights, near: c.policy.x}); err != nil {
+			return nil, err
+		}
+		for _, cell := range m.cells {
+			for i, k := range cell.block.Rows {
+				change[k] -= float64(sign * cell.latest[i])
+			}
+		}
+	}
+	change[0] = 0
+	return change, nil
+}
+
+// clampWeights raises the negative weights of inequalities to zero.
+func (m *master) clampWeights(weights []float64) {
+	for k := range weights {
+		if !m.base.Rows[k].Equality {
+			weights[k] = max(weights[k], 0)
+		}
+	}
+}

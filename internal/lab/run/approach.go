@@ -1,8 +1,9 @@
 package run
 
 import (
-	"math"
 	"slices"
+
+	"driftscope/internal/lab/window"
 )
 
 // approach is what one run has shown of its way to the target.
@@ -10,62 +11,74 @@ type approach struct {
 	threshold float64 // the distance at which the transient ends
 	settledAt int64
 
-	closest, rebound float64 // the least distance so far, and the most that it was exceeded by
-	closestAt        int64
+	closest   float64 // the least distance so far
+	closestAt int64
+	rebound   float64 // the most that it was exceeded by
 }
 
-const unsettled = math.MaxInt64
-
-func (s *segment) newApproach(m *member) approach {
-	first := s.distance(m.Queues(), m.scratch)
-	w := approach{threshold: max(1.5*s.band, 0.001*first), settledAt: unsettled, closest: first}
-	if s.byDualGap {
-		w.threshold = max(w.threshold, 2*s.optimum.Accuracy)
+func (r *reference) newApproach(distance float64) approach {
+	way := approach{threshold: max(1.5*r.band, 0.001*distance), settledAt: window.Never, closest: distance}
+	if r.measure == ByDualGap {
+		way.threshold = max(way.threshold, 2*r.accuracy)
 	}
-	w.see(0, first)
-	return w
+	way.see(0, distance)
+	return way
 }
 
-func (w *approach) see(t int64, distance float64) {
-	if distance <= w.threshold {
-		w.settledAt = t
+func (a *approach) see(t int64, distance float64) {
+	if distance <= a.threshold {
+		a.settledAt = t
 	}
-	if w.rebound = max(w.rebound, distance-w.closest); distance < w.closest-0.01*w.rebound {
-		w.closest, w.closestAt = distance, t
+	a.rebound = max(a.rebound, distance-a.closest)
+	if distance < a.closest-float64(0.01*a.rebound) {
+		a.closest = distance
+		a.closestAt = t
 	}
 }
 
-// isCycling reports whether the queues have long stopped getting closer. Without
+// isOrbiting reports whether the queues have long stopped getting closer. Without
 // chance they can be caught on an orbit wider than the twin's, and a delay can
-// make them swing for ever.
-func (w *approach) isCycling(t int64) bool {
-	return w.settledAt == unsettled && t > max(4096, 16*w.closestAt)
+// make them swing for ever. Queues whose steps are lost in rounding beside a huge
+// target get no closer either, but they never rebound.
+func (a *approach) isOrbiting(t int64) bool {
+	return a.settledAt == window.Never && t > max(4096, 16*a.closestAt) && a.rebound > 1e-9*a.closest
 }
 
-// runProbing runs a member to time t, and looks for the end of its transient on a
-// grid of its own: every slot at first, and never coarser than 2% of t.
-func (s *segment) runProbing(m *member, t int64) {
-	probes := grid(1 << 14)
-	if s.byDualGap {
+// probeUntil looks for the end of a run's transient up to time t, on a grid of its
+// own: every slot at first, and never coarser than 2% of t.
+func (s *segment) probeUntil(m *member, way *approach, t int64) {
+	if s.reference.measure == NotMeasured {
+		return
+	}
+	probes := window.Grid(1 << 14)
+	if s.reference.measure == ByDualGap {
 		probes = 64
 	}
-	now := m.Slot() - s.start
-	for s.measured && m.settledAt == unsettled && probes.after(now) <= t {
-		m.Advance(probes.after(now) - now)
-		now = probes.after(now)
-		m.see(now, s.distance(m.Queues(), m.scratch))
+	now := m.solver.Slot() - s.start
+	for way.settledAt == window.Never {
+		next := probes.After(now)
+		if next > t {
+			return
+		}
+		m.solver.Advance(next - now)
+		way.see(next, m.gauge.distance(m.solver.Queues()))
+		now = next
 	}
-	m.Advance(t - now)
 }
 
-// noteTransient takes the median over runs, which is known once half have settled.
+// noteTransient takes the medians over runs, which are known once half have got there.
 func (s *segment) noteTransient() {
-	ends, cycling := make([]int64, len(s.members)), 0
-	for run, m := range s.members {
-		if ends[run] = m.settledAt; m.isCycling(s.t) {
-			cycling++
+	runs := len(s.now.approaches)
+	ends := make([]int64, runs)
+	orbits := slices.Repeat([]int64{window.Never}, runs)
+	for run, way := range s.now.approaches {
+		ends[run] = way.settledAt
+		if way.isOrbiting(s.now.t) {
+			orbits[run] = way.closestAt
 		}
 	}
 	slices.Sort(ends)
-	s.transientEnd, s.cycling = ends[(len(ends)-1)/2], 2*cycling > len(ends)
+	slices.Sort(orbits)
+	s.restarts.TransientEnd = ends[(runs-1)/2]
+	s.orbitingFrom = orbits[runs/2]
 }

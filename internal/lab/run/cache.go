@@ -5,104 +5,120 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/network"
-	"driftscope/internal/solve/optimum"
 )
 
 // Cache compiles a problem, and finds its optimum, once for each objective, scheme
 // and set of params. Any number of runs may share one, in any goroutines.
 type Cache struct {
 	Problem *model.Problem
-	mutex   sync.Mutex
-	setups  map[string]*Setup
+
+	mutex  sync.Mutex // never held during work
+	setups map[string]*once[Setup]
+	doing  atomic.Pointer[string]
 }
+
+// maxSetups is how many setups a cache holds before it starts over.
+const maxSetups = 32
 
 // NewCache returns an empty cache.
-func NewCache(p *model.Problem) *Cache { return &Cache{Problem: p, setups: map[string]*Setup{}} }
-
-// Setup is a problem ready to run at any V.
-type Setup struct {
-	Original *model.Program // as written
-	Program  *model.Program // as the scheme runs it
-	Layout   *network.Layout
-	Form     *method.Form
-
-	central *Setup        // stands in for a scheme without queues
-	turn    chan struct{} // guards found, and can be given up waiting for
-	found   *optimum.Result
+func NewCache(p *model.Problem) *Cache {
+	return &Cache{Problem: p, setups: map[string]*once[Setup]{}}
 }
-
-const maxSetups = 32
 
 // Setup returns the problem under some settings.
 func (c *Cache) Setup(ctx context.Context, settings setting.Settings) (*Setup, error) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return c.setup(ctx, settings)
+	return c.entry(settings).get(ctx, func() (*Setup, error) { return c.build(ctx, settings) })
 }
 
-func (c *Cache) setup(ctx context.Context, settings setting.Settings) (*Setup, error) {
-	key := fmt.Sprintln(settings.Objective, settings.Scheme)
+// Doing names the stage of a setup that is being built, or is empty.
+func (c *Cache) Doing() string {
+	if stage := c.doing.Load(); stage != nil {
+		return *stage
+	}
+	return ""
+}
+
+func (c *Cache) entry(settings setting.Settings) *once[Setup] {
+	key := setupKey(settings)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.setups[key] == nil {
+		if len(c.setups) >= maxSetups {
+			clear(c.setups)
+		}
+		c.setups[key] = newOnce[Setup]()
+	}
+	return c.setups[key]
+}
+
+func setupKey(settings setting.Settings) string {
+	var key strings.Builder
+	fmt.Fprintln(&key, settings.Objective, settings.Scheme)
 	for _, name := range slices.Sorted(maps.Keys(settings.Params)) {
-		key += settings.Params[name].String() + "\n"
+		fmt.Fprintln(&key, settings.Params[name])
 	}
-	if known := c.setups[key]; known != nil {
-		return known, nil
-	}
+	return key.String()
+}
+
+func (c *Cache) build(ctx context.Context, settings setting.Settings) (*Setup, error) {
+	defer c.doing.Store(nil)
+	c.doing.Store(new("Building the problem"))
 	program, err := c.Problem.Build(ctx, settings)
 	if err != nil {
 		return nil, err
 	}
-	s := &Setup{turn: make(chan struct{}, 1)}
-	if s.Layout, err = network.Spread(ctx, program, settings.Scheme); err != nil {
+	layout, err := network.Spread(ctx, program, settings.Scheme)
+	if err != nil {
 		return nil, err
 	}
-	s.Original, s.Program = program, s.Layout.Program
-	if s.Form, err = method.Compile(ctx, s.Program); err != nil {
+	c.doing.Store(new("Compiling the choice of a slot"))
+	form, err := method.Compile(ctx, layout.Program)
+	if err != nil {
 		return nil, err
 	}
-	if s.Form.Policy = s.Layout.Policy; s.Layout.Policy != nil {
+	form.Policy = layout.Policy
+	setup := newSetup(program, layout, form)
+	if layout.Policy != nil {
 		settings.Scheme = setting.Central
-		if s.central, err = c.setup(ctx, settings); err != nil {
-			return nil, err
-		}
+		setup.central, err = c.Setup(ctx, settings)
 	}
-	if len(c.setups) >= maxSetups {
-		clear(c.setups)
-	}
-	c.setups[key] = s
-	return s, nil
+	return setup, err
 }
 
-// Optimum returns the optimum, with a multiplier for each of the Form's queues.
-// It fails only if ctx ends first.
-func (s *Setup) Optimum(ctx context.Context) (*optimum.Result, error) {
-	if s.central != nil {
-		found, err := s.central.Optimum(ctx)
-		if err != nil {
-			return nil, err
-		}
-		bare := *found
-		bare.Multipliers, bare.Unique = nil, true
-		return &bare, nil
+// once holds a value that takes long to find. Unlike sync.Once, a caller can give
+// up waiting for it, and a search that failed is tried again by the next.
+type once[T any] struct {
+	turn  chan struct{}
+	value atomic.Pointer[T]
+}
+
+func newOnce[T any]() *once[T] { return &once[T]{turn: make(chan struct{}, 1)} }
+
+func (o *once[T]) get(ctx context.Context, find func() (*T, error)) (*T, error) {
+	if value := o.value.Load(); value != nil {
+		return value, nil
 	}
 	select {
-	case s.turn <- struct{}{}:
-		defer func() { <-s.turn }()
+	case o.turn <- struct{}{}:
+		defer func() { <-o.turn }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	if s.found == nil {
-		found, err := optimum.Find(ctx, s.Form)
-		if err != nil {
-			return nil, err
-		}
-		s.found = &found
+	if value := o.value.Load(); value != nil {
+		return value, nil
 	}
-	return s.found, nil
+	value, err := find()
+	if err != nil {
+		return nil, err
+	}
+	o.value.Store(value)
+	return value, nil
 }

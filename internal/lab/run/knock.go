@@ -5,8 +5,6 @@ import (
 	"strconv"
 
 	"driftscope/internal/language/setting"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // maxKnocked keeps a saved knock readable.
@@ -16,18 +14,42 @@ const maxKnocked = 50
 // They are ordinary statements, so that a saved run replays them.
 func (r *Segment) Knock() (statements []string) {
 	queues := r.Setup.Form.Queues()[:min(len(r.Queues), maxKnocked)]
-	size := max(floats.Norm(r.Target, 2), floats.Norm(r.Queues, 2), 0.1*r.Settings.V, 1)
-	if r.Band > 0 && !r.ByDualGap {
-		size = max(size, 10*r.Band)
-	}
+	size := r.knockSize() / math.Sqrt(float64(len(queues)))
 	for k, queue := range queues {
-		push := size / math.Sqrt(float64(len(queues)))
+		push := size
+		if r.reference.shares != nil {
+			push /= math.Sqrt(r.reference.shares[k])
+		}
+		allowed := levelsOf(queue)
 		level := r.Queues[k] + push
-		if k%2 == 1 && (queue.Equality || r.Queues[k] >= push) {
+		if k%2 == 1 && r.Queues[k]-push >= allowed.Lo {
 			level = r.Queues[k] - push
 		}
-		level, _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', 3, 64), 64)
+		if isStore(queue) && r.Queues[k] > (allowed.Lo+allowed.Hi)/2 {
+			level = allowed.Lo
+		}
+		level = allowed.Clamp(threeDigits(level))
+		if queue.Backlog != nil && !isStore(queue) {
+			level = math.Ceil(level) // packets are whole
+		}
 		statements = append(statements, "queue "+queue.Name+" = "+setting.Exact(level))
 	}
 	return statements
+}
+
+// knockSize returns how far a knock moves the queues, in the units of a distance.
+func (r *Segment) knockSize() float64 {
+	size := max(r.TargetSize(), weightedDistance(r.Queues, make([]float64, len(r.Queues)), r.reference.shares))
+	if r.Band > 0 && r.Measure != ByDualGap {
+		size = max(size, 10*r.Band)
+	}
+	if size == 0 || r.Weights() == nil && r.Measure == ByDualGap {
+		size = max(size, 0.1*r.Settings.V, 1)
+	}
+	return size
+}
+
+func threeDigits(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 3, 64), 64)
+	return rounded
 }

@@ -5,11 +5,11 @@ package run
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
+	"driftscope/internal/solve/method"
 )
 
 // Options say how a Run is used.
@@ -18,6 +18,8 @@ type Options struct {
 	Live bool
 	// Detail is the most samples in each doubling of time: a power of two, or 0 for 64.
 	Detail int64
+	// Progress, if set, hears of the slot that has been reached, many times a second.
+	Progress func(slot int64)
 }
 
 // Run is not safe for concurrent use, but its Snapshots are.
@@ -26,128 +28,130 @@ type Run struct {
 	options Options
 	initial setting.Settings
 	events  []model.Event
-	cursor
-	segments []*segment
-	past     []Segment // of all segments but the last
-	goal     int64     // where a rewind or a Seek is heading
-	quiet    int       // says before this event do not stop the run
-}
+	refused map[string]bool // events of the script that a change by hand made impossible
 
-// cursor is a place in a list of events.
-type cursor struct {
-	next     int
-	settings setting.Settings // after the events before next
+	next     int              // the first event that has not happened
+	settings setting.Settings // after those before it
 	atStop   bool             // the event before next is a say that has stopped the run
+	goal     int64            // where a rewind or a Seek is heading
+	quiet    int              // says before this event do not stop the run
+
+	segments []*segment
+	past     history // of all segments but the last
 }
 
-// New returns a run at slot 0. It refuses events that could not happen.
+// New returns a run at slot 0. It refuses events that could not happen, and a run
+// that would not fit in memory.
 func New(ctx context.Context, cache *Cache, settings setting.Settings, events []model.Event, options Options) (*Run, error) {
-	setup, err := cache.Setup(ctx, settings)
+	setup, err := checkRun(ctx, cache, settings, events, options)
 	if err != nil {
 		return nil, err
 	}
-	r := &Run{cache: cache, options: options, initial: settings, events: slices.Clone(events), cursor: cursor{settings: settings}}
-	r.segments = []*segment{{opening: opening{fresh: true}, Setup: setup, settings: settings, Options: options}}
-	for _, e := range events {
-		if e.Kind == model.SetEvent {
-			if _, err := r.check(ctx, settings, e.Change); err != nil {
-				return nil, err
-			}
-			settings = settings.With(e.Change)
-		}
+	return newRun(cache, setup, settings, events, options), nil
+}
+
+func newRun(cache *Cache, setup *Setup, settings setting.Settings, events []model.Event, options Options) *Run {
+	first := &segment{opening: opening{fresh: true}, setup: setup, settings: settings, options: options}
+	return &Run{
+		cache: cache, options: options, initial: settings, events: slices.Clone(events), refused: map[string]bool{},
+		settings: settings, segments: []*segment{first},
 	}
-	return r, nil
 }
 
 func (r *Run) current() *segment { return r.segments[len(r.segments)-1] }
 
 // Slot returns the number of the next slot.
-func (r *Run) Slot() int64 { return r.current().start + r.current().t }
+func (r *Run) Slot() int64 { return r.current().start + r.Age() }
 
 // Age returns how many slots the current segment has run.
-func (r *Run) Age() int64 { return r.current().t }
+func (r *Run) Age() int64 { return r.current().now.t }
 
 // Settings returns the settings now in force.
 func (r *Run) Settings() setting.Settings { return r.settings }
 
-// AdvanceTo runs until slot is next, or a say stops a live run. If ctx ends or an
-// event fails first, the run is left whole and can go on.
+// AdvanceTo runs until slot is next, or a say stops a live run. If ctx ends, an
+// event fails or a slot has no feasible choice, the run is left whole.
 func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
-	slot = max(slot, r.goal)
 	for {
-		for r.isDue() && !r.atStop && (r.options.Live || r.Slot() < slot) {
-			if r.events[r.next].Kind == model.SetEvent { // a segment that ends here gets its last sample
-				if err := r.Settle(ctx); err != nil {
-					return err
-				}
-			}
-			if err := r.happen(ctx); err != nil {
-				return err
-			}
-		}
-		stop := slot
-		if r.next < len(r.events) {
-			stop = min(slot, r.events[r.next].Slot)
-		}
-		if r.atStop {
-			stop = r.Slot()
-		}
-		s := r.current()
-		if err := s.advanceTo(ctx, stop-s.start); err != nil {
+		slot = max(slot, r.goal)
+		if err := r.playDueEvents(ctx, slot); err != nil {
 			return err
 		}
-		if r.atStop || r.Slot() >= slot && !(r.options.Live && r.isDue()) {
+		if err := r.runUntil(ctx, r.nextStop(slot)); err != nil {
+			return err
+		}
+		if r.hasArrived(slot) {
 			return nil
 		}
 	}
 }
 
-func (r *Run) isDue() bool { return r.next < len(r.events) && r.events[r.next].Slot <= r.Slot() }
-
-// Finish ends a run that is not live. Of the events due now it applies those that
-// only redraw the averages, for no slot follows that the others could affect.
-func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
-	r.events = slices.DeleteFunc(r.events, func(e model.Event) bool {
-		return e.Slot == r.Slot() && e.Slot > r.current().start && e.Kind == model.SetEvent && opensSegment(e.Change)
-	})
-	for r.isDue() {
-		if err := r.happen(ctx); err != nil {
-			return nil, err
+// playDueEvents applies the events of the present slot. A run that is not live
+// leaves them alone if it is to end here.
+func (r *Run) playDueEvents(ctx context.Context, end int64) error {
+	for r.isDue() && !r.atStop && (r.options.Live || r.Slot() < end) {
+		if mayOpenSegment(r.events[r.next]) { // the one that ends here gets its last sample
+			if err := r.current().settle(ctx); err != nil {
+				return err
+			}
 		}
-	}
-	if err := errors.Join(r.AdvanceTo(ctx, r.Slot()), r.Settle(ctx)); err != nil {
-		return nil, err
-	}
-	return r.Snapshot(), nil
-}
-
-// Apply makes an event happen now, by hand. If it cannot, nothing changes.
-func (r *Run) Apply(ctx context.Context, e model.Event) error {
-	if e.Kind == model.SetEvent {
-		if _, err := r.check(ctx, r.settings, e.Change); err != nil {
+		if err := r.happen(ctx); err != nil {
 			return err
 		}
 	}
-	e.Slot, e.ByHand = max(r.Slot(), r.goal), true
-	r.events, r.atStop = slices.Insert(slices.Clip(r.events), r.next, e), false
-	if e.Slot > r.Slot() { // it waits for a rewind to arrive
-		model.SortEvents(r.events[r.next:])
-		return nil
-	}
-	return r.happen(ctx)
+	return nil
 }
 
-// happen applies the next event.
-func (r *Run) happen(ctx context.Context) error {
-	e := r.events[r.next]
-	r.next++
-	switch e.Kind {
-	case model.SayEvent:
-		r.atStop = r.options.Live && r.next > r.quiet
-	case model.RestartEvent:
-		r.current().restartByHand(e.Slot)
-	case model.SetEvent:
-		return r.set(ctx, e.Change)
+func (r *Run) isDue() bool { return r.next < len(r.events) && r.events[r.next].Slot <= r.Slot() }
+
+// nextStop returns how far the run can go toward a slot before it meets an event.
+func (r *Run) nextStop(slot int64) int64 {
+	switch {
+	case r.atStop:
+		return r.events[r.next-1].Slot
+	case r.next < len(r.events):
+		return min(slot, r.events[r.next].Slot)
 	}
-	return nil
+	return slot
+}
+
+func (r *Run) runUntil(ctx context.Context, slot int64) error {
+	s := r.current()
+	if !s.isPrepared() {
+		found, err := findReference(ctx, s.course())
+		if err != nil {
+			return err
+		}
+		s.prepare(found)
+	}
+	err := s.advanceTo(ctx, slot-s.start)
+	if s.halt != nil {
+		r.goal = min(r.goal, r.Slot())
+	}
+	return err
+}
+
+func (r *Run) hasArrived(slot int64) bool {
+	if r.atStop {
+		return r.Slot() >= r.events[r.next-1].Slot
+	}
+	return r.Slot() >= max(slot, r.goal) && !(r.options.Live && r.isDue())
+}
+
+// Solver returns a solver of its own for the first run of the current segment, as
+// that segment opens after the events that are due. It measures nothing.
+func (r *Run) Solver(ctx context.Context) (*method.Solver, error) {
+	if err := r.playDueEvents(ctx, r.Slot()+1); err != nil {
+		return nil, err
+	}
+	s := r.current()
+	var aim reference
+	if s.settings.StartAtOptimum {
+		found, err := s.setup.Optimum(ctx)
+		if err != nil {
+			return nil, err
+		}
+		aim = newReference(s.course(), found)
+	}
+	return s.course().newSolver(0, s.startingQueues(0, aim.target)), nil
 }

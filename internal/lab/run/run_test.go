@@ -256,8 +256,10 @@ func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 	r := fixture.Must(run.New(t.Context(), run.NewCache(p), p.Settings, nil, run.Options{Detail: 1, Live: true}))
 	ended, cancel := context.WithCancel(background)
 	cancel()
-	if err := r.AdvanceTo(background, 2_000_001); err != nil {
-		t.Fatal(err)
+	for _, slot := range []int64{1_900_000, 2_000_001} { // in two goes, or it would see the halfway slot coming
+		if err := r.AdvanceTo(background, slot); err != nil {
+			t.Fatal(err)
+		}
 	}
 	tries := 0
 	for ; r.Settle(ended) != nil && tries < 100; tries++ {

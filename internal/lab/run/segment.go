@@ -2,12 +2,9 @@ package run
 
 import (
 	"context"
-	"math/bits"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"driftscope/internal/lab/window"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/method"
 )
@@ -20,166 +17,150 @@ import (
 // the grid is a short replay away.
 type segment struct {
 	opening
-	*Setup
+	setup    *Setup
 	settings setting.Settings
-	Options
-	byHand []int64 // restarts
+	options  Options
+	restarts window.Restarts
 
-	// The rest is set by prepare.
-	reference
-	members      []*member
-	t            int64
-	transientEnd int64
-	cycling      bool
-	geometric    []int64 // the restarts of that schedule, as far as they were needed
-	checkpoints  []moment
-	marks        []moment // states off the grid that averages still need
-	samples      []Sample // one for each checkpoint after the first; shared with snapshots
-	latest       *Sample  // at t itself
+	// The rest is set by prepare, and can be computed again.
+	reference   reference
+	grid        window.Grid
+	members     []member
+	now         moment
+	halt        error // why the next slot cannot be run
+	checkpoints []moment
+	marks       []moment // states off the grid that averages still need
+	end         int64    // the time that the segment was last sent to
+	ahead       *leg     // from now on, if one was interrupted
+	replay      *leg     // likewise, toward a mark
+	samples     []Sample // one for each checkpoint after the first; shared with snapshots
+	latest      *Sample  // of now, if that is no checkpoint
+
+	orbitingFrom int64 // since when most runs have come no closer, if that is for good
 }
 
-// member is one run of an ensemble.
+// member works for one run of an ensemble. The run's state is in the moments.
 type member struct {
-	*method.Solver
-	spare   *method.Solver // for replays
-	scratch *method.Scratch
-	approach
+	solver *method.Solver
+	gauge  gauge
 }
 
-// moment is the state of every member at one time.
+// moment is the state of every run at one time.
 type moment struct {
 	t          int64
 	states     []method.State
-	approaches []approach // only of a checkpoint, for a rewind
+	queues     []float64  // their mean over runs
+	approaches []approach // nil after a replay
 }
 
-// grid is the times m·2^k with m under 2·detail. It is closed under halving and
-// holds the powers of two, which is what the shifted and adaptive averages need.
-type grid int64
-
-func (g grid) stride(t int64) int64 { return max(1, 1<<bits.Len64(uint64(t))/(2*int64(g))) }
-
-func (g grid) after(t int64) int64 { return t + g.stride(t) - t%g.stride(t) }
-
-func (g grid) holds(t int64) bool { return t%g.stride(t) == 0 }
-
-// numbersPerDoubling is the budget by which a large problem or ensemble gets a coarser grid.
-const numbersPerDoubling = 200_000
-
-// pieceCost is the nanoseconds of work between looks at the context. A key must
-// not wait, but cores that meet less often idle less.
-func (o Options) pieceCost() float64 {
-	if o.Live {
-		return 1.5e6
-	}
-	return 3e7
+// course is what a segment's solvers are made from. Nobody changes one, so other
+// goroutines may work with it.
+type course struct {
+	setup    *Setup
+	settings setting.Settings
+	weights  []float64 // of the queues; nil if all are 1
+	start    int64
+	runs     int
 }
 
-func (s *segment) prepare(ctx context.Context) error {
-	runs := 1
-	if s.Program.IsRandom() {
-		runs = s.settings.Runs
+func (s *segment) demand() demand { return demand{s.setup, s.settings, s.options, 1} }
+
+func (s *segment) course() course {
+	return course{s.setup, s.settings, s.setup.weights(s.settings), s.start, s.demand().runs()}
+}
+
+func (c course) newSolver(run int, queues []float64) *method.Solver {
+	return c.setup.NewSolver(c.settings, run, c.start, queues)
+}
+
+func (s *segment) isPrepared() bool { return s.members != nil }
+
+// prepare puts every run at the segment's start.
+func (s *segment) prepare(found reference) {
+	course := s.course()
+	s.reference = found
+	s.restarts = window.Restarts{Schedule: s.settings.Restart, ByHand: s.restarts.ByHand}
+	s.grid = s.demand().grid()
+	s.members = make([]member, course.runs)
+	s.now = moment{states: make([]method.State, course.runs), approaches: make([]approach, course.runs)}
+	InParallel(course.runs, func(run int) {
+		m := member{course.newSolver(run, s.startingQueues(run, found.target)), s.reference.newGauge()}
+		s.members[run] = m
+		s.now.states[run] = m.solver.Save()
+		s.now.approaches[run] = s.reference.newApproach(m.gauge.distance(m.solver.Queues()))
+	})
+	s.now.queues = s.setup.meanQueues(s.now)
+	s.checkpoints = []moment{s.now}
+	s.noteTransient()
+}
+
+// forget frees all that can be computed again.
+func (s *segment) forget() {
+	*s = segment{opening: s.opening, setup: s.setup, settings: s.settings, options: s.options, restarts: s.restarts}
+}
+
+// advanceTo runs to t in short legs, and keeps the samples up to date.
+func (s *segment) advanceTo(ctx context.Context, t int64) error {
+	s.end = max(t, s.now.t)
+	for {
+		if err := s.catchUpSamples(ctx); err != nil {
+			return err
+		}
+		switch {
+		case s.now.t >= t:
+			return nil
+		case s.halt != nil:
+			return s.halt
+		case ctx.Err() != nil:
+			return ctx.Err()
+		}
+		if err := s.runLeg(ctx); err != nil {
+			return err
+		}
+		if s.options.Progress != nil {
+			s.options.Progress(s.start + s.now.t)
+		}
 	}
-	if err := s.findReference(ctx, runs); err != nil {
+}
+
+// runLeg takes every run a little further, or up to a slot with no feasible choice.
+func (s *segment) runLeg(ctx context.Context) error {
+	if s.ahead == nil || s.ahead.end() > s.end {
+		s.ahead = s.newLeg(s.now, s.stops(min(s.end, s.now.t+s.legSlots())), true)
+	}
+	if err := s.travel(ctx, s.ahead); err != nil {
 		return err
 	}
-	if s.Detail == 0 {
-		s.Detail = 64
-	}
-	for s.Detail > 1 && s.Detail*int64(runs*s.Form.StateSize(s.settings.Delay)) > numbersPerDoubling {
-		s.Detail /= 2
-	}
-	for run := range runs {
-		m := &member{Solver: s.newSolver(run, s.origin(run)), scratch: s.Form.NewScratch()}
-		s.members = append(s.members, m)
-		m.approach = s.newApproach(m)
-	}
-	s.checkpoints = []moment{s.now()}
-	s.noteTransient()
+	done := s.ahead
+	s.ahead = nil
+	s.arrive(done.stops)
 	return nil
 }
 
-func (s *segment) newSolver(run int, queues []float64) *method.Solver {
-	return s.Form.NewSolver(method.Start{V: s.settings.V, Seed: s.settings.Seed, Run: run, Delay: s.settings.Delay, Slot: s.start, Queues: queues})
-}
-
-func (s *segment) now() moment {
-	now := moment{t: s.t}
-	for _, m := range s.members {
-		now.states, now.approaches = append(now.states, m.Save()), append(now.approaches, m.approach)
-	}
-	return now
-}
-
-// piece returns how many slots of every member take a few milliseconds.
-func (s *segment) piece() int64 {
-	return max(1, int64(s.pieceCost()/(s.Form.Cost()*float64(len(s.members)))))
-}
-
-// advanceTo runs to t in short pieces, and keeps the samples up to date.
-func (s *segment) advanceTo(ctx context.Context, t int64) error {
-	if s.members == nil {
-		if err := s.prepare(ctx); err != nil {
-			return err
-		}
-	}
-	for {
-		if err := s.sample(ctx); err != nil || s.t >= t {
-			return err
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		s.runThrough(s.stops(min(t, s.t+s.piece())))
-	}
-}
-
-// stops lists the times at which the next piece must save its states.
+// stops lists the times at which the next leg must save its states.
 func (s *segment) stops(end int64) (stops []int64) {
-	most := max(1, int(s.pieceCost()/s.sampleCost()))
-	for t := s.t; t < end && len(stops) < most; {
-		t = min(end, grid(s.Detail).after(t))
-		from, to := s.heldFrame(t)
+	most := max(1, int(s.options.pieceCost()/s.sampleCost()))
+	t := s.now.t
+	for t < end && len(stops) < most {
+		t = min(end, s.grid.After(t))
+		from, to := s.restarts.HeldFrame(t)
 		stops = append(stops, from, to, t)
 	}
+	stops = append(stops, s.end/2) // where the last shifted average will start
 	slices.Sort(stops)
-	return slices.DeleteFunc(slices.Compact(stops), func(t int64) bool { return t <= s.t })
+	return slices.DeleteFunc(slices.Compact(stops), func(stop int64) bool { return stop <= s.now.t || stop > t })
 }
 
-func (s *segment) runThrough(stops []int64) {
-	moments := make([]moment, len(stops))
-	for i, t := range stops {
-		moments[i] = moment{t, make([]method.State, len(s.members)), make([]approach, len(s.members))}
-	}
-	inParallel(len(s.members), func(run int) {
-		for _, stop := range moments {
-			s.runProbing(s.members[run], stop.t)
-			stop.states[run], stop.approaches[run] = s.members[run].Save(), s.members[run].approach
-		}
-	})
-	for _, stop := range moments {
-		if grid(s.Detail).holds(stop.t) {
+func (s *segment) arrive(stops []moment) {
+	for _, stop := range stops {
+		stop.queues = s.setup.meanQueues(stop)
+		s.now = stop
+		if s.grid.Holds(stop.t) {
 			s.checkpoints = append(s.checkpoints, stop)
 		} else {
 			s.marks = append(s.marks, stop)
 		}
 	}
-	s.t, s.latest = stops[len(stops)-1], nil
+	s.latest = nil
 	s.noteTransient()
-}
-
-// inParallel does n independent jobs on all cores.
-func inParallel(n int, job func(i int)) {
-	var next atomic.Int64
-	work := func() {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			job(i)
-		}
-	}
-	var others sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0), runtime.NumCPU()) - 1 {
-		others.Go(work)
-	}
-	work()
-	others.Wait()
 }

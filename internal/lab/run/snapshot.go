@@ -5,31 +5,36 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
-	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/optimum"
 )
 
 // Segment is one segment as it stood. Nobody changes one.
 type Segment struct {
-	Setup        *Setup
-	Settings     setting.Settings
-	Changes      []setting.Change // that opened it
-	Start, End   int64
-	Runs         int // 1 for a problem without chance, whatever the settings say
+	Setup      *Setup
+	Settings   setting.Settings
+	Changes    []setting.Change // that opened it
+	Start, End int64
+	Runs       int         // 1 for a problem without chance, whatever the settings say
+	Origin     [][]float64 // each run's queues at Start
+	Queues     []float64   // at End, the mean over runs
+	Samples    []Sample
+	Redrawing  bool // the samples have not yet caught up with a new schedule
+
+	Optimum   *optimum.Result // nil until the first slot can be run
+	Reference Reference
+	IsBound   bool      // the reference is a bound that no policy beats, and may be out of reach
+	Target    []float64 // Vλ*/W, or nil
+	Measure   Measure
+	ByDualGap bool    // Measure is ByDualGap
+	Band      float64 // NaN if not measured
+
 	Phase        Phase
-	Optimum      *optimum.Result // nil while Preparing
-	Target       []float64       // Vλ*, or nil
-	ByDualGap    bool            // λ* is not unique, so distances are f* − d(Q/V)
-	Band         float64         // NaN if not measured
-	TransientEnd int64           // a slot of the run, if Steady
-	Origin       [][]float64     // each run's queues at Start
-	Queues       []float64       // at End, the mean over runs
-	Samples      []Sample
-	Redrawing    bool // the samples have not yet caught up with a new schedule
+	TransientEnd int64 // a slot of the run, if Steady
+
+	phaseBegan int64 // a slot of the run, if Steady or Cycling
+	reference  reference
 }
 
 // Last returns the latest sample, or nil before the first slot.
@@ -40,36 +45,133 @@ func (r *Segment) Last() *Sample {
 	return &r.Samples[len(r.Samples)-1]
 }
 
+// PhaseAt returns the phase in which a slot of the segment lies.
+func (r *Segment) PhaseAt(slot int64) Phase {
+	if slot < r.phaseBegan {
+		return Transient
+	}
+	return r.Phase
+}
+
 // Swing returns the largest distance from the target in the later half of the segment.
 func (r *Segment) Swing() (largest float64) {
-	for i := len(r.Samples) - 1; i >= 0 && 2*r.Samples[i].Slot > r.Start+r.End; i-- {
-		largest = max(largest, r.Samples[i].Distance.Mean)
+	for _, sample := range samplesAfter(r.Samples, (r.Start+r.End)/2) {
+		largest = max(largest, sample.Distance.Mean)
 	}
 	return largest
 }
 
-// IsSwinging reports whether the queues circle far from their target for good. A
-// delay can do that to the twin too, or carry the queues through their band.
-func (r *Segment) IsSwinging() bool {
-	late := r.Phase == Steady && r.Settings.Delay > 0 && !r.ByDualGap && r.End-r.Start > max(4*(r.TransientEnd-r.Start), 20*int64(r.Settings.Delay))
-	return r.Phase == Cycling || late && r.Swing() > floats.Norm(r.Target, 2)/2
-}
+// IsSwinging reports whether the Phase is Cycling.
+func (r *Segment) IsSwinging() bool { return r.Phase == Cycling }
 
 // Best returns the optimal value of the objective as the user wrote it, or NaN.
 func (r *Segment) Best() float64 {
-	if r.Optimum == nil || r.Optimum.Status != optimum.Optimal {
+	if r.Reference == NoReference {
 		return math.NaN()
 	}
-	return r.Setup.Program.Sense()*r.Optimum.Value + 0 // adding 0 turns −0 into 0
+	return r.Setup.Program.Sense()*r.reference.value + 0 // adding 0 turns −0 into 0
 }
 
-// Floor returns the size under which a gap or a violation is lost in the
-// optimum's error or in rounding.
-func (r *Segment) Floor() float64 {
-	if math.IsNaN(r.Best()) {
-		return 1e-13
+// OptimalX returns an optimal average of each variable, or nil without a reference.
+func (r *Segment) OptimalX() []float64 { return r.reference.x }
+
+// Multipliers returns λ* for each queue, or nil without a reference.
+func (r *Segment) Multipliers() []float64 { return r.reference.multipliers }
+
+// HasPrices reports whether there is an objective and V is not 0, so that
+// something may be divided by V.
+func (r *Segment) HasPrices() bool { return course{setup: r.Setup, settings: r.Settings}.hasPrices() }
+
+// Prices returns the price W·Q/V that each of the queues stands for, or nil
+// unless the segment HasPrices.
+func (r *Segment) Prices(queues []float64) []float64 {
+	if !r.HasPrices() {
+		return nil
 	}
-	return max(r.Optimum.Accuracy, 1e-13*min(1, math.Abs(r.Optimum.Value)), 1e-15)
+	prices := make([]float64, len(queues))
+	r.Setup.Form.Prices(r.Settings.V, r.reference.course.weights, queues, prices)
+	return prices
+}
+
+// Weights returns the weight of each queue, or nil if all are 1.
+func (r *Segment) Weights() []float64 { return r.reference.course.weights }
+
+// UsualBacklog returns the long-run mean of Σ|Q|, if the Measure is ByBacklog.
+func (r *Segment) UsualBacklog() float64 { return r.reference.usual }
+
+// rounding is the size of a gap or violation that may be rounding error alone.
+const rounding = 1e-13
+
+// Floor returns the size under which a gap is lost in the optimum's error or in
+// rounding. For an estimate that is two standard errors.
+func (r *Segment) Floor() float64 {
+	if r.Reference == NoReference {
+		return rounding
+	}
+	return max(r.reference.accuracy, rounding*min(1, math.Abs(r.reference.value)), 1e-15)
+}
+
+// ViolationFloor is Floor for a violation, which owes nothing to an estimate.
+func (r *Segment) ViolationFloor() float64 {
+	if r.Reference == Estimated {
+		return rounding
+	}
+	return r.Floor()
+}
+
+// TargetSize returns the length of the target in the units of a distance, or 0.
+func (r *Segment) TargetSize() float64 { return r.reference.targetSize() }
+
+// DistanceFloor returns the size under which a distance or the band is lost in
+// the error of the optimum or its multipliers.
+func (r *Segment) DistanceFloor() float64 {
+	if r.Measure == ByDualGap {
+		return r.Floor()
+	}
+	return 1e-11 * r.TargetSize()
+}
+
+func (s *segment) frozen() Segment {
+	r := Segment{
+		Setup: s.setup, Settings: s.settings, Changes: s.changes, Start: s.start, End: s.start + s.now.t,
+		Runs: len(s.members), Band: math.NaN(),
+	}
+	if !s.isPrepared() {
+		return r
+	}
+	r.Queues = s.now.queues
+	for _, state := range s.checkpoints[0].states {
+		r.Origin = append(r.Origin, s.setup.Form.Levels(state))
+	}
+	r.Samples = slices.Clip(s.samples)
+	r.Redrawing = s.isRedrawing()
+	if s.latest != nil && !r.Redrawing {
+		r.Samples = append(r.Samples, *s.latest)
+	}
+	r.measureAgainst(s.reference)
+	r.enter(s.phase())
+	return r
+}
+
+func (r *Segment) measureAgainst(found reference) {
+	r.reference = found
+	r.Optimum = found.optimum
+	r.Reference = found.kind
+	r.IsBound = found.kind != NoReference && found.optimum.Relaxed
+	r.Target = found.target
+	r.Measure = found.measure
+	r.ByDualGap = found.measure == ByDualGap
+	r.Band = found.band
+}
+
+// enter sets the phase, which began at time t of the segment.
+func (r *Segment) enter(phase Phase, t int64) {
+	r.Phase = phase
+	r.phaseBegan = r.Start + t
+	r.TransientEnd = 0
+	if phase == Steady {
+		r.TransientEnd = r.phaseBegan
+	}
 }
 
 // Snapshot is a run as it stood. Nobody changes one.
@@ -80,101 +182,32 @@ type Snapshot struct {
 	Problem *model.Problem
 	Initial setting.Settings
 	Events  []model.Event
-	Next    int  // the first event that has not happened
-	AtStop  bool // the event before Next is a say, and the run waits
-	Seeking bool // the run is on its way to a slot that it was sent to
-}
-
-func (s *segment) frozen() Segment {
-	r := Segment{
-		Setup: s.Setup, Settings: s.settings, Changes: s.changes, Start: s.start, End: s.start + s.t,
-		Runs: len(s.members), Phase: s.phase(), Band: math.NaN(), Samples: slices.Clip(s.samples),
-	}
-	if r.Phase == Preparing {
-		return r
-	}
-	r.Optimum, r.Target, r.ByDualGap, r.Band = s.optimum, s.target, s.byDualGap, s.band
-	if r.Phase == Steady {
-		r.TransientEnd = s.start + s.transientEnd
-	}
-	for _, state := range s.checkpoints[0].states {
-		r.Origin = append(r.Origin, s.Form.Levels(state))
-	}
-	r.Queues, r.Redrawing = s.meanQueues(s.now()), len(s.samples) < len(s.checkpoints)-1
-	if s.latest != nil && !r.Redrawing {
-		r.Samples = append(r.Samples, *s.latest)
-	}
-	return r
+	Next    int   // the first event that has not happened
+	AtStop  bool  // the event before Next is a say, and the run waits
+	Seeking bool  // the run is on its way to a slot that it was sent to
+	Halted  error // why the next slot cannot be run: it has no feasible choice
 }
 
 // Snapshot returns the run as it stands. Its last sample is the last checkpoint's,
 // or that of the present slot after Settle.
 func (r *Run) Snapshot() *Snapshot {
 	return &Snapshot{
-		Segment: r.current().frozen(), Past: r.past, Cache: r.cache, Problem: r.cache.Problem, Initial: r.initial,
-		Events: r.events, Next: r.next, AtStop: r.atStop, Seeking: r.Slot() < r.goal && !r.atStop,
+		Segment: r.current().frozen(), Past: slices.Clip(r.past.segments), Cache: r.cache, Problem: r.cache.Problem,
+		Initial: r.initial, Events: r.events, Next: r.next,
+		AtStop: r.atStop, Seeking: r.Slot() < r.goal && !r.atStop, Halted: r.current().halt,
 	}
 }
 
 // Settle samples the present slot. Between checkpoints that takes a replay of up
 // to 1% of the segment, for the start of the shifted average.
-func (r *Run) Settle(ctx context.Context) error {
-	s := r.current()
-	if s.members == nil {
-		return nil
-	}
-	if err := s.sample(ctx); err != nil || s.latest != nil || grid(s.Detail).holds(s.t) {
-		return err
-	}
-	spans, err := s.windows(ctx, s.t)
-	if err != nil {
-		return err
-	}
-	sample := s.measure(spans)
-	s.latest = &sample
-	return nil
-}
-
-// Explain shows the working of the first run in a slot of the current segment
-// that has a sample, or in the next slot. It returns nil for any other.
-func (r *Run) Explain(slot int64) *method.Working {
-	s := r.current()
-	if s.members == nil || slot < s.start || s.Layout.Policy != nil {
-		return nil
-	}
-	state := s.nearest(slot - s.start).states[0]
-	if slot == r.Slot() {
-		state = s.members[0].Save()
-	}
-	if state.Slot != slot {
-		return nil
-	}
-	working := s.spareAt(0, state).Explain()
-	return &working
-}
-
-// LookAhead returns the average over the next slots, and the mean of Σ|Q| in
-// them, without moving the run.
-func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, backlog float64, err error) {
-	s := r.current()
-	window := span{s.now(), moment{t: s.t + slots, states: make([]method.State, len(s.members))}}
-	sums := make([]float64, len(s.members))
-	inParallel(len(sums), func(run int) {
-		solver, sum := s.spareAt(run, window.from.states[run]), 0.0
-		for i := int64(0); i < slots && (i%256 != 0 || ctx.Err() == nil); i++ {
-			solver.Advance(1)
-			sum += floats.Norm(solver.Queues(), 1)
-		}
-		sums[run], window.to.states[run] = sum, solver.Save()
-	})
-	if ctx.Err() != nil {
-		return Reading{}, 0, ctx.Err()
-	}
-	return s.read(window), floats.Sum(sums) / float64(len(sums)) / float64(slots), nil
-}
+func (r *Run) Settle(ctx context.Context) error { return r.current().settle(ctx) }
 
 // SettleCost estimates Settle in nanoseconds.
 func (r *Run) SettleCost() float64 {
 	s := r.current()
-	return s.sampleCost() + float64(grid(s.Detail).stride(s.t/2))*s.Form.Cost()*float64(len(s.members))
+	if !s.isPrepared() {
+		return 0
+	}
+	replayed := s.now.t/2 - s.nearest(s.now.t/2).t
+	return s.sampleCost() + float64(replayed)*s.setup.Form.Cost()*float64(len(s.members))
 }

@@ -1,0 +1,115 @@
+package run
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+)
+
+// Apply makes an event happen now, by hand. If it cannot, nothing changes.
+func (r *Run) Apply(ctx context.Context, e model.Event) error {
+	if _, err := checkEvents(ctx, r.cache, r.settings, []model.Event{e}, r.options); err != nil {
+		return err
+	}
+	e.Slot = max(r.Slot(), r.goal)
+	e.ByHand = true
+	r.events = slices.Insert(slices.Clip(r.events), r.next, e)
+	r.atStop = false
+	if e.Slot > r.Slot() { // it waits for a rewind to arrive
+		model.SortEvents(r.events[r.next:])
+		return nil
+	}
+	return r.happen(context.WithoutCancel(ctx)) // the check has done the long work
+}
+
+// happen applies the next event. One that is cut short by ctx stays the next.
+func (r *Run) happen(ctx context.Context) error {
+	e := r.events[r.next]
+	var err error
+	switch e.Kind {
+	case model.SayEvent:
+		r.atStop = r.options.Live && r.next >= r.quiet
+	case model.RestartEvent:
+		r.current().restartByHand(e.Slot)
+	case model.SetEvent:
+		err = r.set(ctx, e.Change)
+	}
+	if err != nil && ctx.Err() != nil {
+		return err
+	}
+	r.next++
+	if err != nil {
+		r.refused[e.String()] = true
+	} else if len(r.refused) > 0 {
+		delete(r.refused, e.String())
+	}
+	return err
+}
+
+// changesOf returns what an event sets in the present run.
+func changesOf(e model.Event) []setting.Change {
+	if e.Kind == model.SetEvent {
+		return []setting.Change{e.Change}
+	}
+	return nil
+}
+
+func mayOpenSegment(e model.Event) bool { return slices.ContainsFunc(changesOf(e), opensSegment) }
+
+func opensSegment(c setting.Change) bool {
+	return c.Effect() == setting.OpensSegment || c.Effect() == setting.StartsAfresh
+}
+
+func (r *Run) set(ctx context.Context, c setting.Change) error {
+	setup, err := checkChange(ctx, r.cache, r.settings, c)
+	if err != nil {
+		return err
+	}
+	isFelt := r.isFeltByQueues(c)
+	r.settings = r.settings.With(c)
+	if isFelt {
+		r.openSegment(setup, c)
+	} else {
+		r.current().redraw(r.settings)
+	}
+	return nil
+}
+
+func (r *Run) isFeltByQueues(c setting.Change) bool {
+	if c.Kind == setting.OfQueue || c.Kind == setting.OfWeight && r.changesWeights(c) || c.Effect() == setting.StartsAfresh {
+		return true
+	}
+	isNew := r.settings.Text(c.Subject()) != r.settings.With(c).Text(c.Subject())
+	return isNew && (opensSegment(c) || c.Effect() == setting.ShapesOpening && r.Age() == 0)
+}
+
+// changesWeights looks at every queue, for a family's weight also resets its members'.
+func (r *Run) changesWeights(c setting.Change) bool {
+	names := r.current().setup.Form.QueueNames()
+	return !slices.Equal(r.settings.WeightsOf(names), r.settings.With(c).WeightsOf(names))
+}
+
+// openSegment ends the current segment. Changes at one slot open one segment.
+func (r *Run) openSegment(setup *Setup, c setting.Change) {
+	old := r.current()
+	next := &segment{opening: old.opening, setup: setup, settings: r.settings, options: r.options}
+	if r.Age() == 0 {
+		r.segments = r.segments[:len(r.segments)-1]
+	} else {
+		next.opening = old.handOver()
+		r.retire(old)
+	}
+	next.changes = append(slices.Clip(next.changes), c)
+	next.fresh = next.fresh || c.Effect() == setting.StartsAfresh
+	r.segments = append(r.segments, next)
+}
+
+// retire records a segment that has ended. The one before it gives up its checkpoints.
+func (r *Run) retire(s *segment) {
+	r.past.add(s.frozen())
+	if count := len(r.segments); count > 1 {
+		r.segments[count-2].forget()
+	}
+}

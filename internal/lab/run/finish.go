@@ -1,0 +1,56 @@
+package run
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/lab/window"
+	"driftscope/internal/language/model"
+)
+
+// Finish ends a run that is not live. Of the events due now it applies those that
+// only redraw the averages, for no slot follows that the others could affect.
+func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
+	if r.Age() > 0 {
+		r.events = slices.DeleteFunc(slices.Clone(r.events), func(e model.Event) bool { return e.Slot == r.Slot() && mayOpenSegment(e) })
+	}
+	if err := r.playDueEvents(ctx, window.Never); err != nil {
+		return nil, err
+	}
+	if err := r.AdvanceTo(ctx, r.Slot()); err != nil {
+		return nil, err
+	}
+	if err := r.Settle(ctx); err != nil {
+		return nil, err
+	}
+	return r.Snapshot(), nil
+}
+
+// Salvage returns what an interrupted or halted run has, or nil if that is nothing.
+// It ends at the present slot if that can be sampled before ctx ends, and otherwise
+// at the last slot that has a sample.
+func (r *Run) Salvage(ctx context.Context) *Snapshot {
+	_ = r.Settle(ctx) // the last checkpoint serves if this fails
+	return r.Snapshot().cutToLastSample()
+}
+
+func (s *Snapshot) cutToLastSample() *Snapshot {
+	cut := *s
+	for cut.Last() == nil {
+		if len(cut.Past) == 0 {
+			return nil
+		}
+		last := len(cut.Past) - 1
+		cut.Segment = cut.Past[last]
+		cut.Past = cut.Past[:last:last]
+	}
+	cut.End = cut.Last().Slot
+	cut.Queues = cut.Last().Queues
+	if cut.PhaseAt(cut.End) != cut.Phase {
+		cut.enter(Transient, 0)
+	}
+	for cut.Next > 0 && cut.Events[cut.Next-1].Slot >= cut.End {
+		cut.Next--
+	}
+	return &cut
+}

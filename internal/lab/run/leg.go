@@ -1,0 +1,88 @@
+package run
+
+import (
+	"context"
+
+	"driftscope/internal/solve/method"
+)
+
+// leg takes every run from one moment through some stops. It goes run by run, so
+// that a solver's tables stay in the processor's cache for many slots. It can be
+// interrupted between two runs, and taken up again.
+type leg struct {
+	from    moment
+	stops   []moment
+	probing bool // it looks for the end of the transient
+	done    int  // how many runs have made it
+}
+
+// pieceCost is the nanoseconds of work between looks at the context. A key must
+// not wait, but cores that meet less often idle less.
+func (o Options) pieceCost() float64 {
+	if o.Live {
+		return 1.5e6
+	}
+	return 3e7
+}
+
+// warmSlots is how long a run goes on at least, to repay loading its solver and
+// saving its state.
+const warmSlots = 512
+
+// legSlots returns the length of a leg: one piece of work for all runs together,
+// or for each if that would be too few slots.
+func (s *segment) legSlots() int64 {
+	alone := s.options.pieceCost() / s.setup.Form.Cost()
+	together := alone / float64(s.demand().runs())
+	return int64(max(1, together, min(alone, warmSlots)))
+}
+
+func (s *segment) newLeg(from moment, times []int64, probing bool) *leg {
+	runs := len(s.members)
+	l := &leg{from: from, probing: probing}
+	for _, t := range times {
+		stop := moment{t: t, states: make([]method.State, runs)}
+		if probing {
+			stop.approaches = make([]approach, runs)
+		}
+		l.stops = append(l.stops, stop)
+	}
+	return l
+}
+
+func (l *leg) end() int64 { return l.stops[len(l.stops)-1].t }
+
+// travel goes on with a leg. It does one piece of work even if ctx has ended, so
+// that a caller who is always in a hurry still gets on.
+func (s *segment) travel(ctx context.Context, l *leg) error {
+	costOfOne := float64(l.end()-l.from.t) * s.setup.Form.Cost()
+	batch := max(cores(), int(s.options.pieceCost()/costOfOne))
+	for {
+		count := min(batch, len(s.members)-l.done)
+		InParallel(count, func(i int) { s.travelOne(l, l.done+i) })
+		l.done += count
+		if l.done == len(s.members) {
+			return nil
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+func (s *segment) travelOne(l *leg, run int) {
+	m := &s.members[run]
+	m.solver.Restore(l.from.states[run])
+	var way approach
+	if l.probing {
+		way = l.from.approaches[run]
+	}
+	for _, stop := range l.stops {
+		if l.probing {
+			s.probeUntil(m, &way, stop.t)
+			stop.approaches[run] = way
+		}
+		m.solver.Advance(s.start + stop.t - m.solver.Slot())
+		stop.states[run] = m.solver.Save()
+	}
+}

@@ -1,0 +1,127 @@
+package run
+
+import (
+	"fmt"
+	"math"
+
+	"driftscope/internal/lab/window"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/setting"
+)
+
+// MaxBytes is the most memory that a run may be estimated to need.
+const MaxBytes = 2 << 30
+
+// numbersPerDoubling is the budget by which a large problem or ensemble gets a coarser grid.
+const numbersPerDoubling = 200_000
+
+// demand is what decides the memory of a segment.
+type demand struct {
+	setup    *Setup
+	settings setting.Settings
+	options  Options
+	copies   int // of the segment, in a comparison
+}
+
+// runs returns the size of the ensemble: 1 for a problem without chance.
+func (d demand) runs() int {
+	if d.setup.Program.IsRandom() {
+		return d.settings.Runs
+	}
+	return 1
+}
+
+func (d demand) numbersPerMoment() int { return d.runs() * d.setup.Form.StateSize(d.settings.Delay) }
+
+// grid returns the finest grid of checkpoints that the budget allows.
+func (d demand) grid() window.Grid {
+	detail := d.options.Detail
+	if detail == 0 {
+		detail = 64
+	}
+	for detail > 1 && detail*int64(d.numbersPerMoment()) > numbersPerDoubling {
+		detail /= 2
+	}
+	return window.Grid(detail)
+}
+
+// bytes estimates the solvers, and the checkpoints after a day of running.
+func (d demand) bytes() float64 {
+	const day = 8.64e13  // nanoseconds
+	const offTheGrid = 8 // moments, at the ends of windows
+	form, runs := d.setup.Form, float64(d.runs())
+	doublings := max(1, math.Log2(day/(form.Cost()*runs)))
+	moments := offTheGrid + doublings*float64(d.grid())
+	return float64(d.copies) * (runs*form.SolverBytes(d.settings.Delay) + 8*moments*float64(d.numbersPerMoment()))
+}
+
+// check refuses a demand past the limit, and names what to lower.
+func (d demand) check() error {
+	if d.bytes() <= MaxBytes {
+		return nil
+	}
+	return fmt.Errorf("this run would need about %s of memory, and the limit is %s\n  fix: %s", gibibytes(d.bytes()), gibibytes(MaxBytes), d.remedy())
+}
+
+func (d demand) remedy() string {
+	runs := d.largestFit(1, d.runs(), func(s *setting.Settings, n int) { s.Runs = n })
+	delay := d.largestFit(0, d.settings.Delay, func(s *setting.Settings, n int) { s.Delay = n })
+	switch {
+	case runs >= 0 && delay >= 0:
+		return fmt.Sprintf("lower runs to %d, or delay to %d", runs, delay)
+	case runs >= 0:
+		return fmt.Sprintf("lower runs to %d", runs)
+	case delay >= 0:
+		return fmt.Sprintf("lower delay to %d", delay)
+	case d.runs() > 1 && d.settings.Delay > 0:
+		return "lower both runs and delay"
+	}
+	return "make the problem smaller, or compare fewer runs"
+}
+
+// largestFit returns a value of one setting, as large as bisection finds, with
+// which the demand fits, or −1 if it does not even fit with the least.
+func (d demand) largestFit(least, tooMuch int, set func(*setting.Settings, int)) int {
+	fits := func(n int) bool {
+		set(&d.settings, n)
+		return d.bytes() <= MaxBytes
+	}
+	if !fits(least) {
+		return -1
+	}
+	for least+1 < tooMuch {
+		middle := (least + tooMuch) / 2
+		if fits(middle) {
+			least = middle
+		} else {
+			tooMuch = middle
+		}
+	}
+	return least
+}
+
+// historyDemand adds up what a script's past segments keep for good.
+type historyDemand struct {
+	bytes float64
+	slot  int64 // of the last change that was counted
+}
+
+func (h *historyDemand) add(setup *Setup, settings setting.Settings, slot int64, c setting.Change) error {
+	if slot == h.slot || !opensSegment(c) {
+		return nil
+	}
+	const bytesPerSetupNumber = 250 // of expressions and tables, for each number of a state
+	size := float64(setup.Form.StateSize(0))
+	runs := demand{setup: setup, settings: settings}.runs()
+	h.slot = slot
+	h.bytes += 8 * (fewestSamples*float64(sampleSize(setup)) + 2*float64(runs*len(setup.Form.Queues())))
+	if c.Kind == setting.OfParam {
+		h.bytes += bytesPerSetupNumber * size
+	}
+	if h.bytes > MaxBytes {
+		return c.Errorf("the changes up to this one would need more than the limit of %s of memory", gibibytes(MaxBytes)).Fix("use fewer at lines, or lower runs")
+	}
+	return nil
+}
+
+func gibibytes(bytes float64) string { return format.Number(bytes/(1<<30), 2) + " GiB" }

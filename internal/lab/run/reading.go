@@ -1,0 +1,105 @@
+package run
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"driftscope/internal/solve/method"
+)
+
+// Reading is a time average over the slots [From, To), and the mean over runs.
+type Reading struct {
+	From, To     int64
+	X            []float64 // of the Layout's Program
+	Objective    float64   // as the user wrote it
+	Gap          Spread    // NaN if there is no optimum to compare with
+	Violation    Spread
+	Disagreement float64
+	Drift        Drift
+
+	// Of real queues and stores, by their place among all queues; nil if there are none.
+	Levels   []float64 // the mean level at the start of a slot
+	Arrivals []float64 // the mean of what comes in
+}
+
+// Drift is how the queues moved over a window, as a mean over runs. The window
+// bounds are made of these.
+type Drift struct {
+	Squares float64 // ‖Q(from)‖² − ‖Q(to)‖²
+	Ties    float64 // ‖ΔZ‖
+	Rise    float64 // the largest ΔQ of a constraint, or |ΔQ| of an equality
+}
+
+// Read returns the average between two states of one solver. It has no Gap.
+func (s *Setup) Read(from, to method.State) Reading {
+	at := func(state method.State) moment {
+		return moment{states: []method.State{state}, queues: s.Form.Levels(state)}
+	}
+	bare := reference{course: course{setup: s}, value: math.NaN()}
+	return bare.read(span{at(from), at(to)})
+}
+
+// read judges the mean over runs of the averages in a window, and each run's own.
+func (r *reference) read(window span) Reading {
+	setup := r.course.setup
+	mean, gaps, violations := r.averageOverRuns(window)
+	objective, violation := setup.Layout.Judge(mean.X, mean.Means)
+	reading := Reading{
+		From:         window.from.states[0].Slot,
+		To:           window.to.states[0].Slot,
+		X:            mean.X[:len(setup.Program.Vars)],
+		Objective:    setup.Program.Sense() * objective,
+		Gap:          spread(r.gap(objective), gaps),
+		Violation:    spread(violation, violations),
+		Disagreement: setup.Layout.Disagreement(mean.X),
+		Drift:        setup.drift(window),
+	}
+	return reading
+}
+
+// averageOverRuns returns the mean of the runs' averages. Of an ensemble it also
+// returns each run's gap and violation.
+func (r *reference) averageOverRuns(window span) (mean method.Averages, gaps, violations []float64) {
+	setup, runs := r.course.setup, len(window.to.states)
+	mean = setup.Form.Window(window.from.states[0], window.to.states[0])
+	if runs == 1 {
+		return mean, nil, nil
+	}
+	var own method.Averages
+	for run := range runs {
+		setup.Form.WindowInto(window.from.states[run], window.to.states[run], &own)
+		objective, violation := setup.Layout.Judge(own.X, own.Means)
+		gaps = append(gaps, r.gap(objective))
+		violations = append(violations, violation)
+		if run > 0 {
+			floats.Add(mean.X, own.X)
+			floats.Add(mean.Means, own.Means)
+		}
+	}
+	for v, variable := range setup.Form.Slot.Vars {
+		mean.X[v] = variable.Range.Clamp(mean.X[v] / float64(runs))
+	}
+	for _, sums := range [][]float64{mean.Means} {
+		floats.Scale(1/float64(runs), sums)
+	}
+	return mean, gaps, violations
+}
+
+func (s *Setup) drift(window span) (d Drift) {
+	constraints := len(s.Program.Constraints)
+	runs := float64(len(window.to.states))
+	for run := range window.to.states {
+		from, to := s.Form.Levels(window.from.states[run]), s.Form.Levels(window.to.states[run])
+		d.Squares += (floats.Dot(from, from) - floats.Dot(to, to)) / runs
+		d.Ties += weightedDistance(from[constraints:], to[constraints:], nil) / runs
+	}
+	for k := range constraints {
+		rise := window.to.queues[k] - window.from.queues[k]
+		if s.Program.Constraints[k].Equality {
+			rise = math.Abs(rise)
+		}
+		d.Rise = max(d.Rise, rise)
+	}
+	return d
+}

@@ -1,0 +1,87 @@
+package run
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+	"driftscope/internal/solve/method"
+	"driftscope/internal/solve/network"
+	"driftscope/internal/solve/optimum"
+)
+
+// Setup is a problem ready to run at any V.
+type Setup struct {
+	Original *model.Program // as written
+	Program  *model.Program // as the scheme runs it
+	Layout   *network.Layout
+	Form     *method.Form
+
+	central *Setup // stands in for a scheme without queues
+	found   *once[optimum.Result]
+}
+
+func newSetup(original *model.Program, layout *network.Layout, form *method.Form) *Setup {
+	return &Setup{Original: original, Program: layout.Program, Layout: layout, Form: form, found: newOnce[optimum.Result]()}
+}
+
+// Variables returns the names of the user's own decisions. They come first in
+// every list of variables.
+func (s *Setup) Variables() []string {
+	return s.Original.VarNames()[:len(s.Original.Vars)-len(s.Original.StandIns)]
+}
+
+// NewSolver returns a solver for one run of an ensemble, that starts at a slot with some queues.
+func (s *Setup) NewSolver(settings setting.Settings, run int, slot int64, queues []float64) *method.Solver {
+	return s.Form.NewSolver(method.Start{
+		V: settings.V, Weights: s.weights(settings), Seed: settings.Seed, Delay: settings.Delay,
+		Run: run, Slot: slot, Queues: queues,
+	})
+}
+
+// weights returns the weight of each queue, or nil if all are 1.
+func (s *Setup) weights(settings setting.Settings) []float64 {
+	if len(settings.Weights) == 0 {
+		return nil
+	}
+	return settings.WeightsOf(s.Form.QueueNames())
+}
+
+// Optimum returns the optimum, with a multiplier for each of the Form's queues.
+// It fails only if ctx ends first.
+func (s *Setup) Optimum(ctx context.Context) (*optimum.Result, error) {
+	return s.found.get(ctx, func() (*optimum.Result, error) {
+		if s.central != nil {
+			return s.central.optimumWithoutQueues(ctx)
+		}
+		found, err := optimum.Find(ctx, s.Form)
+		return &found, err
+	})
+}
+
+func (s *Setup) optimumWithoutQueues(ctx context.Context) (*optimum.Result, error) {
+	found, err := s.Optimum(ctx)
+	if err != nil {
+		return nil, err
+	}
+	bare := *found
+	bare.Multipliers = nil
+	bare.Conflict = nil
+	bare.Unique = true
+	return &bare, nil
+}
+
+// queuesCalled returns the places of the queue, or the family of queues, with a name.
+func (s *Setup) queuesCalled(name string) (places []int) {
+	names := s.Form.QueueNames()
+	if k := slices.Index(names, name); k >= 0 {
+		return []int{k}
+	}
+	for k, queue := range names {
+		if setting.FamilyOf(queue) == name {
+			places = append(places, k)
+		}
+	}
+	return places
+}

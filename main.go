@@ -2,9 +2,13 @@
 package main
 
 import (
+	"embed"
 	"os"
 
 	"driftscope/internal/cli"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+//go:embed docs/*.md
+var manual embed.FS
+
+func main() { os.Exit(cli.Main(os.Args[1:], manual, os.Stdin, os.Stdout, os.Stderr)) }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -19,11 +20,11 @@ import (
 	"driftscope/presets"
 )
 
-// Main runs the program, and returns its exit code.
-func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+// Main runs the program, and returns its exit code. manual holds docs/*.md.
+func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	a := &app{ctx: ctx, console: console{stdin: stdin, stdout: stdout, stderr: stderr}}
+	a := &app{ctx: ctx, manual: manual, console: console{stdin: stdin, stdout: stdout, stderr: stderr}}
 	root := a.commands()
 	root.SetArgs(args)
 	root.SetOut(stdout)
@@ -53,7 +54,8 @@ func failed(err error) error {
 }
 
 type app struct {
-	ctx context.Context
+	ctx    context.Context
+	manual fs.FS
 	console
 	flags
 }

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,13 +19,15 @@ import (
 
 var word = regexp.MustCompile(`'[^']*'|\S+`)
 
+var manual = os.DirFS(fixture.Must(filepath.Abs("../..")))
+
 func call(line string) (stdout, stderr string, code int) {
 	args := word.FindAllString(line, -1)
 	for i := range args {
 		args[i] = strings.Trim(args[i], "'")
 	}
 	var out, complaints strings.Builder
-	code = cli.Main(append([]string{}, args...), strings.NewReader(""), &out, &complaints)
+	code = cli.Main(append([]string{}, args...), manual, strings.NewReader(""), &out, &complaints)
 	return out.String(), complaints.String(), code
 }
 
@@ -83,9 +84,9 @@ func TestBadUsage(t *testing.T) {
 	for line, want := range map[string]string{
 		"run": "needs a preset", "run gird": "did you mean grid?", "rnu grid": "did you mean run?", "lsit": "did you mean list?", "run grid num": "unexpected",
 		"optimum bad.dpp": "bad.dpp:2:10", "optimum .": "cannot read", "run grid --slots 0": "--slots", "run grid --slots 2.5": "whole",
-		"run grid -V 0": "between", "run grid -V nan": "number", "run grid --average best": "choose from", "run grid --scheme tree": "needs a problem with nodes",
+		"run grid -V -1": "between", "run grid -V nan": "number", "run grid --average best": "choose from", "run grid --scheme tree": "needs a problem with nodes",
 		"run grid --set 'queue q = 1'": "no queue called q", "run grid --at 'soon restart'": "slot", "run grid --frob": "unknown flag",
-		"run grid --figure a.gif": ".svg", "sweep grid -V 1,x": "-V needs", "rates grid --eps 0": "--eps", "rates grid --eps 1e-14": "would need V",
+		"run grid --figure a.gif": ".svg", "sweep grid -V 1,x": "-V needs", "rates grid --eps 0": "--eps", "rates grid --eps 1e-99": "--eps",
 		"rates grid -V 5 --v-scale 2": "give one", "run grid --csv bad.dpp": "--force",
 	} {
 		if out, complaints, code := call(line); code != 2 || out != "" || !strings.Contains(complaints, want) {
@@ -150,9 +151,6 @@ func TestCSVAgreesWithJSON(t *testing.T) {
 // A released file must replay the same for good, and released fields must stay.
 // The files in testdata/released are therefore never edited.
 func TestReleasedFilesAndFieldsStillWork(t *testing.T) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("elsewhere Go may fuse multiply and add, which breaks some ties differently")
-	}
 	t.Chdir("testdata/released")
 	for line, file := range map[string]string{
 		"run format1.dpp --slots 3000": "format1.json", "optimum grid": "optimum.json", "sweep grid -V 50,200": "sweep.json", "rates grid --eps 0.05,0.02": "rates.json",

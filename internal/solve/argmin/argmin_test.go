@@ -21,9 +21,11 @@ func convexTerm(rng *rand.Rand, vars []string) string {
 	}
 	term := strings.ReplaceAll(terms[rng.IntN(len(terms))], "X", vars[rng.IntN(len(vars))])
 	for strings.ContainsAny(term, "LP") {
-		line, positive := fmt.Sprint(rng.IntN(7)-3), fmt.Sprint(rng.IntN(2), " + ", vars[rng.IntN(len(vars))])
+		line := fmt.Sprint(rng.IntN(7) - 3)
+		positive := fmt.Sprint(rng.IntN(2), " + ", vars[rng.IntN(len(vars))])
 		for _, v := range vars {
-			line, positive = line+fmt.Sprintf(" + %d %s", rng.IntN(5)-2, v), positive+fmt.Sprintf(" + %d %s", rng.IntN(2), v)
+			line += fmt.Sprintf(" + %d %s", rng.IntN(5)-2, v)
+			positive += fmt.Sprintf(" + %d %s", rng.IntN(2), v)
 		}
 		term = strings.Replace(strings.Replace(term, "L", line, 1), "P", positive, 1)
 	}
@@ -35,7 +37,10 @@ func bruteForce(f func([]float64) float64, x []float64, axis int) float64 {
 	if axis == len(x) {
 		return f(x)
 	}
-	at := func(v float64) float64 { x[axis] = v; return bruteForce(f, x, axis+1) }
+	at := func(v float64) float64 {
+		x[axis] = v
+		return bruteForce(f, x, axis+1)
+	}
 	const shrink = math.Phi - 1
 	lo, hi := 0.0, 3.0
 	a, b := hi-shrink*hi, shrink*hi
@@ -65,7 +70,8 @@ func TestFindsTheTrueMinimum(t *testing.T) {
 			convexTerm(rng, vars), convexTerm(rng, vars), convexTerm(rng, vars), convexTerm(rng, vars))
 		form := fixture.Form(fixture.Parse(text))
 		problem := argmin.New(form.Rows, slices.Repeat([]expr.Interval{{Hi: 3}}, len(vars)))
-		x, scratch := make([]float64, len(vars)), &argmin.Scratch{}
+		x := make([]float64, len(vars))
+		scratch := &argmin.Scratch{}
 		for range 4 - len(vars) { // each search starts from the last answer
 			w := []float64{math.Exp(3 * rng.NormFloat64()), float64(rng.IntN(3)), 5 * rng.Float64()}
 			f := func(x []float64) (sum float64) {
@@ -87,10 +93,13 @@ func TestFindsTheTrueMinimum(t *testing.T) {
 // to the mean. All its kinks then meet, as they do at the start.
 func TestManyKinksAtOnce(t *testing.T) {
 	const n = 100
-	names, cost, mean := []string{"x0"}, "x0^2", 0.0
+	names := []string{"x0"}
+	cost := "x0^2"
+	mean := 0.0
 	for i := 1; i < n; i++ {
 		target := float64(i*i%17) / 10
-		names, mean = append(names, fmt.Sprint("x", i)), mean+target/n
+		names = append(names, fmt.Sprint("x", i))
+		mean += target / n
 		cost += fmt.Sprintf(" + 50 abs(x%d - x%d) + (x%d - %v)^2", i-1, i, i, target)
 	}
 	form := fixture.Form(fixture.Parse("var " + strings.Join(names, ", ") + " in [-9, 9]\nminimize " + cost))

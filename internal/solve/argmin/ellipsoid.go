@@ -6,49 +6,74 @@ import (
 	"driftscope/internal/language/expr"
 )
 
+// maxEllipsoidWork bounds the steps times the squared size, which keeps one slot
+// to seconds. It cuts the method short only past 50 variables.
+const maxEllipsoidWork = 650_000_000
+
 // ellipsoid improves s.point by the ellipsoid method, which is slow but asks only
 // for subgradients and bounds its own error. The ellipsoid, centre + shape·ball,
 // always holds a minimizer, and each subgradient cuts away half of it.
 func (c *coupled) ellipsoid(w []float64, s *Scratch) {
-	n, size := len(c.vars), float64(len(c.vars))
+	n := len(c.vars)
 	centre := s.last[:n]
-	s.shape, s.axis = expr.Zeroed(s.shape, n*n), expr.Zeroed(s.axis, n)
+	s.shape = expr.Zeroed(s.shape, n*n)
+	s.axis = expr.Zeroed(s.axis, n)
 	for i := range n {
-		centre[i], s.shape[i*n+i] = c.box[i].Mid(), math.Sqrt(size)*c.box[i].Width()/2
+		centre[i] = c.box[i].Mid()
+		s.shape[i*n+i] = math.Sqrt(float64(n)) * c.box[i].Width() / 2
 	}
-	grow, squeeze := size/math.Sqrt(size*size-1), 1-math.Sqrt((size-1)/(size+1))
-	best, floor, firstReach := c.settle(w, s.point, s), math.Inf(-1), 0.0
-	for range 100*n*n + 200 {
+	best := c.settle(w, s.point, s)
+	floor := math.Inf(-1)
+	firstReach := 0.0
+	for range min(100*n*n+200, maxEllipsoidWork/(n*n)) {
 		value, inside := c.subgradient(w, centre, s)
-		reach := 0.0
-		for j := range n {
-			s.axis[j] = 0
-			for i, slope := range s.slope {
-				s.axis[j] += slope * s.shape[i*n+j]
-			}
-			reach = math.Hypot(reach, s.axis[j])
-		}
+		reach := s.findAxis()
 		if inside {
 			if !(value >= best) {
 				best = value
 				copy(s.point, centre)
 			}
-			if floor = max(floor, value-reach); firstReach == 0 {
+			floor = max(floor, value-reach)
+			if firstReach == 0 {
 				firstReach = reach
 			}
 		}
-		if !(reach > 0) || best-floor <= 1e-13*math.Abs(best)+1e-20*firstReach {
+		if !(reach > 0) || best-floor <= float64(1e-13*math.Abs(best))+float64(1e-20*firstReach) {
 			return
 		}
-		for i := range n {
-			row, along := s.shape[i*n:][:n], 0.0
-			for j, a := range s.axis {
-				along += row[j] * a / reach
-			}
-			centre[i] -= along / (size + 1)
-			for j, a := range s.axis {
-				row[j] = grow * (row[j] - squeeze*along*a/reach)
-			}
+		s.keepHalf(centre, reach)
+	}
+}
+
+// findAxis writes the subgradient in the ball's coordinates, and returns its
+// length: how far the tangent plane falls within the ellipsoid.
+func (s *Scratch) findAxis() (reach float64) {
+	n := len(s.axis)
+	for j := range n {
+		s.axis[j] = 0
+		for i, slope := range s.slope {
+			s.axis[j] += float64(slope * s.shape[i*n+j])
+		}
+		reach = hypot(reach, s.axis[j])
+	}
+	return reach
+}
+
+// keepHalf moves to the least ellipsoid that holds the lower half of this one.
+func (s *Scratch) keepHalf(centre []float64, reach float64) {
+	n := len(centre)
+	size := float64(n)
+	grow := size / math.Sqrt(float64(n*n-1))
+	squeeze := 1 - math.Sqrt((size-1)/(size+1))
+	for i := range n {
+		row := s.shape[i*n:][:n]
+		along := 0.0
+		for j, a := range s.axis {
+			along += row[j] * a / reach
+		}
+		centre[i] -= along / (size + 1)
+		for j, a := range s.axis {
+			row[j] = grow * (row[j] - squeeze*along*a/reach)
 		}
 	}
 }
@@ -63,8 +88,9 @@ func (c *coupled) subgradient(w, z []float64, s *Scratch) (value float64, inside
 		}
 	}
 	for i := range c.rows {
-		if weight := w[c.rows[i].row]; weight != 0 {
-			value += weight * c.rows[i].whole.Value(z, &s.Scratch)
+		weight := w[c.rows[i].row]
+		if weight != 0 {
+			value += float64(weight * c.rows[i].whole.Value(z, &s.Scratch))
 			accumulate(&c.rows[i].whole, z, weight, s.slope, nil, 0, nil, s)
 		}
 	}

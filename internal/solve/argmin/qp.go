@@ -50,9 +50,14 @@ func (q *quadraticProgram) resize(n, m int) {
 	for _, v := range [...]*[]float64{&q.gradient, &q.gradientSize, &q.at, &q.slope, &q.slopeSize, &q.step, &q.reduced, &q.size} {
 		*v = expr.Zeroed(*v, n)
 	}
-	q.hessian, q.edges, q.factor = expr.Zeroed(q.hessian, n*n), expr.Zeroed(q.edges, n*n), expr.Zeroed(q.factor, n*n)
-	q.normals, q.slack, q.room = expr.Zeroed(q.normals, m*n), expr.Zeroed(q.slack, m), expr.Zeroed(q.room, m)
-	q.multipliers, q.holds = expr.Zeroed(q.multipliers, m), slices.Grow(q.holds[:0], n)[:n]
+	for _, matrix := range [...]*[]float64{&q.hessian, &q.edges, &q.factor} {
+		*matrix = expr.Zeroed(*matrix, n*n)
+	}
+	for _, v := range [...]*[]float64{&q.slack, &q.room, &q.multipliers} {
+		*v = expr.Zeroed(*v, m)
+	}
+	q.normals = expr.Zeroed(q.normals, m*n)
+	q.holds = slices.Grow(q.holds[:0], n)[:n]
 	for len(q.support) < n {
 		q.support = append(q.support, nil)
 	}
@@ -68,7 +73,7 @@ func (q *quadraticProgram) solve(from []float64, box []expr.Interval, decisions 
 			if k == unheld {
 				return true
 			}
-			q.holds[k], q.free, q.implied = unheld, append(q.free, k), q.implied[:0]
+			q.release(k)
 		}
 		limit := q.direction()
 		length, blocker := q.longestStep(limit, box)
@@ -76,7 +81,8 @@ func (q *quadraticProgram) solve(from []float64, box []expr.Interval, decisions 
 			return false
 		}
 		q.move(length, box)
-		if stationary = blocker == unheld; !stationary {
+		stationary = blocker == unheld
+		if !stationary {
 			q.activate(blocker, box)
 		}
 	}
@@ -89,14 +95,19 @@ func (q *quadraticProgram) start(from []float64, box []expr.Interval, decisions 
 	copy(q.slope, q.gradient)
 	copy(q.slopeSize, q.gradientSize)
 	clear(q.edges)
-	q.free, q.implied, q.factored = q.free[:0], q.implied[:0], 0
+	q.free = q.free[:0]
+	q.implied = q.implied[:0]
+	q.factored = 0
 	for i, at := range from {
-		q.edge(i)[i], q.holds[i] = 1, unheld
-		if i < decisions && at == box[i].Lo {
-			q.edge(i)[i], q.holds[i] = -1, q.lowerBound(i)
-		} else if i < decisions && at == box[i].Hi {
+		q.edge(i)[i] = 1
+		switch {
+		case i < decisions && at == box[i].Lo:
+			q.edge(i)[i] = -1
+			q.holds[i] = q.lowerBound(i)
+		case i < decisions && at == box[i].Hi:
 			q.holds[i] = q.upperBound(i)
-		} else {
+		default:
+			q.holds[i] = unheld
 			q.free = append(q.free, i)
 		}
 	}
@@ -109,114 +120,6 @@ func (q *quadraticProgram) start(from []float64, box []expr.Interval, decisions 
 			q.activate(q.normal(j), box)
 		}
 	}
-}
-
-func dotSize(a, b []float64) (size float64) {
-	for i, v := range a {
-		size += math.Abs(v * b[i])
-	}
-	return size
-}
-
-// addScaled adds c·b to a, and lets what cancels be exactly zero.
-func addScaled(a []float64, c float64, b []float64) {
-	for i, v := range b {
-		if a[i] += c * v; math.Abs(a[i]) <= rounding*math.Abs(c*v) {
-			a[i] = 0
-		}
-	}
-}
-
-// rate returns how fast a direction runs into a constraint.
-func (q *quadraticProgram) rate(constraint int, direction []float64) float64 {
-	switch {
-	case constraint < q.n:
-		return -direction[constraint]
-	case constraint < 2*q.n:
-		return direction[constraint-q.n]
-	}
-	j := constraint - 2*q.n
-	sum, size := 0.0, 0.0
-	for _, i := range q.touched[j] {
-		term := q.normals[j*q.n+i] * direction[i]
-		sum, size = sum+term, size+math.Abs(term)
-	}
-	if math.Abs(sum) <= rounding*size {
-		return 0
-	}
-	return sum
-}
-
-func nonzeros(into []int, values []float64) []int {
-	into = into[:0]
-	for i, v := range values {
-		if v != 0 {
-			into = append(into, i)
-		}
-	}
-	return into
-}
-
-// activate gives a constraint the free edge that crosses it most steeply, and
-// bends the other edges to keep it.
-func (q *quadraticProgram) activate(constraint int, box []expr.Interval) {
-	rates, pivot := q.reduced, unheld
-	for k := range q.n {
-		rates[k] = q.rate(constraint, q.edge(k))
-		if q.holds[k] == unheld && rates[k] != 0 && (pivot == unheld || math.Abs(rates[k]) > math.Abs(rates[pivot])) {
-			pivot = k
-		}
-	}
-	if pivot == unheld {
-		q.implied = append(q.implied, constraint)
-		return
-	}
-	q.factored = min(q.factored, slices.IndexFunc(q.free, func(k int) bool { return rates[k] != 0 }))
-	q.free = slices.DeleteFunc(q.free, func(k int) bool { return k == pivot })
-	edge := q.edge(pivot)
-	for i := range edge {
-		edge[i] /= rates[pivot]
-	}
-	for k, rate := range rates {
-		if k != pivot && rate != 0 {
-			addScaled(q.edge(k), -rate, edge)
-		}
-	}
-	switch q.holds[pivot] = constraint; {
-	case constraint < q.n:
-		q.at[constraint] = box[constraint].Lo
-	case constraint < 2*q.n:
-		q.at[constraint-q.n] = box[constraint-q.n].Hi
-	}
-}
-
-// worstEdge returns an edge along which leaving its constraint pays, and records
-// the multipliers. With rotate it varies its pick, which breaks cycles.
-func (q *quadraticProgram) worstEdge(rotate bool, turn int) int {
-	clear(q.multipliers)
-	worst, most := unheld, 0.0
-	for k, constraint := range q.holds {
-		if constraint == unheld {
-			continue
-		}
-		gain, size := 0.0, 0.0
-		for i, v := range q.edge(k) {
-			gain, size = gain+v*q.slope[i], size+math.Abs(v)*q.slopeSize[i]
-		}
-		if constraint >= q.normal(0) {
-			q.multipliers[constraint-q.normal(0)] = max(-gain, 0)
-		}
-		if gain <= rounding*size {
-			continue
-		}
-		if rotate {
-			gain = float64(1 + (k+turn*turn/7)%q.n)
-		}
-		if gain > most {
-			worst, most = k, gain
-		}
-	}
-	return worst
 }
 
 func (q *quadraticProgram) longestStep(limit float64, box []expr.Interval) (length float64, blocker int) {
@@ -241,14 +144,14 @@ func (q *quadraticProgram) move(length float64, box []expr.Interval) {
 		if rate == 0 || length == 0 {
 			continue
 		}
-		d := length * rate
+		d := float64(length * rate)
 		q.at[i] = clamp(q.at[i]+d, box[i].Lo, box[i].Hi)
 		for j, h := range q.hessian[i*q.n:][:q.n] {
-			q.slope[j] += h * d
+			q.slope[j] += float64(h * d)
 			q.slopeSize[j] += math.Abs(h * d)
 		}
 		for j := range q.room {
-			q.room[j] -= q.normals[j*q.n+i] * d
+			q.room[j] -= float64(q.normals[j*q.n+i] * d)
 		}
 	}
 }
@@ -259,7 +162,9 @@ func (q *quadraticProgram) gap(z []float64, box []expr.Interval, decisions int) 
 	for i, slope := range q.gradient {
 		size := q.gradientSize[i] + math.Abs(q.hessian[i*q.n+i]*z[i])/100
 		for j, price := range q.multipliers {
-			slope, size = slope+price*q.normals[j*q.n+i], size+math.Abs(price*q.normals[j*q.n+i])
+			pull := float64(price * q.normals[j*q.n+i])
+			slope += pull
+			size += math.Abs(pull)
 		}
 		room := z[i] - box[i].Lo
 		if slope < 0 {
@@ -268,10 +173,10 @@ func (q *quadraticProgram) gap(z []float64, box []expr.Interval, decisions int) 
 		if i >= decisions {
 			room = min(room, 1+math.Abs(z[i]))
 		}
-		gap += max(math.Abs(slope)-rounding*size, 0) * room
+		gap += float64(max(math.Abs(slope)-float64(rounding*size), 0) * room)
 	}
 	for j, price := range q.multipliers {
-		gap += price * q.slack[j]
+		gap += float64(price * q.slack[j])
 	}
 	return gap
 }

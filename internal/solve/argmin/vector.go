@@ -1,0 +1,79 @@
+package argmin
+
+import (
+	"math"
+	"slices"
+)
+
+// These stand in for gonum's and the standard library's routines, whose
+// rounding differs from one processor to another.
+
+// dot returns a·b, summed in four lanes.
+func dot(a, b []float64) float64 {
+	var lane0, lane1, lane2, lane3 float64
+	for len(a) >= 4 && len(b) >= 4 {
+		lane0 += float64(a[0] * b[0])
+		lane1 += float64(a[1] * b[1])
+		lane2 += float64(a[2] * b[2])
+		lane3 += float64(a[3] * b[3])
+		a, b = a[4:], b[4:]
+	}
+	for i, v := range a {
+		lane0 += float64(v * b[i])
+	}
+	return (lane1 + lane3) + (lane0 + lane2)
+}
+
+// dotSize returns the sum of the absolute values of the terms of a·b.
+func dotSize(a, b []float64) (size float64) {
+	for i, v := range a {
+		size += math.Abs(v * b[i])
+	}
+	return size
+}
+
+// addScaled adds c·b to a.
+func addScaled(a []float64, c float64, b []float64) {
+	a = a[:len(b)]
+	for i, v := range b {
+		a[i] += float64(c * v)
+	}
+}
+
+// addCancelling adds c·b to a, and lets what cancels be exactly zero.
+func addCancelling(a []float64, c float64, b []float64) {
+	for i, v := range b {
+		term := float64(c * v)
+		a[i] += term
+		if math.Abs(a[i]) <= rounding*math.Abs(term) {
+			a[i] = 0
+		}
+	}
+}
+
+// hypot returns √(a² + b²) without overflow.
+func hypot(a, b float64) float64 {
+	large := max(math.Abs(a), math.Abs(b))
+	if large == 0 || math.IsInf(large, 1) {
+		return large
+	}
+	ratio := min(math.Abs(a), math.Abs(b)) / large
+	return float64(large * math.Sqrt(1+float64(ratio*ratio)))
+}
+
+// nonzeros returns the places of the values that are not zero, in into's memory.
+func nonzeros(into []int, values []float64) []int {
+	into = into[:0]
+	for i, v := range values {
+		if v != 0 {
+			into = append(into, i)
+		}
+	}
+	return into
+}
+
+func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+func allFinite(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !isFinite(v) })
+}

@@ -1,5 +1,8 @@
 // Package argmin finds the true minimum of a weighted sum of convex functions
-// on a box, for weights that change every slot.
+// on a box, for weights, coefficients and bounds that change every slot.
+//
+// A product that is added to something is written float64(x*y), so that no
+// processor fuses the two roundings into one.
 package argmin
 
 import (
@@ -22,96 +25,132 @@ type Problem struct {
 type Scratch struct {
 	expr.Scratch
 	qp                       quadraticProgram
+	box                      []expr.Interval // of the coupled variables in hand
 	point, trial, last, pull []float64
 	shape, slope, axis       []float64 // of the ellipsoid
 }
 
 // New splits the rows, which must hold no random input, into independent pieces.
 func New(rows []*expr.Node, box []expr.Interval) *Problem {
-	p := &Problem{Box: slices.Clone(box)}
-	type item struct {
-		expr.Term
-		row  int
-		vars []int
+	return NewVarying(rows, expr.Box{Vars: box})
+}
+
+// NewVarying is New for rows that read inputs, whose values the Scratch then
+// holds in Inputs. The box must hold every slot's bounds and inputs.
+func NewVarying(rows []*expr.Node, box expr.Box) *Problem {
+	p := &Problem{Box: slices.Clone(box.Vars)}
+	for _, row := range rows {
+		p.Rows = append(p.Rows, row.Flatten())
 	}
-	var items []item
-	for v := range box {
-		items = append(items, item{row: -1, vars: []int{v}})
-	}
-	for row, n := range rows {
-		p.Rows = append(p.Rows, n.Flatten())
-		_, terms := n.Terms()
-		for _, t := range terms {
-			items = append(items, item{t, row, t.Node.Vars()})
-		}
-	}
-	for _, group := range partition.Linked(len(items), func(i int) []int { return items[i].vars }) {
-		var vars []int
-		var shares []share
-		for _, i := range group {
-			switch it := items[i]; {
-			case it.row < 0:
-				vars = append(vars, it.vars[0])
-			case len(shares) > 0 && shares[len(shares)-1].row == it.row:
-				shares[len(shares)-1].terms = append(shares[len(shares)-1].terms, it.Term)
-			default:
-				shares = append(shares, share{it.row, []expr.Term{it.Term}})
-			}
-		}
-		if len(vars) == 1 {
-			p.scalars = append(p.scalars, newScalar(vars[0], box[vars[0]], shares))
+	for _, piece := range split(rows, len(box.Vars)) {
+		if len(piece.vars) == 1 {
+			p.scalars = append(p.scalars, newScalar(piece.vars[0], box, piece.shares))
 		} else {
-			p.coupled = append(p.coupled, newCoupled(vars, box, shares))
+			p.coupled = append(p.coupled, newCoupled(piece.vars, box, piece.shares))
 		}
 	}
 	return p
 }
 
+// piece is some variables that no term ties to the others.
+type piece struct {
+	vars   []int
+	shares []share
+}
+
 // share is what one piece adds to one row.
 type share struct {
-	row   int
-	terms []expr.Term
+	row int
+	sum *expr.Node
+}
+
+func split(rows []*expr.Node, count int) (pieces []piece) {
+	type item struct {
+		expr.Term
+		row  int
+		vars []int
+	}
+	// The first items stand for the variables, so that each gets a piece.
+	items := make([]item, count)
+	for v := range items {
+		items[v].vars = []int{v}
+	}
+	for row, n := range rows {
+		_, terms := n.Terms()
+		for _, t := range terms {
+			if t.Node.HasVars() {
+				items = append(items, item{t, row, t.Node.Vars()})
+			}
+		}
+	}
+	for _, group := range partition.Linked(len(items), func(i int) []int { return items[i].vars }) {
+		size, _ := slices.BinarySearch(group, count)
+		p := piece{vars: group[:size:size]}
+		var terms []expr.Term
+		for at := size; at < len(group); at++ {
+			it := items[group[at]]
+			terms = append(terms, it.Term)
+			if at+1 == len(group) || items[group[at+1]].row != it.row {
+				p.shares = append(p.shares, share{it.row, expr.Combine(0, terms...)})
+				terms = terms[:0]
+			}
+		}
+		pieces = append(pieces, p)
+	}
+	return pieces
 }
 
 // Minimize writes a minimizer into x. Coupled variables start their search from
-// what x holds, so the result depends on w and x alone.
-func (p *Problem) Minimize(w, x []float64, s *Scratch) {
+// what x holds, so the result depends on w, x and the inputs alone.
+func (p *Problem) Minimize(w, x []float64, s *Scratch) { p.MinimizeIn(p.Box, w, x, s) }
+
+// MinimizeIn is Minimize on a box within Box.
+func (p *Problem) MinimizeIn(box []expr.Interval, w, x []float64, s *Scratch) {
 	for i := range p.scalars {
-		p.scalars[i].minimize(w, x, s)
+		sc := &p.scalars[i]
+		sc.minimize(w, box[sc.v], x, s)
 	}
 	for _, c := range p.coupled {
-		c.minimize(w, x, s)
+		c.minimize(w, box, x, s)
 	}
 }
 
 // Pin moves a variable that Box fixes, which makes it a parameter of the others.
 func (p *Problem) Pin(v int, value float64) {
 	for _, c := range p.coupled {
-		if i, found := slices.BinarySearch(c.vars, v); found {
-			c.box[i] = expr.Point(value)
+		if slices.Contains(c.vars, v) {
+			p.Box[v] = expr.Point(value)
 		}
 	}
 }
 
+// ScratchSize estimates the numbers that a Scratch grows to hold.
+func (p *Problem) ScratchSize() (size int) {
+	for _, c := range p.coupled {
+		n := len(c.vars) + len(c.lifted)
+		size = max(size, n*(20+5*n+2*len(c.cuts)))
+	}
+	return size
+}
+
 // Cost estimates one Minimize in nanoseconds, to size pieces of work by.
 func (p *Problem) Cost() float64 {
-	cost := 10.0
+	cost := 10
 	for _, row := range p.Rows {
-		cost += 3 * float64(len(row.Linear))
+		cost += 3 * len(row.Linear)
 		for _, curve := range row.Curves {
-			cost += 10 + 5*float64(len(curve.Vars))
+			cost += 10 + 5*len(curve.Vars)
 		}
 	}
 	for _, sc := range p.scalars {
-		if cost += 10; slices.ContainsFunc(sc.stretches, func(st stretch) bool { return st.searched }) {
+		cost += 10
+		if slices.ContainsFunc(sc.stretches, func(st stretch) bool { return st.searched }) {
 			cost += 600
 		}
 	}
+	total := float64(cost)
 	for _, c := range p.coupled {
-		n := float64(len(c.box))
-		if cost += 100*n + n*n*n; !c.quadratic {
-			cost += 500*n + 3*n*n*n
-		}
+		total += c.cost()
 	}
-	return cost
+	return total
 }

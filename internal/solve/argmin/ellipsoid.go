@@ -19,8 +19,8 @@ func (c *coupled) ellipsoid(w []float64, s *Scratch) {
 	s.shape = expr.Zeroed(s.shape, n*n)
 	s.axis = expr.Zeroed(s.axis, n)
 	for i := range n {
-		centre[i] = c.box[i].Mid()
-		s.shape[i*n+i] = math.Sqrt(float64(n)) * c.box[i].Width() / 2
+		centre[i] = s.box[i].Mid()
+		s.shape[i*n+i] = math.Sqrt(float64(n)) * s.box[i].Width() / 2
 	}
 	best := c.settle(w, s.point, s)
 	floor := math.Inf(-1)
@@ -82,8 +82,9 @@ func (s *Scratch) keepHalf(centre []float64, reach float64) {
 func (c *coupled) subgradient(w, z []float64, s *Scratch) (value float64, inside bool) {
 	s.slope = expr.Zeroed(s.slope, len(z))
 	for i, at := range z {
-		if at <= c.box[i].Lo || at >= c.box[i].Hi {
-			s.slope[i] = math.Copysign(1, at-c.box[i].Mid())
+		isFixed := s.box[i].Width() == 0
+		if !isFixed && (at <= s.box[i].Lo || at >= s.box[i].Hi) {
+			s.slope[i] = math.Copysign(1, at-s.box[i].Mid())
 			return 0, false
 		}
 	}
@@ -92,6 +93,11 @@ func (c *coupled) subgradient(w, z []float64, s *Scratch) (value float64, inside
 		if weight != 0 {
 			value += float64(weight * c.rows[i].whole.Value(z, &s.Scratch))
 			accumulate(&c.rows[i].whole, z, weight, s.slope, nil, 0, nil, s)
+		}
+	}
+	for i := range z {
+		if s.box[i].Width() == 0 { // it may sit on a pole
+			s.slope[i] = 0
 		}
 	}
 	return value, true

@@ -6,9 +6,9 @@ import "math"
 // returns the weighted sum there.
 func (c *coupled) settle(w, z []float64, s *Scratch) (value float64) {
 	for i := range z {
-		z[i] = clamp(z[i], c.box[i].Lo, c.box[i].Hi)
+		z[i] = clamp(z[i], s.box[i].Lo, s.box[i].Hi)
 		if i >= len(c.vars) {
-			z[i] = c.box[i].Lo
+			z[i] = s.box[i].Lo
 		}
 	}
 	for j := range c.cuts {
@@ -30,7 +30,7 @@ func (c *coupled) newton(w []float64, s *Scratch) bool {
 	qp := &s.qp
 	qp.resize(len(z), len(c.cuts))
 	for i := range c.vars {
-		s.last[i] = c.box[i].Mid()
+		s.last[i] = s.box[i].Mid()
 	}
 	value := c.settle(w, z, s)
 	// A full step along a curved kink goes uphill before it converges.
@@ -47,15 +47,15 @@ func (c *coupled) newton(w []float64, s *Scratch) bool {
 			value = c.settle(w, z, s)
 			continue
 		}
-		if !qp.solve(z, c.box, len(c.vars)) {
+		if !qp.solve(z, s.box, len(c.vars)) {
 			return false
 		}
 		if c.quadratic {
 			copy(z, qp.at)
 			return true
 		}
-		scale := c.scale(w, value, qp)
-		arrived := qp.gap(z, c.box, len(c.vars)) <= 1e-12*scale
+		scale := c.scale(w, value, s)
+		arrived := qp.gap(z, s.box, len(c.vars)) <= 1e-12*scale
 		copy(s.last, z)
 		next, moved := c.lineSearch(w, value, float64(1e-14*scale), pardons > 0 && !arrived, s)
 		if arrived || !moved {
@@ -70,10 +70,11 @@ func (c *coupled) newton(w []float64, s *Scratch) bool {
 }
 
 // scale is the size against which the gap and rounding errors are judged.
-func (c *coupled) scale(w []float64, value float64, qp *quadraticProgram) float64 {
+func (c *coupled) scale(w []float64, value float64, s *Scratch) float64 {
+	qp := &s.qp
 	scale := math.Abs(value)
 	for i := range c.vars {
-		scale += float64(qp.gradientSize[i] * min(c.box[i].Width(), 1+math.Abs(qp.at[i])))
+		scale += float64(qp.gradientSize[i] * min(s.box[i].Width(), 1+math.Abs(qp.at[i])))
 	}
 	for _, row := range c.rows {
 		weight := math.Abs(w[row.row])

@@ -1,0 +1,79 @@
+package argmin
+
+import "driftscope/internal/language/expr"
+
+// Coefficient is a number that may vary by slot: an expression without variables,
+// in a form that is quick to evaluate.
+type Coefficient struct {
+	value float64
+	node  *expr.Node // nil for a constant
+}
+
+// NewCoefficient prepares an expression without variables.
+func NewCoefficient(n *expr.Node) Coefficient {
+	if n.Op == expr.Const {
+		return Coefficient{value: n.Value}
+	}
+	return Coefficient{node: n}
+}
+
+// At returns the value at the inputs in.
+func (c *Coefficient) At(in []float64) float64 {
+	if c.node == nil {
+		return c.value
+	}
+	return c.node.Eval(nil, in)
+}
+
+func (c *Coefficient) isZero() bool { return c.node == nil && c.value == 0 }
+
+// peel splits a term into a factor without variables and the rest.
+func peel(t expr.Term) (factor, core *expr.Node) {
+	factor = expr.Number(t.Coef)
+	core = t.Node
+	for core.Op == expr.Mul {
+		left, right := core.Args[0], core.Args[1]
+		if left.HasVars() {
+			left, right = right, left
+		}
+		if left.HasVars() {
+			break
+		}
+		factor = times(factor, left)
+		core = right
+	}
+	return factor, core
+}
+
+func times(a, b *expr.Node) *expr.Node { return expr.Apply(expr.Mul, a.At, a, b) }
+
+// Affine splits an expression of degree at most 1 into its offset and its slope
+// along each of n.Vars(). All of these are free of variables, but may read inputs.
+func Affine(n *expr.Node) (offset *expr.Node, slopes []*expr.Node) {
+	constant, terms := n.Terms()
+	var free []expr.Term
+	along := map[int][]expr.Term{}
+	for _, t := range terms {
+		if !t.Node.HasVars() {
+			free = append(free, t)
+			continue
+		}
+		factor, variable := peel(t)
+		along[variable.Index] = append(along[variable.Index], expr.Term{Coef: 1, Node: factor})
+	}
+	for _, v := range n.Vars() {
+		slopes = append(slopes, expr.Combine(0, along[v]...))
+	}
+	return expr.Combine(constant, free...), slopes
+}
+
+// affineInOne is Affine for an expression in at most one variable.
+func affineInOne(n *expr.Node) (offset, slope *expr.Node) {
+	offset, slopes := Affine(n)
+	if len(slopes) == 0 {
+		return offset, expr.Number(0)
+	}
+	return offset, slopes[0]
+}
+
+func readsInputs(n *expr.Node) bool { return n.First(expr.Input) != nil }

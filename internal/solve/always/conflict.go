@@ -1,0 +1,40 @@
+package always
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/language/model"
+)
+
+// Conflict returns rows that cannot hold together at the inputs in, by their place
+// among those given to New. Without any one of them, the others can. It is for a
+// slot in which Choose has failed.
+func (w *Worker) Conflict(in []float64) []int {
+	conflict := make([]int, len(w.rows))
+	for i := range conflict {
+		conflict[i] = i
+	}
+	// Rows are dropped in ever smaller runs, so a small conflict is found quickly.
+	for size := len(conflict); size > 1; {
+		size = (size + 1) / 2
+		for end := len(conflict); end > 0; end -= size {
+			fewer := slices.Concat(conflict[:max(end-size, 0)], conflict[end:])
+			if w.cannotHold(fewer, in) {
+				conflict = fewer
+			}
+		}
+	}
+	return conflict
+}
+
+func (c *Chooser) cannotHold(some []int, in []float64) bool {
+	var rows []model.AlwaysRow
+	for _, i := range some {
+		rows = append(rows, c.rows[i])
+	}
+	unscored := *c.part
+	unscored.Rows, unscored.Terms = nil, nil
+	trial, err := New(context.Background(), c.program, &unscored, rows)
+	return err == nil && !trial.NewWorker().Choose([]float64{0}, in, make([]float64, len(c.vars)))
+}

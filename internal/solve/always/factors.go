@@ -1,0 +1,189 @@
+package always
+
+import (
+	"cmp"
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/partition"
+)
+
+// factor is the share of a slot's problem that a few listed variables, its scope,
+// decide. It has intervals and rows of its own, which no other factor reads. So
+// it is solved apart in each case of its scope, and the scores are added.
+type factor struct {
+	scope  []int
+	free   []int
+	terms  []term
+	limits []limit
+
+	slots  map[string]int32 // by case: where its score is tallied, or none if that is 0
+	shared *piece           // serves all cases, if they are many
+}
+
+// maxLocalCases bounds the cases of a factor that a row may bring about.
+const maxLocalCases = 64
+
+// scopeOf returns the listed variables among vars.
+func (c *Chooser) scopeOf(vars []int) []int {
+	return slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return !c.vars[v].isListed() })
+}
+
+// freeOf returns the intervals among vars.
+func (c *Chooser) freeOf(vars []int) []int {
+	return slices.DeleteFunc(slices.Clone(vars), func(v int) bool { return !c.vars[v].free })
+}
+
+// cases bounds the number of ways to pick offers for a scope.
+func (c *Chooser) cases(scope []int) float64 {
+	byDigit := map[int]float64{}
+	for _, v := range scope {
+		variable := &c.vars[v]
+		most := float64(len(c.digits[variable.digit].options))
+		byDigit[variable.digit] = min(most, max(byDigit[variable.digit], 1)*float64(len(variable.offers)))
+	}
+	count := 1.0
+	for _, cases := range byDigit {
+		count *= cases
+	}
+	return count
+}
+
+// isFixed reports whether a row is decided by listed numbers alone, the same in every slot.
+func (c *Chooser) isFixed(l limit) bool {
+	vars := l.expr.Vars()
+	return len(vars) > 0 && !readsInputs(l.expr) && !slices.ContainsFunc(vars, func(v int) bool { return !c.vars[v].isPlain() })
+}
+
+// cluster is some intervals that terms and rows tie together, with the listed
+// variables that those read.
+type cluster struct{ free, scope []int }
+
+// clusters gives each interval of the part its cluster.
+type clusters map[int]*cluster
+
+// joined returns the cluster that something reading vars would bring about, and
+// the most cases of those that it joins.
+func (c *Chooser) joined(all clusters, vars []int) (joint *cluster, mostCases float64) {
+	joint = &cluster{scope: c.scopeOf(vars)}
+	seen := map[*cluster]bool{}
+	for _, v := range c.freeOf(vars) {
+		old := all[v]
+		if old == nil {
+			old = &cluster{free: []int{v}, scope: c.scopeOf([]int{v})}
+		}
+		if !seen[old] {
+			seen[old] = true
+			joint.free = append(joint.free, old.free...)
+			joint.scope = append(joint.scope, old.scope...)
+			mostCases = max(mostCases, c.cases(old.scope))
+		}
+	}
+	joint.scope = sortedSet(joint.scope)
+	return joint, mostCases
+}
+
+func (all clusters) add(joint *cluster) {
+	for _, v := range joint.free {
+		all[v] = joint
+	}
+}
+
+// sortOut divides rows into those that a factor can keep to itself, and wide
+// ones, which would give it too many cases.
+func (c *Chooser) sortOut(terms []term, limits []limit) (local, wide []limit) {
+	all := clusters{}
+	for _, t := range terms {
+		joint, _ := c.joined(all, t.Node.Vars())
+		all.add(joint)
+	}
+	vars := make([][]int, len(limits))
+	order := make([]int, len(limits))
+	for i, l := range limits {
+		vars[i] = l.expr.Vars()
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(vars[a]), len(vars[b])) })
+	for _, i := range order {
+		joint, mostCases := c.joined(all, vars[i])
+		if len(joint.scope) > 1 && c.cases(joint.scope) > max(maxLocalCases, mostCases) {
+			wide = append(wide, limits[i])
+			continue
+		}
+		all.add(joint)
+		local = append(local, limits[i])
+	}
+	return local, wide
+}
+
+// factorsOf divides terms and rows into factors, one for each scope.
+func (c *Chooser) factorsOf(terms []term, limits []limit) (factors []*factor) {
+	var items []factor
+	add := func(item factor, vars []int) {
+		item.scope = c.scopeOf(vars)
+		item.free = c.freeOf(vars)
+		items = append(items, item)
+	}
+	for v := range c.vars {
+		// An interval must be chosen, and an offer found to apply, even if nothing reads it.
+		if c.vars[v].free || c.vars[v].isListed() && !c.vars[v].isPlain() {
+			add(factor{}, []int{v})
+		}
+	}
+	for i, t := range terms {
+		add(factor{terms: terms[i : i+1]}, t.Node.Vars())
+	}
+	for i, l := range limits {
+		add(factor{limits: limits[i : i+1]}, l.expr.Vars())
+	}
+	byScope := map[string]*factor{}
+	for _, group := range partition.Linked(len(items), func(i int) []int { return items[i].free }) {
+		var scope []int
+		for _, i := range group {
+			scope = append(scope, items[i].scope...)
+		}
+		scope = sortedSet(scope)
+		key := scopeKey(scope)
+		if byScope[key] == nil {
+			byScope[key] = &factor{scope: scope, slots: map[string]int32{}}
+			factors = append(factors, byScope[key])
+		}
+		for _, i := range group {
+			byScope[key].absorb(&items[i])
+		}
+	}
+	for _, f := range factors {
+		f.free = sortedSet(f.free)
+	}
+	return factors
+}
+
+func (f *factor) absorb(other *factor) {
+	f.free = append(f.free, other.free...)
+	f.terms = append(f.terms, other.terms...)
+	f.limits = append(f.limits, other.limits...)
+}
+
+func scopeKey(scope []int) string {
+	var key []byte
+	for _, v := range scope {
+		key = appendKey(key, int32(v))
+	}
+	return string(key)
+}
+
+// sums returns the weighted rows that a factor adds to, and what it adds to each.
+func (f *factor) sums() (rows []int, sums []*expr.Node) {
+	byRow := map[int][]expr.Term{}
+	for _, t := range f.terms {
+		if byRow[t.row] == nil {
+			rows = append(rows, t.row)
+		}
+		byRow[t.row] = append(byRow[t.row], t.Term)
+	}
+	slices.Sort(rows)
+	for _, row := range rows {
+		sums = append(sums, expr.Combine(0, byRow[row]...))
+	}
+	return rows, sums
+}

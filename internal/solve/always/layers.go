@@ -1,0 +1,149 @@
+package always
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"driftscope/internal/language/expr"
+)
+
+// layer is what happens when one digit is chosen.
+type layer struct {
+	digit   *digit
+	factors []*factor // whose scope it completes
+	steps   []step
+
+	// What earlier layers began, and this or a later one needs.
+	openSides, openVars []int32
+}
+
+// step adds the terms that a layer completes to the running sum of a row's side.
+type step struct {
+	side  int
+	terms []expr.Term
+	rest  expr.Interval // of the terms that are still to come
+}
+
+// maxClose is the most variables of a factor or row that make their digits neighbours.
+const maxClose = 8
+
+func (b *builder) orderDigits(factors []*factor, fixed []limit, regroup bool) (order []int) {
+	var scopes [][]int
+	for _, f := range factors {
+		scopes = append(scopes, f.scope)
+	}
+	for _, l := range fixed {
+		scopes = append(scopes, l.expr.Vars())
+	}
+	slices.SortStableFunc(scopes, func(a, b []int) int { return cmp.Compare(len(a), len(b)) })
+	neighbours := make([][]int, len(b.digits))
+	for _, scope := range scopes {
+		if !regroup || len(scope) > maxClose {
+			break
+		}
+		for _, v := range scope {
+			neighbours[b.vars[v].digit] = append(neighbours[b.vars[v].digit], scope...)
+		}
+	}
+	isPlaced := make([]bool, len(b.digits))
+	place := func(d int) {
+		if !isPlaced[d] {
+			isPlaced[d] = true
+			order = append(order, d)
+		}
+	}
+	for d := range b.digits {
+		next := len(order)
+		place(d)
+		for ; next < len(order); next++ {
+			for _, v := range neighbours[order[next]] {
+				place(b.vars[v].digit)
+			}
+		}
+	}
+	if regroup && slices.IsSorted(order) { // the declared order has an attempt of its own
+		panic(failure{errTooMany})
+	}
+	return order
+}
+
+// planner finds the layer of each factor and term.
+type planner struct {
+	*lister
+	depthOf   []int // by digit
+	neededTil []int // by variable: the last layer that reads it
+}
+
+func (l *lister) plan(factors []*factor, limits []limit) {
+	p := planner{lister: l, depthOf: make([]int, len(l.digits)), neededTil: make([]int, len(l.vars))}
+	for depth, d := range l.d.layers {
+		p.depthOf[d] = depth
+		l.layers = append(l.layers, layer{digit: &l.digits[d]})
+	}
+	for _, f := range factors {
+		layer := &l.layers[p.complete(f.scope)]
+		layer.factors = append(layer.factors, f)
+	}
+	for _, row := range limits {
+		for _, side := range row.sides() {
+			p.addSide(side)
+		}
+	}
+	for v, last := range p.neededTil {
+		for depth := p.depthOf[l.vars[v].digit] + 1; depth <= last; depth++ {
+			l.layers[depth].openVars = append(l.layers[depth].openVars, int32(v))
+			l.spend(4)
+		}
+	}
+}
+
+// complete returns the layer at which a scope is all chosen, and keeps it open until then.
+func (p *planner) complete(scope []int) (last int) {
+	for _, v := range scope {
+		last = max(last, p.depthOf[p.vars[v].digit])
+	}
+	for _, v := range scope {
+		p.neededTil[v] = max(p.neededTil[v], last)
+	}
+	return last
+}
+
+// addSide spreads an expression that must not be positive over the layers. A term
+// that reads intervals or inputs counts with the least that it can be.
+func (p *planner) addSide(n *expr.Node) {
+	side := len(p.sums)
+	constant, terms := n.Terms()
+	sum := lessRounding(constant)
+	byDepth := map[int][]expr.Term{}
+	for _, t := range terms {
+		scope := p.scopeOf(t.Node.Vars())
+		if len(scope) == 0 {
+			sum += lessRounding(rangeOf(t, p.box).Lo)
+			continue
+		}
+		depth := p.complete(scope)
+		byDepth[depth] = append(byDepth[depth], t)
+	}
+	p.sums = append(p.sums, sum)
+	depths := slices.Sorted(maps.Keys(byDepth))
+	var rest expr.Interval
+	for _, depth := range slices.Backward(depths) {
+		p.layers[depth].steps = append(p.layers[depth].steps, step{side, byDepth[depth], rest})
+		for _, t := range byDepth[depth] {
+			r := rangeOf(t, p.box)
+			rest = rest.Plus(expr.Interval{Lo: lessRounding(r.Lo), Hi: r.Hi})
+		}
+	}
+	for i := 1; i < len(depths); i++ {
+		for depth := depths[i-1] + 1; depth <= depths[i]; depth++ {
+			p.layers[depth].openSides = append(p.layers[depth].openSides, int32(side))
+			p.spend(4)
+		}
+	}
+}
+
+func rangeOf(t expr.Term, box expr.Box) expr.Interval {
+	r := t.Node.Range(box)
+	return expr.Point(expr.Times(t.Coef, r.Lo)).Hull(expr.Point(expr.Times(t.Coef, r.Hi)))
+}

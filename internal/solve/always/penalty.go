@@ -1,0 +1,145 @@
+package always
+
+import (
+	"math"
+
+	"driftscope/internal/language/expr"
+)
+
+// This file meets any number of rows by an exact penalty: once the fine for
+// breaking a row exceeds the row's price, the minimum keeps it (Han and
+// Mangasarian, "Exact Penalty Functions in Nonlinear Programming"). argmin lifts
+// each fine into a constraint of its quadratic programs.
+
+const (
+	maxRounds  = 12
+	fineGrowth = 30
+	// nearly is the share of its terms' sizes by which a curved row may be left broken.
+	nearly = 1e-10
+)
+
+// penalty returns by how much the row is broken.
+func (l limit) penalty() *expr.Node {
+	other := expr.Number(0)
+	if l.equality {
+		other = expr.Scale(-1, l.expr)
+	}
+	return expr.Apply(expr.Max, l.expr.At, l.expr, other)
+}
+
+// penalize minimizes from s.x, raising the fines until the links hold.
+func (r *region) penalize(s *space) bool {
+	r.guessFines(s)
+	isKept := false
+	for round := range maxRounds {
+		if r.tryFines(s.weights, s) {
+			return true
+		}
+		if round == 2 {
+			if !r.findFeasible(s) {
+				return false
+			}
+			s.kept = append(s.kept[:0], s.x...)
+			isKept = true
+		}
+	}
+	// No price is high enough where the rows only touch, and so leave no choice.
+	copy(s.x, s.kept)
+	return isKept
+}
+
+// findFeasible minimizes the fines alone.
+func (r *region) findFeasible(s *space) bool {
+	fines := &s.searches[0].weights
+	*fines = append((*fines)[:0], s.weights...)
+	clear((*fines)[:len(r.rows)])
+	for range 3 {
+		if r.tryFines(*fines, s) {
+			return true
+		}
+	}
+	return false
+}
+
+// tryFines minimizes once, and raises the fines of the links that are left broken.
+func (r *region) tryFines(weights []float64, s *space) (hold bool) {
+	// An answer has the rounding error of its start, so one from far away is refined.
+	for range 4 {
+		copy(s.start, s.x)
+		r.program.MinimizeIn(s.box, weights, s.x, &s.Scratch)
+		if largest(s.start) <= 1e3*largest(s.x) {
+			break
+		}
+	}
+	hold = true
+	for i, l := range r.links {
+		excess := l.violation(l.expr.Eval(s.x, s.Inputs))
+		if excess > 0 && !(excess <= r.slack(l, s)) {
+			weights[len(r.rows)+i] *= fineGrowth
+			hold = false
+		}
+	}
+	return hold
+}
+
+// slack returns how far the program's own rounding may break a link.
+func (r *region) slack(l limit, s *space) float64 {
+	size := sizeOf(l.expr, s.x, s.Inputs)
+	if size > expr.Huge {
+		return 0
+	}
+	if l.expr.Degree() > 1 {
+		return nearly * size
+	}
+	return float64(rounding*size) + float64(1e-14*sizeOf(l.expr, s.start, s.Inputs))
+}
+
+func largest(x []float64) (size float64) {
+	for _, v := range x {
+		size = max(size, math.Abs(v))
+	}
+	return size
+}
+
+// guessFines sets each fine well above the price that the slopes at s.x suggest.
+func (r *region) guessFines(s *space) {
+	scratch := &s.Scratch.Scratch
+	pulls := expr.Zeroed(s.fill.prices, len(s.x))
+	slopes := expr.Zeroed(s.fill.slopes, len(s.x))
+	s.fill.prices, s.fill.slopes = pulls, slopes
+	for k := range r.rows {
+		addSlopeSizes(pulls, s.weights[k], &r.relaxed.Rows[k], s.x, scratch)
+	}
+	for k := len(r.rows); k < len(s.weights); k++ {
+		clear(slopes)
+		addSlopeSizes(slopes, 1, &r.relaxed.Rows[k], s.x, scratch)
+		// Each variable counts by its width, so that units do not matter.
+		pull, slope := 0.0, 0.0
+		for v, span := range s.box {
+			pull += float64(pulls[v] * span.Width())
+			slope += float64(slopes[v] * span.Width())
+		}
+		s.weights[k] = 10 * pull / slope
+		if !(s.weights[k] > 0 && s.weights[k] < expr.Huge) {
+			s.weights[k] = max(largest(s.weights[:len(r.rows)]), 1)
+		}
+	}
+}
+
+// addSlopeSizes adds the absolute slope of each term of weight·f, but for poles.
+func addSlopeSizes(sizes []float64, weight float64, f *expr.Func, x []float64, s *expr.Scratch) {
+	if weight == 0 {
+		return
+	}
+	for _, e := range f.Linear {
+		sizes[e.Index] += math.Abs(weight * e.Coef)
+	}
+	for i := range f.Curves {
+		_, gradient, _ := f.Curves[i].Derive(x, s)
+		for place, v := range f.Curves[i].Vars {
+			if math.Abs(gradient[place]) < expr.Huge {
+				sizes[v] += math.Abs(weight * gradient[place])
+			}
+		}
+	}
+}

@@ -1,0 +1,121 @@
+package always
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model"
+)
+
+// rounding is the share of its terms' sizes by which a row may be exceeded, so
+// that 0.1 + 0.2 ≤ 0.3 holds.
+const rounding = 1e-12
+
+// Hold reports whether a choice keeps every row, to within rounding.
+func Hold(rows []model.AlwaysRow, x, in []float64) bool {
+	return !slices.ContainsFunc(rows, func(row model.AlwaysRow) bool { return !limit{row.Expr, row.Equality}.holds(x, in) })
+}
+
+// limit is an always row: expr ≤ 0, or expr = 0.
+type limit struct {
+	expr     *expr.Node
+	equality bool
+}
+
+// term is one addend of a weighted row.
+type term struct {
+	expr.Term
+	row int // where its weight is
+}
+
+// termsOf returns the addends of n that hold a variable. The others cannot sway a choice.
+func termsOf(n *expr.Node, row int) (terms []term) {
+	_, all := n.Terms()
+	for _, t := range all {
+		if t.Node.HasVars() {
+			terms = append(terms, term{t, row})
+		}
+	}
+	return terms
+}
+
+// offsetOf returns the addends of n that hold no variable.
+func offsetOf(n *expr.Node) *expr.Node {
+	constant, terms := n.Terms()
+	return expr.Combine(constant, slices.DeleteFunc(terms, func(t expr.Term) bool { return t.Node.HasVars() })...)
+}
+
+// sides returns the limit as one or two expressions that must not be positive.
+func (l limit) sides() []*expr.Node {
+	if l.equality {
+		return []*expr.Node{l.expr, expr.Scale(-1, l.expr)}
+	}
+	return []*expr.Node{l.expr}
+}
+
+// violation returns by how much a value of the row breaks it.
+func (l limit) violation(value float64) float64 {
+	if l.equality {
+		return math.Abs(value)
+	}
+	return value
+}
+
+func (l limit) holds(x, in []float64) bool {
+	return isRounding(l.violation(l.expr.Eval(x, in)), l.expr, x, in)
+}
+
+// isRounding reports whether an excess is no more than the rounding error of n.
+func isRounding(excess float64, n *expr.Node, x, in []float64) bool {
+	return excess <= 0 || excess <= expr.Huge && excess <= rounding*sizeOf(n, x, in)
+}
+
+// sizeOf returns the sum of the absolute values of n's terms.
+func sizeOf(n *expr.Node, x, in []float64) float64 {
+	switch n.Op {
+	case expr.Sum:
+		size := math.Abs(n.Value)
+		for i, arg := range n.Args {
+			size += float64(math.Abs(n.Coefs[i]) * sizeOf(arg, x, in))
+		}
+		return size
+	case expr.Mul:
+		return expr.Times(sizeOf(n.Args[0], x, in), sizeOf(n.Args[1], x, in))
+	case expr.Max:
+		size := 0.0
+		for _, arg := range n.Args {
+			size = max(size, sizeOf(arg, x, in))
+		}
+		return size
+	}
+	return math.Abs(n.Eval(x, in))
+}
+
+// lessRounding lowers one term of a row by its share of the tolerance.
+func lessRounding(value float64) float64 {
+	if math.IsInf(value, 0) {
+		return value
+	}
+	return value - float64(rounding*math.Abs(value))
+}
+
+func readsInputs(n *expr.Node) bool { return n.First(expr.Input) != nil }
+
+// substitute replaces each variable of n.
+func substitute(n *expr.Node, with func(v int) *expr.Node) *expr.Node {
+	made := map[*expr.Node]bool{} // a sum that collapses hands these back
+	return n.Rewrite(func(m *expr.Node) *expr.Node {
+		if m.Op != expr.Var || made[m] {
+			return m
+		}
+		replacement := with(m.Index)
+		made[replacement] = true
+		return replacement
+	})
+}
+
+func sortedSet(values []int) []int {
+	slices.Sort(values)
+	return slices.Compact(values)
+}

@@ -1,0 +1,93 @@
+package always
+
+import "slices"
+
+// RunnerUp writes into second the best choice whose listed variables differ from
+// those of best, which Choose found. It reports whether there is one.
+func (w *Worker) RunnerUp(weights, in, best, second []float64) bool {
+	copy(second, best)
+	if len(w.digits) == 0 || !w.Choose(weights, in, second) {
+		return false
+	}
+	for v := range w.vars {
+		if !w.vars[v].free && second[v] != best[v] { // a tie that a warm start tipped
+			return true
+		}
+	}
+	copy(second, best)
+	if w.counts != nil {
+		if !w.recount(in) {
+			return false
+		}
+		w.commitCounts(weights, in, second)
+		return true
+	}
+	winner := slices.Clone(w.route.path)
+	if w.mixture != nil {
+		return w.chooseMixture(weights, in, second, winner)
+	}
+	search := pathSearch{Worker: w, skip: winner, least: blocked}
+	if !search.run(0) {
+		return false
+	}
+	w.commitRoute(weights, in, second)
+	return true
+}
+
+// recount replaces w.chosen by the next best. That either lacks one of the
+// winner's binaries, or has them all and one more.
+func (w *Worker) recount(in []float64) (found bool) {
+	winner := slices.Clone(w.chosen)
+	var next []int32
+	least := blocked
+	consider := func(chosen []int32) {
+		total := 0.0
+		for _, i := range chosen {
+			if w.scores[i] != -blocked { // every choice has those
+				total += w.scores[i]
+			}
+		}
+		if total < least {
+			next, least = slices.Clone(chosen), total
+		}
+	}
+	for _, i := range winner {
+		gain := w.scores[i]
+		w.scores[i] = blocked
+		if gain != -blocked && w.count(in) {
+			consider(w.chosen)
+		}
+		w.scores[i] = gain
+	}
+	for _, i := range w.counts.addable(winner, in) {
+		consider(append(winner, i))
+	}
+	w.chosen = next
+	return least < blocked
+}
+
+// addable returns the binaries that every group has room for.
+func (c *counts) addable(chosen []int32, in []float64) (addable []int32) {
+	isOn := make([]bool, len(c.binaries))
+	for _, i := range chosen {
+		isOn[i] = true
+	}
+	isBarred := slices.Clone(isOn)
+	for _, g := range c.groups {
+		_, room := g.bounds(in)
+		for _, i := range g.members {
+			if isOn[i] {
+				room--
+			}
+		}
+		for _, i := range g.members {
+			isBarred[i] = isBarred[i] || room == 0
+		}
+	}
+	for i, barred := range isBarred {
+		if !barred {
+			addable = append(addable, int32(i))
+		}
+	}
+	return addable
+}

@@ -1,0 +1,240 @@
+package always
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/language/expr"
+)
+
+// tally works out the score of every case of every factor, each in a slot of
+// one flat array. A case that breaks a row scores +∞.
+type tally struct {
+	heads    []head // one for each slot
+	hasInput bool   // some head has an input
+	fixed    []addend
+	scaled   []addend
+	general  []addend
+	solved   []solvedCase
+	solvedAt []int32 // by slot: its place in solved, or none
+	points   int     // room for the solved cases' intervals
+}
+
+// head is the start of a score, w[row]·coef + w[inputRow]·inputCoef·in[input].
+// Most scores have no more: a cost, and a queue times a rate.
+type head struct {
+	coef, inputCoef      float64
+	row, inputRow, input int32
+}
+
+// addend adds w[row]·coef to a slot: as it is, times an input, or times a node.
+type addend struct {
+	coef             float64
+	node             *expr.Node
+	slot, row, input int32
+}
+
+// solvedCase is a case with intervals or rows of its own.
+type solvedCase struct {
+	*piece
+	picks []int32 // for the scope
+	slot  int32
+	point int // where its intervals are kept
+}
+
+// maxOwnCases is how many cases of a factor are each compiled with their values
+// filled in. Further ones share one piece, and hand it the values as inputs.
+const maxOwnCases = 512
+
+func (t *tally) newSlot() int32 {
+	t.heads = append(t.heads, head{})
+	t.solvedAt = append(t.solvedAt, none)
+	return int32(len(t.heads) - 1)
+}
+
+// slotOf returns the slot of a factor in the case that picks describe, or none.
+func (b *builder) slotOf(f *factor, picks []int32) int32 {
+	b.key = b.key[:0]
+	for _, v := range f.scope {
+		b.key = appendKey(b.key, picks[v])
+	}
+	if slot, seen := f.slots[string(b.key)]; seen {
+		return slot
+	}
+	key := string(b.key)
+	f.slots[key] = b.addCase(f, picks, none)
+	return f.slots[key]
+}
+
+// addCase has a case scored in a slot. Given none, it makes one if the case needs it.
+func (b *builder) addCase(f *factor, picks []int32, slot int32) int32 {
+	b.spend(len(f.terms) + len(f.scope))
+	isOwn := len(f.slots)*max(len(f.scope), len(f.free), 1) < maxOwnCases*4 && len(f.slots) < maxOwnCases
+	isConditional := slices.ContainsFunc(f.scope, func(v int) bool { return len(b.vars[v].offers[picks[v]].when) > 0 })
+	if len(f.free) == 0 && len(f.limits) == 0 && !isConditional {
+		if addends, ok := b.addendsOf(f, picks, isOwn); ok {
+			return b.tally.add(slot, addends)
+		}
+	}
+	if slot == none {
+		slot = b.tally.newSlot()
+	}
+	solved := solvedCase{slot: slot, point: b.tally.points}
+	for _, v := range f.scope {
+		solved.picks = append(solved.picks, picks[v])
+	}
+	switch {
+	case isOwn:
+		solved.piece = b.newPiece(f, picks)
+		b.tally.points += len(f.free)
+	case f.shared == nil:
+		f.shared = b.newPiece(f, nil)
+		fallthrough
+	default:
+		solved.piece = f.shared
+	}
+	b.tally.solvedAt[slot] = int32(len(b.tally.solved))
+	b.tally.solved = append(b.tally.solved, solved)
+	return slot
+}
+
+// addendsOf writes out the score of a case without intervals. Unless the case may
+// have expressions of its own, that fails where the score reads an input.
+func (b *builder) addendsOf(f *factor, picks []int32, isOwn bool) (addends []addend, ok bool) {
+	isKnown := true
+	for _, v := range f.scope {
+		value := b.vars[v].offers[picks[v]].value
+		b.x[v] = value.Value
+		isKnown = isKnown && value.Op == expr.Const
+	}
+	for _, t := range f.terms {
+		row := int32(t.row)
+		if isKnown && !readsInputs(t.Node) {
+			addends = appendConstant(addends, row, t.Coef*t.Node.Eval(b.x, nil))
+			continue
+		}
+		if !isOwn {
+			return nil, false
+		}
+		filled := substitute(t.Node, func(v int) *expr.Node { return b.vars[v].offers[picks[v]].value })
+		constant, terms := expr.Scale(t.Coef, filled).Terms()
+		addends = appendConstant(addends, row, constant)
+		for _, inner := range terms {
+			addends = append(addends, addend{coef: inner.Coef, node: inner.Node, row: row})
+		}
+	}
+	return addends, true
+}
+
+func appendConstant(addends []addend, row int32, value float64) []addend {
+	last := len(addends) - 1
+	switch {
+	case value == 0:
+		return addends
+	case last >= 0 && addends[last].row == row && addends[last].node == nil:
+		addends[last].coef += float64(value)
+		return addends
+	}
+	return append(addends, addend{coef: value, row: row})
+}
+
+// add files each addend in the quickest list that can hold it.
+func (t *tally) add(slot int32, addends []addend) int32 {
+	if slot == none && len(addends) > 0 {
+		slot = t.newSlot()
+	}
+	for _, a := range addends {
+		a.slot = slot
+		h := &t.heads[slot]
+		switch {
+		case a.node == nil && h.coef == 0:
+			h.coef, h.row = a.coef, a.row
+		case a.node == nil:
+			t.fixed = append(t.fixed, a)
+		case a.node.Op != expr.Input:
+			t.general = append(t.general, a)
+		case h.inputCoef == 0:
+			h.inputCoef, h.inputRow, h.input = a.coef, a.row, int32(a.node.Index)
+			t.hasInput = true
+		default:
+			a.input = int32(a.node.Index)
+			t.scaled = append(t.scaled, a)
+		}
+	}
+	return slot
+}
+
+// score fills w.scores. Intervals start their search from x.
+func (w *Worker) score(weights, in, x []float64) {
+	t := &w.tally
+	scores := w.scores[:len(t.heads)]
+	if t.hasInput {
+		for i := range scores {
+			h := &t.heads[i]
+			scores[i] = float64(weights[h.row]*h.coef) + float64(weights[h.inputRow]*(h.inputCoef*in[h.input]))
+		}
+	} else {
+		for i := range scores {
+			h := &t.heads[i]
+			scores[i] = weights[h.row] * h.coef
+		}
+	}
+	for i := range t.fixed {
+		a := &t.fixed[i]
+		scores[a.slot] += float64(weights[a.row] * a.coef)
+	}
+	for i := range t.scaled {
+		a := &t.scaled[i]
+		scores[a.slot] += float64(weights[a.row] * (a.coef * in[a.input]))
+	}
+	for i := range t.general {
+		a := &t.general[i]
+		scores[a.slot] += expr.Times(weights[a.row], a.coef*a.node.Eval(nil, in))
+	}
+	for i := range t.solved {
+		solved := &t.solved[i]
+		scores[solved.slot], _ = w.solveCase(solved, weights, in, x)
+	}
+}
+
+func (w *Worker) solveCase(solved *solvedCase, weights, in, x []float64) (score float64, point []float64) {
+	if solved.isShared {
+		point = w.point[:len(solved.free)]
+	} else {
+		point = w.points[solved.point:][:len(solved.free)]
+	}
+	return w.solve(solved.piece, solved.picks, weights, in, x, point), point
+}
+
+// commit writes into x the intervals of the case that was scored in a slot.
+func (w *Worker) commit(slot int32, weights, in, x []float64) {
+	if slot == none || w.tally.solvedAt[slot] == none {
+		return
+	}
+	solved := &w.tally.solved[w.tally.solvedAt[slot]]
+	point := w.points[solved.point:]
+	if solved.isShared {
+		_, point = w.solveCase(solved, weights, in, x)
+	}
+	for i, v := range solved.free {
+		x[v] = point[i]
+	}
+}
+
+// scoreAt returns the score in a slot, which is 0 for none.
+func (w *Worker) scoreAt(slot int32) float64 {
+	if slot == none {
+		return 0
+	}
+	return w.scores[slot]
+}
+
+var blocked = math.Inf(1)
+
+func (t *tally) cost() float64 {
+	cost := float64(2*(len(t.heads)+len(t.fixed)+len(t.scaled)) + 30*len(t.general))
+	for _, solved := range t.solved {
+		cost += solved.cost
+	}
+	return cost
+}

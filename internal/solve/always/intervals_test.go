@@ -1,0 +1,90 @@
+package always_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/always"
+)
+
+// plant writes a convex problem around a chosen point and prices, and adds the
+// linear cost that makes them meet the Karush-Kuhn-Tucker conditions.
+func plant(rng *rand.Rand, n, rows int, width float64) (s *slot, best []float64) {
+	text := "random g ~ {2: 1}\n"
+	pull := make([]float64, n) // of the bounds
+	for i := range n {
+		best = append(best, float64(1+rng.IntN(12))/4)
+		lo, hi := 0.0, best[i]+width
+		switch rng.IntN(5) {
+		case 0:
+			lo = best[i]
+			pull[i] = -float64(rng.IntN(3))
+		case 1:
+			hi = best[i]
+			pull[i] = float64(rng.IntN(3))
+		}
+		text += fmt.Sprintf("var x%d in [%v, %v]\n", i+1, lo, hi)
+	}
+	costs := []string{"0 x#", "(x# - 1)^2", "-log(1 + g * x#)", "-log(x#)", "-sqrt(x#)", "0.1 x#^3", "(x# - x1)^2", "g * x#^2"}
+	costs = oneOf(rng, costs[:1], costs[:2], costs[2:3], costs[:6], costs)
+	var cost []string
+	for i := range n {
+		cost = append(cost, strings.ReplaceAll(oneOf(rng, costs...), "#", fmt.Sprint(i+1)))
+	}
+	text += "minimize mean(" + strings.Join(cost, " + ") + ")\n"
+	for range rows {
+		text += vary(rng, oneOf(rng,
+			"always "+sum(n, "? x#")+" + 9 x1 <= 0\n",
+			"always "+sum(n, "? * g * x#")+" - 9 x2 <= 0\n",
+			"always "+sum(n, "? x#")+" + 9 x2 == 0\n",
+			"always "+sum(n, "(x# - ?)^2")+" <= 0\n",
+			"always "+sum(n, "log(1 + x#)")+" >= 0\n",
+		), -2, 3)
+	}
+	s = newSlot(text)
+	s.in[0] = 2
+	lagrangian := s.part.Terms[0]
+	for i := range s.program.Always {
+		row := &s.program.Always[i]
+		price := float64(rng.IntN(4))
+		slack := 0.0
+		if price == 0 && !row.Equality {
+			slack = float64(rng.IntN(2))
+		}
+		row.Expr = expr.Sub(row.Expr, expr.Number(row.Expr.Eval(best, s.in)+slack))
+		lagrangian = expr.Add(lagrangian, expr.Scale(price, row.Expr))
+	}
+	flat := lagrangian.Flatten()
+	for v := range best {
+		slope := flat.Slope(best, v, &expr.Scratch{Inputs: s.in}) + pull[v]
+		s.part.Terms[0] = expr.Sub(s.part.Terms[0], expr.Scale(slope, expr.Variable(v)))
+	}
+	return s, best
+}
+
+func TestIntervalsReachAPlantedMinimum(t *testing.T) {
+	var kinds []always.Kind
+	for seed := range uint64(400 * *effort) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		rows := oneOf(rng, 1, 1, 2, 3, 5)
+		s, best := plant(rng, oneOf(rng, 2, 3, 6, 20)+rows/3*rows, rows, oneOf(rng, 1.0, 1, 100))
+		w := s.worker(t)
+		kinds = append(kinds, w.Kind())
+		x := s.newChoice()
+		for range 2 { // cold, then warm
+			feasible := w.Choose(s.weights, s.in, x)
+			if !feasible || s.violation(x) > 1e-7 || !(math.Abs(s.score(x)-s.score(best)) <= 1e-8*(1+math.Abs(s.score(best)))) {
+				t.Errorf("seed %d, %v, %d rows: feasible %v, violation %.3g, score %.12g, want %.12g", seed, w.Kind(), rows, feasible, s.violation(x), s.score(x), s.score(best))
+				break
+			}
+		}
+	}
+	if !slices.Contains(kinds, always.Price) || !slices.Contains(kinds, always.Convex) {
+		t.Error("a shape was never met")
+	}
+}

@@ -29,12 +29,16 @@ func (o Options) pieceCost() float64 {
 // saving its state.
 const warmSlots = 512
 
+// slotsInPiece returns how many slots of one run make a piece of work.
+func (s *segment) slotsInPiece() int64 {
+	return max(1, int64(s.options.pieceCost()/s.setup.Form.Cost()))
+}
+
 // legSlots returns the length of a leg: one piece of work for all runs together,
 // or for each if that would be too few slots.
 func (s *segment) legSlots() int64 {
-	alone := s.options.pieceCost() / s.setup.Form.Cost()
-	together := alone / float64(s.demand().runs())
-	return int64(max(1, together, min(alone, warmSlots)))
+	alone := s.slotsInPiece()
+	return max(alone/int64(s.demand().runs()), min(alone, warmSlots))
 }
 
 func (s *segment) newLeg(from moment, times []int64, probing bool) *leg {

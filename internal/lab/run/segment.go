@@ -29,12 +29,13 @@ type segment struct {
 	now         moment
 	halt        error // why the next slot cannot be run
 	checkpoints []moment
-	marks       []moment // states off the grid that averages still need
-	end         int64    // the time that the segment was last sent to
-	ahead       *leg     // from now on, if one was interrupted
-	replay      *leg     // likewise, toward a mark
-	samples     []Sample // one for each checkpoint after the first; shared with snapshots
-	latest      *Sample  // of now, if that is no checkpoint
+	marks       []moment      // states off the grid that averages still need
+	end         int64         // the time that the segment was last sent to
+	ahead       *leg          // from now on, if one was interrupted
+	replay      *leg          // likewise, toward a mark
+	trail       *method.State // of the first run, where Recent last began
+	samples     []Sample      // one for each checkpoint after the first; shared with snapshots
+	latest      *Sample       // of now, if that is no checkpoint
 
 	orbitingFrom int64 // since when most runs have come no closer, if that is for good
 }

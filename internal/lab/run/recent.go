@@ -1,0 +1,71 @@
+package run
+
+import (
+	"context"
+	"slices"
+
+	"driftscope/internal/solve/method"
+)
+
+// Recent is some slots of the first run, one by one. Row i is slot From + i.
+type Recent struct {
+	From      int64
+	Inputs    [][]float64 // of the Setup's Program
+	Decisions [][]float64 // of its Original
+	Queues    [][]float64 // at the start of the slot
+}
+
+// Recent returns up to count slots before end, or with end 0 before the present.
+// They all lie in the current segment; for an end before it, the result is nil.
+// If ctx ends first, the next call goes on from where this one got to.
+func (r *Run) Recent(ctx context.Context, end int64, count int) (*Recent, error) {
+	s := r.current()
+	if end == 0 || end > r.Slot() {
+		end = r.Slot()
+	}
+	if !s.isPrepared() || end < s.start {
+		return nil, nil
+	}
+	from := max(s.start, end-int64(count))
+	solver, err := s.firstRunAt(ctx, from)
+	if err != nil {
+		return nil, err
+	}
+	recent := &Recent{From: from}
+	piece := s.slotsInPiece()
+	for slot := from; slot < end; slot++ {
+		if (slot-from+1)%max(piece, minRecent) == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		recent.Queues = append(recent.Queues, slices.Clone(solver.Queues()))
+		solver.Advance(1)
+		recent.Inputs = append(recent.Inputs, slices.Clone(solver.Inputs()))
+		recent.Decisions = append(recent.Decisions, solver.Decision(make([]float64, len(s.setup.Original.Vars))))
+	}
+	return recent, nil
+}
+
+// minRecent is how many slots are recorded however hurried the caller is, or a
+// slow problem's would never be seen.
+const minRecent = 256
+
+// firstRunAt returns a solver with the first run's state before a slot. It leaves
+// a trail there, so that following a run costs no more than the run.
+func (s *segment) firstRunAt(ctx context.Context, slot int64) (*method.Solver, error) {
+	start := s.nearest(slot - s.start).states[0]
+	if s.trail != nil && s.trail.Slot > start.Slot && s.trail.Slot <= slot {
+		start = *s.trail
+	}
+	solver := s.members[0].solver
+	solver.Restore(start)
+	defer func() { s.trail = new(solver.Save()) }()
+	for {
+		solver.Advance(min(slot-solver.Slot(), s.slotsInPiece()))
+		if solver.Slot() == slot {
+			return solver, nil
+		}
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+	}
+}

@@ -20,9 +20,10 @@ import (
 type Cache struct {
 	Problem *model.Problem
 
-	mutex  sync.Mutex // never held during work
-	setups map[string]*once[Setup]
-	doing  atomic.Pointer[string]
+	mutex   sync.Mutex // never held during work
+	setups  map[string]*once[Setup]
+	errands map[purpose]*errand
+	doing   atomic.Pointer[string]
 }
 
 // maxSetups is how many setups a cache holds before it starts over.
@@ -30,7 +31,7 @@ const maxSetups = 32
 
 // NewCache returns an empty cache.
 func NewCache(p *model.Problem) *Cache {
-	return &Cache{Problem: p, setups: map[string]*once[Setup]{}}
+	return &Cache{Problem: p, setups: map[string]*once[Setup]{}, errands: map[purpose]*errand{}}
 }
 
 // Setup returns the problem under some settings.

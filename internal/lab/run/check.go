@@ -2,6 +2,7 @@ package run
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -24,29 +25,80 @@ func checkRun(ctx context.Context, cache *Cache, settings setting.Settings, even
 	if err := (demand{setup, settings, options, 1}).check(); err != nil {
 		return nil, err
 	}
-	_, err = checkEvents(ctx, cache, settings, events, options)
+	_, err = checkEvents(ctx, cache, []contender{{settings: settings}}, events, options)
 	return setup, err
 }
 
-// checkEvents returns the settings after some events, or why one cannot happen.
-func checkEvents(ctx context.Context, cache *Cache, settings setting.Settings, events []model.Event, options Options) (setting.Settings, error) {
+// contender is the settings of one compared run, while events are checked.
+type contender struct {
+	variant  model.Variant // nil outside a comparison
+	settings setting.Settings
+}
+
+func (r *Run) contenders() (all []contender) {
+	for i, follower := range r.compared.followers {
+		all = append(all, contender{r.compared.variants[i], follower.finalSettings()})
+	}
+	return append(all, contender{settings: r.settings})
+}
+
+// checkEvents returns the contenders after some events, or why one cannot happen.
+func checkEvents(ctx context.Context, cache *Cache, all []contender, events []model.Event, options Options) ([]contender, error) {
 	var history historyDemand
 	for _, e := range events {
-		for _, c := range changesOf(e) {
-			setup, err := checkChange(ctx, cache, settings, c)
-			if err != nil {
-				return settings, err
+		if len(e.Variants) > MaxVariants {
+			return nil, e.Variants[MaxVariants][0].Errorf("at most %d runs can be compared, and this asks for %d", MaxVariants, len(e.Variants)).
+				Fix("sweep --vary takes a longer list")
+		}
+		if e.Kind == model.VaryEvent {
+			all = fanOut(all[len(all)-1].settings, e.Variants)
+		}
+		for i := range all {
+			changes := changesOf(e)
+			if e.Kind == model.VaryEvent {
+				changes = all[i].variant
 			}
-			settings = settings.With(c)
-			if err := (demand{setup, settings, options, 1}).check(); err != nil {
-				return settings, err
-			}
-			if err := history.add(setup, settings, e.Slot, c); err != nil {
-				return settings, err
+			for _, c := range changes {
+				need, err := all[i].take(ctx, cache, c, demand{options: options, copies: len(all)})
+				if err == nil {
+					err = history.add(need, e.Slot, c)
+				}
+				if err != nil {
+					return nil, all[i].blame(ctx, err)
+				}
 			}
 		}
 	}
-	return settings, nil
+	return all, nil
+}
+
+func fanOut(settings setting.Settings, variants []model.Variant) (all []contender) {
+	for _, variant := range variants {
+		all = append(all, contender{variant, settings})
+	}
+	if all == nil {
+		return []contender{{settings: settings}}
+	}
+	return all
+}
+
+// take makes a change, and completes the demand of the run after it.
+func (c *contender) take(ctx context.Context, cache *Cache, change setting.Change, need demand) (demand, error) {
+	setup, err := checkChange(ctx, cache, c.settings, change)
+	if err != nil {
+		return need, err
+	}
+	c.settings = c.settings.With(change)
+	need.setup = setup
+	need.settings = c.settings
+	return need, need.check()
+}
+
+func (c *contender) blame(ctx context.Context, err error) error {
+	if c.variant == nil || ctx.Err() != nil {
+		return err
+	}
+	return fmt.Errorf("the variant %s is refused: %w", c.variant, err)
 }
 
 // checkChange returns the setup after a change, or why there is none.

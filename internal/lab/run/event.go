@@ -8,20 +8,35 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-// Apply makes an event happen now, by hand. If it cannot, nothing changes.
-func (r *Run) Apply(ctx context.Context, e model.Event) error {
-	if _, err := checkEvents(ctx, r.cache, r.settings, []model.Event{e}, r.options); err != nil {
+// Apply makes events happen now, by hand, to all compared runs. If one of them
+// cannot happen, nothing changes.
+func (r *Run) Apply(ctx context.Context, events ...model.Event) error {
+	if _, err := checkEvents(ctx, r.cache, r.contenders(), events, r.options); err != nil {
 		return err
 	}
+	for _, e := range events {
+		if err := r.insert(context.WithoutCancel(ctx), e); err != nil { // the check has done the long work
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Run) insert(ctx context.Context, e model.Event) error {
 	e.Slot = max(r.Slot(), r.goal)
 	e.ByHand = true
-	r.events = slices.Insert(slices.Clip(r.events), r.next, e)
 	r.atStop = false
-	if e.Slot > r.Slot() { // it waits for a rewind to arrive
-		model.SortEvents(r.events[r.next:])
-		return nil
+	if e.Slot == r.Slot() {
+		r.events = slices.Insert(slices.Clip(r.events), r.next, e)
+		return r.happen(ctx)
 	}
-	return r.happen(context.WithoutCancel(ctx)) // the check has done the long work
+	// It waits for a rewind to arrive, behind those that wait already.
+	at := r.next
+	for at < len(r.events) && (r.events[at].Slot < e.Slot || r.events[at].Slot == e.Slot && r.events[at].ByHand) {
+		at++
+	}
+	r.events = slices.Insert(slices.Clip(r.events), at, e)
+	return nil
 }
 
 // happen applies the next event. One that is cut short by ctx stays the next.
@@ -33,8 +48,8 @@ func (r *Run) happen(ctx context.Context) error {
 		r.atStop = r.options.Live && r.next >= r.quiet
 	case model.RestartEvent:
 		r.current().restartByHand(e.Slot)
-	case model.SetEvent:
-		err = r.set(ctx, e.Change)
+	case model.SetEvent, model.VaryEvent:
+		err = r.setAll(ctx, changesOf(e))
 	}
 	if err != nil && ctx.Err() != nil {
 		return err
@@ -42,18 +57,33 @@ func (r *Run) happen(ctx context.Context) error {
 	r.next++
 	if err != nil {
 		r.refused[e.String()] = true
-	} else if len(r.refused) > 0 {
+		return err
+	}
+	if r.wasRefused(e) {
 		delete(r.refused, e.String())
 	}
-	return err
+	r.tellFollowers()
+	return nil
 }
+
+func (r *Run) wasRefused(e model.Event) bool { return len(r.refused) > 0 && r.refused[e.String()] }
 
 // changesOf returns what an event sets in the present run.
 func changesOf(e model.Event) []setting.Change {
-	if e.Kind == model.SetEvent {
+	switch {
+	case e.Kind == model.SetEvent:
 		return []setting.Change{e.Change}
+	case e.Kind == model.VaryEvent && e.Variants != nil:
+		return e.Variants[len(e.Variants)-1]
 	}
 	return nil
+}
+
+func with(settings setting.Settings, changes []setting.Change) setting.Settings {
+	for _, c := range changes {
+		settings = settings.With(c)
+	}
+	return settings
 }
 
 func mayOpenSegment(e model.Event) bool { return slices.ContainsFunc(changesOf(e), opensSegment) }
@@ -62,7 +92,19 @@ func opensSegment(c setting.Change) bool {
 	return c.Effect() == setting.OpensSegment || c.Effect() == setting.StartsAfresh
 }
 
+func (r *Run) setAll(ctx context.Context, changes []setting.Change) error {
+	for _, c := range changes {
+		if err := r.set(ctx, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (r *Run) set(ctx context.Context, c setting.Change) error {
+	if err := r.awaitSetup(ctx, r.settings.With(c)); err != nil {
+		return err
+	}
 	setup, err := checkChange(ctx, r.cache, r.settings, c)
 	if err != nil {
 		return err
@@ -108,7 +150,11 @@ func (r *Run) openSegment(setup *Setup, c setting.Change) {
 
 // retire records a segment that has ended. The one before it gives up its checkpoints.
 func (r *Run) retire(s *segment) {
-	r.past.add(s.frozen())
+	ended := s.frozen()
+	if ended.Phase == Preparing {
+		ended.Phase = Unmeasured
+	}
+	r.past.add(ended)
 	if count := len(r.segments); count > 1 {
 		r.segments[count-2].forget()
 	}

@@ -30,8 +30,29 @@ func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
 // It ends at the present slot if that can be sampled before ctx ends, and otherwise
 // at the last slot that has a sample.
 func (r *Run) Salvage(ctx context.Context) *Snapshot {
-	_ = r.Settle(ctx) // the last checkpoint serves if this fails
-	return r.Snapshot().cutToLastSample()
+	furthest := r.Slot()
+	for _, follower := range r.compared.followers {
+		furthest = max(furthest, follower.Slot())
+	}
+	// The last checkpoints serve if these fail.
+	if r.compared.followers != nil {
+		_ = r.runUntil(ctx, furthest)
+	}
+	_ = r.Settle(ctx)
+
+	whole := r.Snapshot()
+	cut := whole.cutToLastSample()
+	if cut == nil {
+		return nil
+	}
+	cut.Comparison = nil
+	for _, variant := range whole.Comparison {
+		variant.Snapshot = variant.cutToLastSample()
+		if variant.Snapshot != nil {
+			cut.Comparison = append(cut.Comparison, variant)
+		}
+	}
+	return cut
 }
 
 func (s *Snapshot) cutToLastSample() *Snapshot {

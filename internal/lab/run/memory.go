@@ -106,18 +106,18 @@ type historyDemand struct {
 	slot  int64 // of the last change that was counted
 }
 
-func (h *historyDemand) add(setup *Setup, settings setting.Settings, slot int64, c setting.Change) error {
+func (h *historyDemand) add(d demand, slot int64, c setting.Change) error {
 	if slot == h.slot || !opensSegment(c) {
 		return nil
 	}
 	const bytesPerSetupNumber = 250 // of expressions and tables, for each number of a state
-	size := float64(setup.Form.StateSize(0))
-	runs := demand{setup: setup, settings: settings}.runs()
-	h.slot = slot
-	h.bytes += 8 * (fewestSamples*float64(sampleSize(setup)) + 2*float64(runs*len(setup.Form.Queues())))
+	queues := 2 * d.runs() * len(d.setup.Form.Queues())
+	bytes := 8 * (fewestSamples*sampleSize(d.setup) + queues)
 	if c.Kind == setting.OfParam {
-		h.bytes += bytesPerSetupNumber * size
+		bytes += bytesPerSetupNumber * d.setup.Form.StateSize(0)
 	}
+	h.slot = slot
+	h.bytes += float64(d.copies * bytes)
 	if h.bytes > MaxBytes {
 		return c.Errorf("the changes up to this one would need more than the limit of %s of memory", gibibytes(MaxBytes)).Fix("use fewer at lines, or lower runs")
 	}

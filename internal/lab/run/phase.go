@@ -30,7 +30,7 @@ func (p Phase) String() string {
 // phase returns the phase, and for Steady and Cycling the time at which it began.
 func (s *segment) phase() (Phase, int64) {
 	switch {
-	case !s.isPrepared():
+	case !s.isPrepared() || s.reference.isAwaited:
 		return Preparing, 0
 	case s.reference.optimum.Status == optimum.Infeasible:
 		return Infeasible, 0

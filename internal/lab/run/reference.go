@@ -25,6 +25,7 @@ const (
 // transient ends when the distance first falls to max(1.5·band, 0.001·its start).
 type reference struct {
 	course      course
+	isAwaited   bool // it is blank, while the true one is sought
 	optimum     *optimum.Result
 	kind        Reference
 	value       float64 // f*, of the objective that is minimized; NaN without one

@@ -10,8 +10,9 @@ import (
 
 // Rewind goes back to a slot, and forgets what was done by hand after it. The
 // next AdvanceTo arrives there, by a replay from the nearest checkpoint.
-func (r *Run) Rewind(_ context.Context, slot int64) {
-	slot = min(slot, r.Slot())
+func (r *Run) Rewind(_ context.Context, slot int64) { r.rewindTo(min(slot, r.Slot())) }
+
+func (r *Run) rewindTo(slot int64) {
 	r.events = slices.DeleteFunc(slices.Clone(r.events), func(e model.Event) bool { return e.ByHand && e.Slot > slot })
 	r.goal = slot
 	r.quiet = 0
@@ -23,6 +24,25 @@ func (r *Run) Rewind(_ context.Context, slot int64) {
 	r.past.truncate(len(r.segments) - 1)
 	r.current().rewind(slot - r.current().start)
 	r.current().redraw(r.settings)
+	r.rewindFollowers(slot)
+}
+
+// rewindFollowers takes the followers back too, or returns to an earlier comparison.
+func (r *Run) rewindFollowers(slot int64) {
+	at := r.next - 1
+	for at >= 0 && r.events[at].Kind != model.VaryEvent {
+		at--
+	}
+	switch {
+	case at < 0:
+		r.compared = comparison{}
+	case at != r.compared.at || r.compared.followers == nil:
+		r.compared = r.fork(at)
+	default:
+		for _, follower := range r.compared.followers {
+			follower.rewindTo(slot)
+		}
+	}
 }
 
 // rewindEvents takes back the events after a slot. Those that have not happened
@@ -33,11 +53,8 @@ func (r *Run) rewindEvents(slot int64) {
 	}
 	r.settings = r.initial
 	for _, e := range r.events[:r.next] {
-		if len(r.refused) > 0 && r.refused[e.String()] {
-			continue
-		}
-		for _, c := range changesOf(e) {
-			r.settings = r.settings.With(c)
+		if !r.wasRefused(e) {
+			r.settings = with(r.settings, changesOf(e))
 		}
 	}
 }
@@ -45,7 +62,7 @@ func (r *Run) rewindEvents(slot int64) {
 // rewind goes back to the last checkpoint at or before t.
 func (s *segment) rewind(t int64) {
 	s.restarts.ByHand = slices.DeleteFunc(slices.Clone(s.restarts.ByHand), func(restart int64) bool { return restart > t })
-	if !s.isPrepared() || t == s.now.t {
+	if !s.isPrepared() || t >= s.now.t {
 		return
 	}
 	kept := s.checkpointBefore(t)
@@ -85,13 +102,31 @@ func (r *Run) Restarted(ctx context.Context) (*Run, error) {
 	var script []model.Event
 	for _, e := range r.events {
 		switch {
-		case !e.ByHand:
+		case !e.ByHand, e.Kind == model.VaryEvent && e.Slot == 0:
 			script = append(script, e)
 		case e.Kind == model.SetEvent && e.Change.Kind != setting.OfQueue:
 			settings, script = Override(settings, script, e.Change)
+		case e.Kind == model.VaryEvent:
+			script = withoutComparisons(script)
 		}
 	}
-	return r.anew(ctx, settings, script)
+	again, err := r.anew(ctx, settings, script)
+	if err != nil {
+		return nil, err
+	}
+	again.isKept = r.isKept
+	return again, nil
+}
+
+// withoutComparisons leaves of each vary event what it does to the present run.
+func withoutComparisons(script []model.Event) []model.Event {
+	script = slices.Clone(script)
+	for i, e := range script {
+		if len(e.Variants) > 1 {
+			script[i].Variants = e.Variants[len(e.Variants)-1:]
+		}
+	}
+	return script
 }
 
 // Unscripted returns a run at slot 0 with the present settings and no events.

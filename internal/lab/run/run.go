@@ -6,6 +6,7 @@ package run
 import (
 	"context"
 	"slices"
+	"time"
 
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
@@ -18,17 +19,22 @@ type Options struct {
 	Live bool
 	// Detail is the most samples in each doubling of time: a power of two, or 0 for 64.
 	Detail int64
+	// Patience is how long a segment waits for its optimum and band, or 0 for as long
+	// as they take. After that it runs as Preparing, while they are sought in the
+	// background until the cache is closed.
+	Patience time.Duration
 	// Progress, if set, hears of the slot that has been reached, many times a second.
 	Progress func(slot int64)
 }
 
 // Run is not safe for concurrent use, but its Snapshots are.
 type Run struct {
-	cache   *Cache
-	options Options
-	initial setting.Settings
-	events  []model.Event
-	refused map[string]bool // events of the script that a change by hand made impossible
+	cache      *Cache
+	options    Options
+	initial    setting.Settings
+	firstSetup *Setup // under those settings
+	events     []model.Event
+	refused    map[string]bool // events of the script that a change by hand made impossible
 
 	next     int              // the first event that has not happened
 	settings setting.Settings // after those before it
@@ -38,6 +44,10 @@ type Run struct {
 
 	segments []*segment
 	past     history // of all segments but the last
+
+	compared   comparison
+	isKept     bool // the next change by hand starts a new run beside this one
+	isFollower bool
 }
 
 // New returns a run at slot 0. It refuses events that could not happen, and a run
@@ -53,12 +63,19 @@ func New(ctx context.Context, cache *Cache, settings setting.Settings, events []
 func newRun(cache *Cache, setup *Setup, settings setting.Settings, events []model.Event, options Options) *Run {
 	first := &segment{opening: opening{fresh: true}, setup: setup, settings: settings, options: options}
 	return &Run{
-		cache: cache, options: options, initial: settings, events: slices.Clone(events), refused: map[string]bool{},
+		cache: cache, options: options, initial: settings, firstSetup: setup,
+		events: slices.Clone(events), refused: map[string]bool{},
 		settings: settings, segments: []*segment{first},
 	}
 }
 
 func (r *Run) current() *segment { return r.segments[len(r.segments)-1] }
+
+// all returns the runs that are compared, and this one last.
+func (r *Run) all() []*Run { return append(slices.Clip(r.compared.followers), r) }
+
+// isEager reports whether events are applied as soon as their slot is reached.
+func (r *Run) isEager() bool { return r.options.Live || r.isFollower }
 
 // Slot returns the number of the next slot.
 func (r *Run) Slot() int64 { return r.current().start + r.Age() }
@@ -89,7 +106,7 @@ func (r *Run) AdvanceTo(ctx context.Context, slot int64) error {
 // playDueEvents applies the events of the present slot. A run that is not live
 // leaves them alone if it is to end here.
 func (r *Run) playDueEvents(ctx context.Context, end int64) error {
-	for r.isDue() && !r.atStop && (r.options.Live || r.Slot() < end) {
+	for r.isDue() && !r.atStop && (r.isEager() || r.Slot() < end) {
 		if mayOpenSegment(r.events[r.next]) { // the one that ends here gets its last sample
 			if err := r.current().settle(ctx); err != nil {
 				return err
@@ -115,15 +132,33 @@ func (r *Run) nextStop(slot int64) int64 {
 	return slot
 }
 
+// runUntil takes the compared runs to a slot side by side, a leg at a time.
 func (r *Run) runUntil(ctx context.Context, slot int64) error {
-	s := r.current()
-	if !s.isPrepared() {
-		found, err := findReference(ctx, s.course())
-		if err != nil {
-			return err
+	r.dismissErrands()
+	for {
+		stop := slot
+		if r.compared.followers != nil {
+			stop = min(slot, r.Slot()+r.current().legSlots())
 		}
-		s.prepare(found)
+		for i, follower := range r.compared.followers {
+			if err := follower.AdvanceTo(ctx, stop); err != nil {
+				return r.compared.blame(i, err)
+			}
+		}
+		if err := r.runAlone(ctx, stop); err != nil {
+			return r.compared.blame(len(r.compared.followers), err)
+		}
+		if stop == slot {
+			return nil
+		}
 	}
+}
+
+func (r *Run) runAlone(ctx context.Context, slot int64) error {
+	if err := r.prepare(ctx); err != nil {
+		return err
+	}
+	s := r.current()
 	err := s.advanceTo(ctx, slot-s.start)
 	if s.halt != nil {
 		r.goal = min(r.goal, r.Slot())
@@ -135,7 +170,7 @@ func (r *Run) hasArrived(slot int64) bool {
 	if r.atStop {
 		return r.Slot() >= r.events[r.next-1].Slot
 	}
-	return r.Slot() >= max(slot, r.goal) && !(r.options.Live && r.isDue())
+	return r.Slot() >= max(slot, r.goal) && !(r.isEager() && r.isDue())
 }
 
 // Solver returns a solver of its own for the first run of the current segment, as

@@ -144,6 +144,14 @@ func (s *segment) settle(ctx context.Context) error {
 	return nil
 }
 
+func (s *segment) settleCost() float64 {
+	if !s.isPrepared() || s.latest != nil {
+		return 0
+	}
+	replayed := s.now.t/2 - s.nearest(s.now.t/2).t
+	return s.sampleCost() + float64(replayed)*s.setup.Form.Cost()*float64(len(s.members))
+}
+
 func (s *segment) measure(windows spans) Sample {
 	form, now := s.setup.Form, windows[setting.Full].to
 	gauge := s.reference.newGauge()

@@ -100,6 +100,18 @@ func (s *segment) forget() {
 	*s = segment{opening: s.opening, setup: s.setup, settings: s.settings, options: s.options, restarts: s.restarts}
 }
 
+// clone returns a segment that can go its own way, in the same goroutine.
+func (s *segment) clone() *segment {
+	copied := *s
+	copied.restarts = window.Restarts{Schedule: s.restarts.Schedule, ByHand: slices.Clip(s.restarts.ByHand), TransientEnd: s.restarts.TransientEnd}
+	copied.checkpoints = slices.Clone(s.checkpoints)
+	copied.marks = slices.Clone(s.marks)
+	copied.samples = slices.Clip(s.samples)
+	copied.ahead = nil
+	copied.replay = nil
+	return &copied
+}
+
 // advanceTo runs to t in short legs, and keeps the samples up to date.
 func (s *segment) advanceTo(ctx context.Context, t int64) error {
 	s.end = max(t, s.now.t)

@@ -186,28 +186,48 @@ type Snapshot struct {
 	AtStop  bool  // the event before Next is a say, and the run waits
 	Seeking bool  // the run is on its way to a slot that it was sent to
 	Halted  error // why the next slot cannot be run: it has no feasible choice
+
+	Comparison Comparison // nil unless runs are compared
+	IsKept     bool       // the next change by hand starts a new run beside this one
+}
+
+// IsPreparing reports whether this run or a compared one still lacks its reference.
+func (s *Snapshot) IsPreparing() bool {
+	return slices.ContainsFunc(s.Variants(), func(v Variant) bool { return v.Phase == Preparing })
 }
 
 // Snapshot returns the run as it stands. Its last sample is the last checkpoint's,
 // or that of the present slot after Settle.
 func (r *Run) Snapshot() *Snapshot {
-	return &Snapshot{
+	s := &Snapshot{
 		Segment: r.current().frozen(), Past: slices.Clip(r.past.segments), Cache: r.cache, Problem: r.cache.Problem,
 		Initial: r.initial, Events: r.events, Next: r.next,
-		AtStop: r.atStop, Seeking: r.Slot() < r.goal && !r.atStop, Halted: r.current().halt,
+		AtStop: r.atStop, Seeking: r.Slot() < r.goal && !r.atStop, Halted: r.current().halt, IsKept: r.isKept,
 	}
+	s.Comparison = r.compared.compare(*s)
+	for i, variant := range s.Comparison {
+		if variant.Halted != nil {
+			s.Halted = r.compared.blame(i, variant.Halted)
+		}
+	}
+	return s
 }
 
 // Settle samples the present slot. Between checkpoints that takes a replay of up
 // to 1% of the segment, for the start of the shifted average.
-func (r *Run) Settle(ctx context.Context) error { return r.current().settle(ctx) }
+func (r *Run) Settle(ctx context.Context) error {
+	for _, run := range r.all() {
+		if err := run.current().settle(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // SettleCost estimates Settle in nanoseconds.
-func (r *Run) SettleCost() float64 {
-	s := r.current()
-	if !s.isPrepared() {
-		return 0
+func (r *Run) SettleCost() (cost float64) {
+	for _, run := range r.all() {
+		cost += run.current().settleCost()
 	}
-	replayed := s.now.t/2 - s.nearest(s.now.t/2).t
-	return s.sampleCost() + float64(replayed)*s.setup.Form.Cost()*float64(len(s.members))
+	return cost
 }

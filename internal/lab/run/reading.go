@@ -12,6 +12,7 @@ import (
 type Reading struct {
 	From, To     int64
 	X            []float64 // of the Layout's Program
+	Means        []float64 // the mean(...) part of its objective and of each constraint
 	Objective    float64   // as the user wrote it
 	Gap          Spread    // NaN if there is no optimum to compare with
 	Violation    Spread
@@ -49,11 +50,16 @@ func (r *reference) read(window span) Reading {
 		From:         window.from.states[0].Slot,
 		To:           window.to.states[0].Slot,
 		X:            mean.X[:len(setup.Program.Vars)],
+		Means:        mean.Means,
 		Objective:    setup.Program.Sense() * objective,
 		Gap:          spread(r.gap(objective), gaps),
 		Violation:    spread(violation, violations),
 		Disagreement: setup.Layout.Disagreement(mean.X),
 		Drift:        setup.drift(window),
+	}
+	if setup.Program.HasBacklogs() {
+		reading.Levels = mean.Levels
+		reading.Arrivals = mean.Arrivals
 	}
 	return reading
 }
@@ -75,12 +81,14 @@ func (r *reference) averageOverRuns(window span) (mean method.Averages, gaps, vi
 		if run > 0 {
 			floats.Add(mean.X, own.X)
 			floats.Add(mean.Means, own.Means)
+			floats.Add(mean.Levels, own.Levels)
+			floats.Add(mean.Arrivals, own.Arrivals)
 		}
 	}
 	for v, variable := range setup.Form.Slot.Vars {
 		mean.X[v] = variable.Range.Clamp(mean.X[v] / float64(runs))
 	}
-	for _, sums := range [][]float64{mean.Means} {
+	for _, sums := range [][]float64{mean.Means, mean.Levels, mean.Arrivals} {
 		floats.Scale(1/float64(runs), sums)
 	}
 	return mean, gaps, violations

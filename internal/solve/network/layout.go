@@ -79,13 +79,27 @@ func (l *Layout) Judge(x, means []float64) (objective, violation float64) {
 		if row.IsStandIn {
 			continue
 		}
-		value := row.Average.Eval(x, nil) + l.means[k].at(means)
+		value := l.excess(k, x, means)
 		if row.Equality {
 			value = math.Abs(value)
 		}
 		violation = max(violation, value)
 	}
 	return l.Original.Objective.Average.Eval(x, nil) + means[0], violation
+}
+
+// Excess returns each original constraint's g or h, at the same averages as Judge.
+func (l *Layout) Excess(x, means []float64) []float64 {
+	x = l.atRealMeans(x, means)
+	excess := make([]float64, len(l.Original.Constraints))
+	for k := range excess {
+		excess[k] = l.excess(k, x, means)
+	}
+	return excess
+}
+
+func (l *Layout) excess(k int, x, means []float64) float64 {
+	return l.Original.Constraints[k].Average.Eval(x, nil) + l.means[k].at(means)
 }
 
 // atRealMeans returns x with each stand-in replaced by the mean that it stands for.

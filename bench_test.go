@@ -3,13 +3,14 @@
 package main
 
 import (
-	"flag"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
 	"time"
+
+	"driftscope/internal/fixture"
 )
 
 // BenchmarkFirstFrame times the built program from its start to a drawn screen.
@@ -44,9 +45,11 @@ func BenchmarkKey(b *testing.B) {
 	}
 }
 
-var baseline = flag.String("baseline", "", "a folder with hand-written loops.c and loops.py to compare with")
+// baseline holds hand-written loops, and the problems that they solve.
+const baseline = "internal/fixture/testdata/baseline"
 
-// slotTime returns the processor's nanoseconds for each slot of a command.
+// slotTime returns the processor's nanoseconds for each slot of a command, whose
+// last argument is the number of slots.
 func slotTime(b *testing.B, slots float64, name string, args ...string) float64 {
 	cmd := exec.Command(name, append(args, strconv.Itoa(int(slots)))...)
 	if out, err := cmd.CombinedOutput(); err != nil {
@@ -55,28 +58,59 @@ func slotTime(b *testing.B, slots float64, name string, args ...string) float64 
 	return float64(cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()) / slots
 }
 
-// BenchmarkBesideLoops times the built program and loops that take a problem's
-// name, V and a number of slots, turn by turn.
+func median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// BenchmarkBesideLoops times the built program, from its start to its report, and
+// a C loop for the same problem, turn by turn. It needs cc. Try -benchtime 5x.
 func BenchmarkBesideLoops(b *testing.B) {
-	if *baseline == "" {
-		b.Skip("it needs -baseline")
+	scratch := b.TempDir()
+	loops := filepath.Join(scratch, "loops")
+	if out, err := exec.Command("cc", "-O2", filepath.Join(baseline, "loops.c"), "-o", loops, "-lm").CombinedOutput(); err != nil {
+		b.Skipf("cc: %v: %s", err, out)
 	}
-	compiled := filepath.Join(b.TempDir(), "loops")
-	if out, err := exec.Command("cc", "-O2", filepath.Join(*baseline, "loops.c"), "-o", compiled, "-lm").CombinedOutput(); err != nil {
-		b.Fatalf("%v: %s", err, out)
-	}
-	for _, c := range [][3]string{{"grid", "quadratic", "200"}, {"num", "log", "363"}, {"downlink", "polyhedral", "100"}} {
-		b.Run(c[0], func(b *testing.B) {
-			ours, theirs := 0.0, 0.0
+	for _, c := range []struct {
+		name, loop, v string
+		slots         float64
+		problem       []string
+	}{
+		{"grid", "grid", "200", 5e7, []string{"grid", "--objective", "quadratic"}},
+		{"num", "num", "363", 5e7, []string{"num", "--objective", "log"}},
+		{"downlink", "downlink", "100", 5e7, []string{"downlink"}},
+		{"waterfill", "waterfill", "100", 2e7, []string{"waterfill"}},
+		{"consensus", "consensus", "100", 2e7, []string{"consensus"}},
+		{"flows", "flows", "100", 1e7, []string{filepath.Join(baseline, "flows.dpp")}},
+		{"cell", "cell", "50", 3e7, []string{filepath.Join(baseline, "cell.dpp")}},
+		{"switch", "switch", "100", 1e6, []string{filepath.Join(baseline, "switch.dpp")}},
+		{"cell-written-out", "cell", "50", 3e7, []string{fixture.Write(b, scratch, "cell.dpp", fixture.CellWrittenOut(16))}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			args := slices.Concat([]string{"run"}, c.problem, []string{"-V", c.v, "--json", "--slots"})
+			var times, ratios []float64
 			for b.Loop() {
-				ours += slotTime(b, 5e7, program(), "run", c[0], "--objective", c[1], "-V", c[2], "--json", "--slots")
-				theirs += slotTime(b, 5e7, compiled, c[0], c[2])
+				ours := slotTime(b, c.slots, program(), args...)
+				times = append(times, ours)
+				ratios = append(ratios, ours/slotTime(b, c.slots, loops, c.loop, c.v))
 			}
-			b.ReportMetric(ours/float64(b.N), "ns/op")
-			b.ReportMetric(ours/theirs, "times-C")
-			if c[0] == "num" {
-				b.ReportMetric(slotTime(b, 3e5, "/usr/bin/python3", filepath.Join(*baseline, "loops.py"), c[2])*float64(b.N)/ours, "NumPy/ours")
-			}
+			b.ReportMetric(median(times), "ns/op")
+			b.ReportMetric(median(ratios), "times-C")
 		})
 	}
+}
+
+// BenchmarkBesideNumPy does the same for num and a NumPy loop.
+func BenchmarkBesideNumPy(b *testing.B) {
+	const python = "/usr/bin/python3"
+	if err := exec.Command(python, "-c", "import numpy").Run(); err != nil {
+		b.Skipf("%s has no NumPy: %v", python, err)
+	}
+	var ratios []float64
+	for b.Loop() {
+		ours := slotTime(b, 5e7, program(), "run", "num", "--objective", "log", "-V", "363", "--json", "--slots")
+		ratios = append(ratios, slotTime(b, 3e5, python, filepath.Join(baseline, "loops.py"), "363")/ours)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(ratios), "times-faster")
 }

@@ -7,6 +7,7 @@ import (
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
+	"driftscope/internal/solve/always"
 	"driftscope/internal/solve/argmin"
 )
 
@@ -26,6 +27,8 @@ type Block struct {
 
 	closed *closedForm // if it has one
 	table
+	chooser *always.Chooser // if it has no table
+	hasPole bool            // some row is not finite everywhere
 }
 
 // Scratch is the working memory of blocks. Each goroutine needs its own.
@@ -35,6 +38,7 @@ type Scratch struct {
 	weights, trial, menu []float64
 	point                []float64
 	box                  []expr.Interval
+	workers              map[*Block]*always.Worker
 }
 
 // NewScratch returns working memory for the form's blocks.
@@ -43,23 +47,49 @@ func (f *Form) NewScratch() *Scratch {
 }
 
 func (f *Form) addBlocks(ctx context.Context) error {
-	var parts []*model.Part
-	f.Consts, parts = f.Slot.Split(f.Rows, true)
+	f.Blocks = f.split()
 	inMean := inMeans(f.Slot)
 	t := &tabulator{ctx: ctx, scratch: f.NewScratch(), room: maxTableBytes}
-	for _, part := range parts {
-		if err := part.TooLarge(); err != nil {
-			return err
-		}
-		b := &Block{Part: part, listed: part.Intervals() == 0}
+	for _, b := range f.Blocks {
 		b.inMean = len(b.Vars) == 0 || slices.ContainsFunc(b.Vars, func(v int) bool { return inMean[v] })
-		if err := t.tabulate(b); err != nil {
+		if err := f.prepare(ctx, b, t); err != nil {
 			return err
 		}
-		b.closed = b.findClosedForm()
-		f.Blocks = append(f.Blocks, b)
 	}
 	return nil
+}
+
+// prepare gives a block its way of choosing: a table of its offers in every state,
+// or else a search in each slot.
+func (f *Form) prepare(ctx context.Context, b *Block, t *tabulator) error {
+	if len(b.Always) == 0 {
+		if err := b.TooLarge(); err != nil {
+			return err
+		}
+	}
+	mustSearch := len(b.Always) > 0 || !t.hasRoomFor(b)
+	if mustSearch || b.mayBeSeparable() {
+		chooser, err := always.New(ctx, f.Slot, b.Part, b.Always)
+		if err != nil {
+			return err
+		}
+		if mustSearch || chooser.Separates() {
+			b.useChooser(chooser)
+			return ctx.Err()
+		}
+	}
+	if err := t.tabulate(b); err != nil {
+		return err
+	}
+	b.closed = b.findClosedForm()
+	return nil
+}
+
+// mayBeSeparable reports whether a table of joint states would be slower than a
+// sum of terms that each read a few inputs, if the block's score is such a sum.
+func (b *Block) mayBeSeparable() bool {
+	const quickOffers = 500
+	return len(b.Streams) > 1 && len(b.Vars) > 1 && b.Count()*b.MostOffers() > quickOffers
 }
 
 // Width returns the length of the block's records.
@@ -78,10 +108,16 @@ func (b *Block) Cost() float64 { return b.cost }
 // The state is given both ways: by its number, if the Count is small enough to
 // number them, and loaded into s.Inputs.
 func (b *Block) Best(state int, w, record []float64, s *Scratch) (feasible bool) {
-	if b.listed {
+	switch {
+	case b.chooser != nil:
+		if !s.workerFor(b).Choose(w, s.Inputs, record[len(b.Rows):]) {
+			return false
+		}
+		b.evaluate(record, s.Inputs)
+	case b.listed:
 		copy(record, b.cheapest(b.Menu(state, s), w))
-	} else {
-		b.solveEach(b.problemsIn(state, s), w, record, s)
+	default:
+		b.solveEach(b.problems[state], w, record, s)
 	}
 	return true
 }
@@ -155,7 +191,12 @@ func (b *Block) StepOffPole(state int, record []float64, s *Scratch) {
 		return
 	}
 	x := record[len(b.Rows):]
-	for _, p := range b.problemsIn(state, s) {
+	if b.chooser != nil {
+		s.workerFor(b).StepOff(s.Inputs, x)
+		b.evaluate(record, s.Inputs)
+		return
+	}
+	for _, p := range b.problems[state] {
 		if contains(p.Box, x) {
 			for i, r := range p.Box {
 				x[i] += float64(1e-3 * (r.Mid() - x[i]))

@@ -10,6 +10,8 @@ func (f *Form) Cost() float64 {
 		switch {
 		case b.closed != nil:
 			cost += float64(1 + len(b.Rows)/2)
+		case b.chooser != nil:
+			cost += b.chooser.Cost() + float64(len(b.Vars))
 		case len(b.Vars) > 0:
 			cost += b.cost
 		}
@@ -54,6 +56,9 @@ func (f *Form) SolverBytes(delay int) float64 {
 		if delay == 0 && len(f.Queues()) <= maxNarrowQueues && b.feature() == shortMenus {
 			bytes += narrowBytes(b)
 		}
+		if b.chooser != nil {
+			bytes += int64(b.chooser.Bytes()) + int64(perTerm*len(b.Vars))
+		}
 		scratch = max(scratch, b.scratchBytes())
 	}
 	if f.Policy != nil {
@@ -65,7 +70,7 @@ func (f *Form) SolverBytes(delay int) float64 {
 // scratchBytes estimates what the search for a block's minimum works in: a few
 // square matrices, with a row for each interval and for each side of a kink.
 func (b *Block) scratchBytes() int64 {
-	if b.listed || b.closed != nil {
+	if b.problems == nil || b.closed != nil {
 		return 0
 	}
 	side := int64(b.Intervals() + b.kinks())

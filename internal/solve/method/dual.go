@@ -8,7 +8,8 @@ import (
 
 // Dual returns the expected least value of a slot's Σ w·row. With w = (1, λ)
 // that is the dual function d(λ), a lower bound on the optimum, and the method is
-// subgradient ascent on it: Q/V takes steps of 1/V.
+// subgradient ascent on it: Q/V takes steps of 1/V. It is that of the
+// Relaxed form, and +Inf if some state has no feasible choice.
 //
 // The second result is the sum of the terms' sizes, which bounds the rounding
 // error. Searches start from near, a value for each variable, or nil. It visits
@@ -17,6 +18,7 @@ func (f *Form) Dual(w, near []float64, s *Scratch) (value, size float64) {
 	if math.IsInf(f.DualCost(), 1) {
 		return math.NaN(), math.NaN()
 	}
+	f = f.relaxed
 	var sum carefulSum
 	for k, constant := range f.Consts {
 		sum.add(float64(w[k] * constant))
@@ -45,7 +47,10 @@ const maxDualStates = 1e9
 
 // DualCost estimates one Dual in nanoseconds.
 func (f *Form) DualCost() (cost float64) {
-	for _, b := range f.Blocks {
+	if f.relaxed == nil {
+		return math.Inf(1)
+	}
+	for _, b := range f.relaxed.Blocks {
 		states := b.Count()
 		if states > maxDualStates {
 			return math.Inf(1)

@@ -20,6 +20,7 @@ type Working struct {
 	Fixed   Sum      // what no choice changes, and no single choice answers for
 	Score   Sum      // of the whole slot
 	Updates []Update // one for each queue
+	Stuck   *Stuck   // if the slot has no feasible choice, and so no Choices or Updates
 }
 
 // Sum is a score, V·f + Σ Q·g, and its two parts.
@@ -47,10 +48,11 @@ type Choice struct {
 	Terms  []Term    // the parts of that
 	Spread float64   // how much worse the worst of the other choices looked at would be
 
-	// At most one of these says why.
+	// What there is of these says why.
 	Options  []Option      // all that was on offer
 	Chosen   int           // the one of the Options
-	RunnerUp *Option       // the next best, where the options are too many to list
+	RunnerUp *Option       // the next best, under always rows or of too many to list
+	Margins  []float64     // with it, if all are 0 or 1: what each adds to the score by being 1
 	Shape    *argmin.Shape // the score as a function, but for its constant
 }
 
@@ -87,8 +89,12 @@ func (s *Solver) Explain() Working {
 		e.news = slices.Clone(s.newsAt(s.slot))
 	}
 	w := Working{Slot: s.slot, V: s.v}
+	w.Inputs = slices.Clone(s.drawer.Values)
 	s.Advance(1)
-	w.Inputs = slices.Clone(s.Inputs())
+	if s.stuck != nil {
+		w.Stuck = s.stuck
+		return w
+	}
 	e.findFixedParts()
 	for _, b := range s.form.Blocks {
 		if len(b.Vars) > 0 {

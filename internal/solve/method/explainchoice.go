@@ -1,8 +1,10 @@
 package method
 
 import (
+	"iter"
 	"slices"
 
+	"driftscope/internal/language/expr"
 	"driftscope/internal/solve/argmin"
 )
 
@@ -21,12 +23,14 @@ func (e *explainer) choiceOf(b *Block) Choice {
 	for i, value := range chosen.Values {
 		c.Terms[i].Value = value
 	}
-	switch {
-	case b.listed && b.MostOffers() <= maxOptionsListed:
+	isShort := b.listed && b.MostOffers() <= maxOptionsListed
+	if isShort {
 		e.listOptions(b, &c)
-	case b.listed:
+	}
+	if len(b.Always) > 0 || !isShort {
 		e.findRunnerUp(b, &c)
-	case b.closed != nil:
+	}
+	if b.closed != nil && !b.listed {
 		c.Shape = e.shapeOf(b)
 	}
 	for _, other := range e.rivals(b, &c) {
@@ -66,27 +70,78 @@ func (e *explainer) optionAt(b *Block, terms []Term, x []float64) Option {
 }
 
 func (e *explainer) listOptions(b *Block, c *Choice) {
-	for record := range slices.Chunk(b.Menu(b.stateOf(e.drawer), e.scratch), b.Width()) {
+	for record := range e.menuOf(b) {
 		c.Options = append(c.Options, e.optionAt(b, c.Terms, record[len(b.Rows):]))
 	}
 	c.Chosen = slices.IndexFunc(c.Options, func(o Option) bool { return slices.Equal(o.X, c.X) })
 }
 
+// menuOf returns a listed block's records in this slot.
+func (e *explainer) menuOf(b *Block) iter.Seq[[]float64] {
+	state := 0
+	if b.chooser == nil {
+		state = e.drawer.State(b.Streams)
+	}
+	return slices.Chunk(b.Menu(state, e.scratch), b.Width())
+}
+
 func (e *explainer) findRunnerUp(b *Block, c *Choice) {
-	var second []float64
+	second := e.secondBest(b, c.X)
+	if second == nil {
+		return
+	}
+	option := e.optionAt(b, c.Terms, second)
+	c.RunnerUp = &option
+	isBinary := func(v int) bool { return e.form.Slot.Vars[v].Range == expr.Interval{Lo: 0, Hi: 1} }
+	if b.listed && !slices.ContainsFunc(b.Vars, func(v int) bool { return !isBinary(v) }) {
+		c.Margins = e.marginsOf(b, c.X)
+	}
+}
+
+// secondBest returns the best choice that differs from best in a listed variable,
+// or nil.
+func (e *explainer) secondBest(b *Block, best []float64) (second []float64) {
+	if b.chooser != nil {
+		second = make([]float64, len(best))
+		if !e.scratch.workerFor(b).RunnerUp(e.weights, e.drawer.Values, best, second) {
+			return nil
+		}
+		return second
+	}
+	if !b.listed {
+		return nil
+	}
 	least := 0.0
-	for record := range slices.Chunk(b.Menu(b.stateOf(e.drawer), e.scratch), b.Width()) {
+	for record := range e.menuOf(b) {
 		score := b.Score(record, e.weights)
 		x := record[len(b.Rows):]
-		if (second == nil || score < least) && !slices.Equal(x, c.X) {
+		if (second == nil || score < least) && !slices.Equal(x, best) {
 			second = x
 			least = score
 		}
 	}
-	if second != nil {
-		option := e.optionAt(b, c.Terms, second)
-		c.RunnerUp = &option
+	return second
+}
+
+// marginsOf returns what each variable adds to the score by being 1 and not 0, with
+// the others as chosen.
+func (e *explainer) marginsOf(b *Block, chosen []float64) []float64 {
+	margins := make([]float64, len(chosen))
+	x := slices.Clone(chosen)
+	for i, k := range b.Rows {
+		_, terms := b.Terms[i].Terms()
+		for _, t := range terms {
+			for _, v := range t.Node.Vars() {
+				x[v] = 1
+				on := t.Node.Eval(x, e.drawer.Values)
+				x[v] = 0
+				off := t.Node.Eval(x, e.drawer.Values)
+				x[v] = chosen[v]
+				margins[v] += float64(e.weights[k] * t.Coef * (on - off))
+			}
+		}
 	}
+	return margins
 }
 
 func (e *explainer) shapeOf(b *Block) *argmin.Shape {

@@ -14,8 +14,8 @@ import (
 // replaced by an auxiliary y that is free in x's bounding box, and the equality
 // queue z.x ties their averages (Supittayapornpong and Neely, "Time-Average
 // Stochastic Optimization with Non-convex Decision Set and its Convergence").
-// A variable that is free on a plain interval, and in no mean(...), is its own
-// auxiliary.
+// A variable on a plain interval that is in no mean(...) and no always row is its
+// own auxiliary.
 //
 // A Form is compiled once for any V, and may be shared between goroutines.
 type Form struct {
@@ -29,7 +29,9 @@ type Form struct {
 	// Policy, if set, makes a rule that moves the decisions in place of the method.
 	Policy func() func(x []float64)
 
-	laws *input.Laws
+	relaxed    *Form
+	relaxation model.Relaxation
+	laws       *input.Laws
 	recordLayout
 }
 
@@ -40,12 +42,40 @@ func Compile(ctx context.Context, p *model.Program) (*Form, error) {
 	if err := f.averageOutUnseen(ctx); err != nil {
 		return nil, err
 	}
+	if err := f.relax(ctx, averages); err != nil {
+		return nil, err
+	}
 	if err := f.addBlocks(ctx); err != nil {
 		return nil, err
 	}
 	f.layOut(averages)
 	return f, nil
 }
+
+// relax compiles the Relaxed form, from the Rows of this one.
+func (f *Form) relax(ctx context.Context, averages []*expr.Node) error {
+	program, relaxation := f.Program.Relaxed()
+	f.relaxation = relaxation
+	switch relaxation {
+	case model.Exact:
+		f.relaxed = f
+	case model.Bound:
+		r := &Form{Program: program, Slot: f.Slot.Extend(), Tied: f.Tied, Rows: f.Rows, laws: f.laws}
+		r.Slot.Always = program.Always
+		r.relaxed = r
+		if err := r.addBlocks(ctx); err != nil {
+			return err
+		}
+		r.layOut(averages)
+		f.relaxed = r
+	}
+	return nil
+}
+
+// Relaxed returns the form without the always rows that read a level, which has the
+// same queues. As for a Program, it is f itself if that is Exact, and nil if it is
+// Impossible.
+func (f *Form) Relaxed() (*Form, model.Relaxation) { return f.relaxed, f.relaxation }
 
 // addAuxiliaries writes the Rows, with the auxiliaries and z queues that they need.
 // It returns the part of each that is outside mean(...).
@@ -55,11 +85,14 @@ func (f *Form) addAuxiliaries() (averages []*expr.Node) {
 	for _, row := range p.Rows() {
 		mark(bare, row.Average)
 	}
-	inMean := inMeans(p)
+	matterEachSlot := inMeans(p)
+	for _, row := range p.Always {
+		mark(matterEachSlot, row.Expr)
+	}
 	auxiliary := make([]int, len(p.Vars))
 	for x := range p.Vars {
 		auxiliary[x] = x
-		isFree := p.IsPlainInterval(x) && !inMean[x]
+		isFree := p.IsPlainInterval(x) && !matterEachSlot[x]
 		if bare[x] && !isFree {
 			auxiliary[x] = f.addAuxiliary(x)
 		}

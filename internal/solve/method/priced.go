@@ -16,7 +16,7 @@ type closedForm struct {
 
 // findClosedForm returns nil if the block is not of that kind.
 func (b *Block) findClosedForm() *closedForm {
-	if len(b.Vars) != 1 || b.Count() != 1 || len(b.Streams) > 0 || len(b.Always) > 0 {
+	if len(b.Vars) != 1 || len(b.Streams) > 0 {
 		return nil
 	}
 	c := &closedForm{Interval: b.Box().Vars[0]}

@@ -83,7 +83,7 @@ func (f *Form) placeBlock(b *Block) {
 
 // recordsRows reports whether the slot's record has the block's whole record, and
 // not only its variables.
-func (b *Block) recordsRows() bool { return b.closed == nil }
+func (b *Block) recordsRows() bool { return b.closed == nil && b.chooser == nil }
 
 // addShare adds a block's row i to that row of the form.
 func (f *Form) addShare(b *Block, i int) {
@@ -91,6 +91,8 @@ func (f *Form) addShare(b *Block, i int) {
 	switch {
 	case b.closed != nil:
 		share = []expr.Entry{{Index: b.place, Coef: b.closed.slopes[i]}}
+	case b.chooser != nil:
+		share = f.linearInRecord(b.Terms[i].Rename(func(v int) int { return b.place + v })).Linear
 	case len(b.Vars) == 0:
 		f.tallies = append(f.tallies, tally{b.place + i, b.Terms[i]})
 	}

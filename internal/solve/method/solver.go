@@ -23,6 +23,7 @@ type Solver struct {
 	v     float64
 	slot  int64
 	delay int64
+	stuck *Stuck
 
 	// The whole state is one slice, so that saving it is one copy.
 	state []float64
@@ -37,6 +38,7 @@ type Solver struct {
 	// What it chooses.
 	linear, quadratic, log []pricedVariable
 	tables                 []tabledBlock
+	searched               []searchedBlock
 	scratch                *Scratch
 
 	// What it updates.
@@ -118,6 +120,8 @@ func (s *Solver) addBlock(b *Block) {
 	switch {
 	case b.closed != nil:
 		s.addPricedVariable(b)
+	case b.chooser != nil:
+		s.searched = append(s.searched, s.newSearchedBlock(b))
 	case len(b.Vars) > 0: // else there is nothing to choose, and tallies give its rows
 		s.tables = append(s.tables, s.newTabledBlock(b))
 	}
@@ -159,5 +163,6 @@ func (s *Solver) Save() State { return State{s.slot, slices.Clone(s.state)} }
 // Restore goes back, or ahead, to a state saved by a solver with the same Start.
 func (s *Solver) Restore(saved State) {
 	s.slot = saved.Slot
+	s.stuck = nil
 	copy(s.state, saved.values)
 }

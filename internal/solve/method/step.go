@@ -16,13 +16,13 @@ package method
 
 import "driftscope/internal/solve/argmin"
 
-// Advance runs n slots. It allocates nothing, and the result does not depend on
-// how a run is divided into calls.
+// Advance runs n slots, or up to one with no feasible choice: see Err. It allocates
+// nothing, and the result does not depend on how a run is divided into calls.
 func (s *Solver) Advance(n int64) {
-	for end := s.slot + n; s.slot < end; {
+	for end := s.slot + n; s.slot < end && s.stuck == nil; {
 		stop := min(end, (s.slot/foldEvery+1)*foldEvery)
 		s.runTo(stop)
-		if s.slot%foldEvery == 0 {
+		if s.slot%foldEvery == 0 && s.stuck == nil {
 			s.fold()
 		}
 	}
@@ -32,7 +32,9 @@ func (s *Solver) Advance(n int64) {
 func (s *Solver) stepTo(stop int64) {
 	for ; s.slot < stop; s.slot++ {
 		s.observe()
-		s.choose()
+		if !s.choose() {
+			return
+		}
 		s.update()
 	}
 }
@@ -51,7 +53,19 @@ func (s *Solver) observe() {
 // choose minimizes Σ weight·row. The sum splits into blocks that share no
 // variable. A variable that is a block by itself needs only its price: what one
 // unit of it adds to that sum.
-func (s *Solver) choose() {
+//
+// If the always rows leave no choice, it reports that and changes nothing.
+func (s *Solver) choose() (feasible bool) {
+	for i := range s.searched {
+		b := &s.searched[i]
+		if !b.search(s.weights, s.drawer.Values) {
+			s.stuck = s.stuckIn(b)
+			return false
+		}
+	}
+	for i := range s.searched {
+		s.searched[i].commit()
+	}
 	for i := range s.linear {
 		v := &s.linear[i]
 		v.set(argmin.Linear(v.price.value(), v.lo, v.hi, v.tie))
@@ -67,6 +81,7 @@ func (s *Solver) choose() {
 	for i := range s.tables {
 		s.tables[i].choose(s)
 	}
+	return true
 }
 
 // update gives each queue what this slot has really brought to its row.

@@ -5,19 +5,17 @@ import (
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/always"
 	"driftscope/internal/solve/argmin"
-	"driftscope/internal/solve/input"
 )
 
 // table holds a block's offers in every state, worked out beforehand. It is empty
-// if the states are too many.
+// if the block has a chooser.
 type table struct {
 	menus    []float64           // the records of all states, if listed
 	starts   []int               // where each state's begin, and where the last ends
 	problems [][]*argmin.Problem // by state, if not listed
 }
-
-func (t *table) isTabled() bool { return t.starts != nil || t.problems != nil }
 
 // maxTableBytes bounds the tables of all of a form's blocks together.
 const maxTableBytes = 256 << 20
@@ -29,18 +27,14 @@ type tabulator struct {
 	room    float64 // in bytes
 }
 
-// tabulate fills a block's table if there is room for it.
-func (t *tabulator) tabulate(b *Block) error {
-	bytes := b.tableBytes()
+func (t *tabulator) hasRoomFor(b *Block) bool {
 	// A single offer takes no more room than the file that describes it.
-	if bytes > t.room && b.Count()*b.MostOffers() > 1 {
-		b.cost = 3000 * float64(b.Width()) * b.MostOffers()
-		if b.listed {
-			b.cost = 20 * float64(b.Width()) * b.MostOffers()
-		}
-		return t.ctx.Err()
-	}
-	t.room -= bytes
+	return b.Count()*b.MostOffers() <= 1 || b.tableBytes() <= t.room
+}
+
+// tabulate fills a block's table.
+func (t *tabulator) tabulate(b *Block) error {
+	t.room -= b.tableBytes()
 	if b.listed {
 		return t.fillMenus(b)
 	}
@@ -121,6 +115,9 @@ func (b *Block) appendMenu(ctx context.Context, menu []float64, s *Scratch) []fl
 		for _, r := range s.box {
 			s.point = append(s.point, r.Lo)
 		}
+		if !always.Hold(b.Always, s.point, s.Inputs) {
+			return
+		}
 		for _, term := range b.Terms {
 			menu = append(menu, term.Eval(s.point, s.Inputs))
 		}
@@ -157,7 +154,7 @@ func (b *Block) convex(ctx context.Context, in []float64, visit func(rows []*exp
 	})
 }
 
-// Menu returns the records on offer in a state of a listed block, given as to
+// Menu returns the feasible records on offer in a state of a listed block, given as to
 // Best. The caller must not change them.
 func (b *Block) Menu(state int, s *Scratch) []float64 {
 	if b.starts != nil {
@@ -165,21 +162,6 @@ func (b *Block) Menu(state int, s *Scratch) []float64 {
 	}
 	s.menu = b.appendMenu(context.Background(), s.menu[:0], s)
 	return s.menu
-}
-
-func (b *Block) problemsIn(state int, s *Scratch) []*argmin.Problem {
-	if b.problems != nil {
-		return b.problems[state]
-	}
-	return b.writeProblems(context.Background(), s)
-}
-
-// stateOf returns the number of the state that a drawer holds, if it is tabled.
-func (b *Block) stateOf(d *input.Drawer) int {
-	if !b.isTabled() {
-		return 0
-	}
-	return d.State(b.Streams)
 }
 
 // tabledBlock is a block in one Solver.
@@ -193,7 +175,7 @@ func (s *Solver) newTabledBlock(b *Block) tabledBlock {
 }
 
 func (b *tabledBlock) choose(s *Solver) {
-	state := b.stateOf(s.drawer)
+	state := s.drawer.State(b.Streams)
 	b.Best(state, s.weights, b.record, s.scratch)
 	if !b.listed {
 		b.StepOffPole(state, b.record, s.scratch)

@@ -17,7 +17,7 @@ func (f *Form) weighingOf(k int, v float64, factors []float64) weighing {
 	}
 	backlog := f.Queues()[k].Backlog
 	if backlog != nil && backlog.IsStore {
-		w.neutral = float64((backlog.Walls.Lo+backlog.Walls.Hi)/2) + float64(v*backlog.Worth)
+		w.neutral = float64((backlog.Walls.Lo+backlog.Walls.Hi)/2) + v*backlog.Worth/w.factor
 	}
 	return w
 }

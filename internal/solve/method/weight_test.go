@@ -62,7 +62,9 @@ func TestTheSlotDualHasTheDualAsItsMean(t *testing.T) {
 		if math.Abs(whole/slots-want) > 0.02*(1+math.Abs(want)) {
 			t.Errorf("%s: its mean is %v, want %v", name, whole/slots, want)
 		}
-		if parts := dual.Sum(3, 1, 0, 777) + dual.Sum(3, 1, 777, slots); math.Abs(parts-whole) > 1e-9*slots {
+		resumed := dual.ForRun(3, 1)
+		parts := resumed.SumTo(777) + dual.Sum(3, 1, 777, slots)
+		if resumed.SumTo(slots) != whole || math.Abs(parts-whole) > 1e-9*slots {
 			t.Errorf("%s: two parts sum to %v, and the whole is %v", name, parts, whole)
 		}
 	}

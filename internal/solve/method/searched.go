@@ -1,0 +1,109 @@
+package method
+
+import (
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/always"
+)
+
+// This file is about the blocks that have no table: those that always rows limit,
+// and those with too many states. Package always finds their structure, and makes
+// their choice afresh in each slot.
+
+// split divides the Rows into blocks. An always row ties all its variables together.
+func (f *Form) split() (blocks []*Block) {
+	rows := slices.Clone(f.Rows)
+	for _, row := range f.Slot.Always {
+		if row.Expr.Op == expr.Const {
+			rows = append(rows, row.Expr)
+			continue
+		}
+		// Split takes a sum apart, but keeps a function of it whole.
+		rows = append(rows, &expr.Node{Op: expr.Mean, Args: []*expr.Node{row.Expr}})
+	}
+	constants, parts := f.Slot.Split(rows, true)
+	f.Consts = constants[:len(f.Rows)]
+	for _, part := range parts {
+		b := &Block{Part: part, listed: part.Intervals() == 0}
+		own, _ := slices.BinarySearch(part.Rows, len(f.Rows))
+		for i := own; i < len(part.Rows); i++ {
+			row := f.Slot.Always[part.Rows[i]-len(f.Rows)]
+			row.Expr = part.Terms[i].Args[0]
+			b.Always = append(b.Always, row)
+		}
+		part.Rows = part.Rows[:own]
+		part.Terms = part.Terms[:own]
+		blocks = append(blocks, b)
+	}
+	return blocks
+}
+
+func (b *Block) useChooser(c *always.Chooser) {
+	b.chooser = c
+	b.cost = c.Cost()
+	for _, term := range b.Terms {
+		b.cost += float64(8 + evalCost(term))
+	}
+	if !b.listed {
+		box := b.Box()
+		b.hasPole = slices.ContainsFunc(b.Terms, func(term *expr.Node) bool { return isPole(term.Range(box).Size()) })
+	}
+}
+
+func (s *Scratch) workerFor(b *Block) *always.Worker {
+	if s.workers == nil {
+		s.workers = map[*Block]*always.Worker{}
+	}
+	if s.workers[b] == nil {
+		s.workers[b] = b.chooser.NewWorker()
+	}
+	return s.workers[b]
+}
+
+// evaluate fills in the rows of a record from its variables.
+func (b *Block) evaluate(record, in []float64) {
+	for i, term := range b.Terms {
+		record[i] = term.Eval(record[len(b.Rows):], in)
+	}
+}
+
+// searchedBlock is a block without a table in one Solver. The record holds its
+// variables alone, and tallies give its rows.
+type searchedBlock struct {
+	*Block
+	worker       *always.Worker
+	trial        []float64 // the choice, until every block is known to have one
+	chosen, sums []float64
+}
+
+func (s *Solver) newSearchedBlock(b *Block) searchedBlock {
+	return searchedBlock{
+		Block:  b,
+		worker: s.scratch.workerFor(b),
+		trial:  make([]float64, len(b.Vars), len(b.Vars)+8),
+		chosen: s.record[b.place:][:len(b.Vars)],
+		sums:   s.recent[b.place:][:len(b.Vars)],
+	}
+}
+
+// search looks for the best choice, starting from the last, and reports whether
+// there is any.
+func (b *searchedBlock) search(weights, in []float64) bool {
+	copy(b.trial, b.chosen)
+	if !b.worker.Choose(weights, in, b.trial) {
+		return false
+	}
+	if b.hasPole && slices.ContainsFunc(b.Terms, func(term *expr.Node) bool { return isPole(term.Eval(b.trial, in)) }) {
+		b.worker.StepOff(in, b.trial)
+	}
+	return true
+}
+
+func (b *searchedBlock) commit() {
+	chosen, sums := b.chosen[:len(b.trial)], b.sums[:len(b.trial)]
+	for i, x := range b.trial {
+		chosen[i] = x
+		sums[i] += x
+	}
+}

@@ -7,8 +7,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"driftscope/internal/language/setting"
 )
 
@@ -103,10 +101,19 @@ func calmestStart(now int64, queuesAt func(t int64) []float64) (best int64) {
 	queues := queuesAt(now)
 	least := math.Inf(1)
 	for t := int64(0); 4*t <= 3*now; t = max(1, 2*t) {
-		if drift := floats.Distance(queues, queuesAt(t), 2) / float64(now-t); drift < least {
+		if drift := distance(queues, queuesAt(t)) / float64(now-t); drift < least {
 			best = t
 			least = drift
 		}
 	}
 	return best
+}
+
+// distance is written out so that every processor picks the same window.
+func distance(a, b []float64) float64 {
+	sum := 0.0
+	for k := range a {
+		sum += float64((a[k] - b[k]) * (a[k] - b[k]))
+	}
+	return math.Sqrt(sum)
 }

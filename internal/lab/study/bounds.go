@@ -10,6 +10,7 @@ import (
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
+	"driftscope/internal/solve/optimum"
 )
 
 // Quantity is what a Bound bounds.
@@ -53,11 +54,19 @@ type theorems struct {
 func TheoryOf(r *run.Segment, c Constants) Theory {
 	t := &theorems{Constants: c, Segment: r, v: r.Settings.V, random: r.Setup.Program.IsRandom()}
 	why := outsideTheory(r)
-	if r.Setup.Layout.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == setting.Central {
+	if r.Setup.Layout.Policy == nil && r.Settings.Delay == 0 && r.Settings.Scheme == setting.Central && len(r.Setup.Program.StandIns) == 0 {
 		t.windowViolation()
 	}
 	switch {
 	case why != "":
+	case t.v == 0:
+		why = "the theorems assume V above 0"
+	case r.Optimum.Status != optimum.Optimal:
+		why = "they need the true multipliers, and these are estimated"
+	case r.Settings.WeightsOf(r.Setup.Form.QueueNames()) != nil:
+		why = "they are written for queues without weights"
+	case len(r.Setup.Program.StandIns) > 0:
+		why = "they are written for functions of variables, not of means"
 	case t.random && r.Runs < MinRunsForBounds:
 		why = fmt.Sprintf("they bound expectations, so set runs = %d or more", MinRunsForBounds)
 	case !(c.B <= expr.Huge):

@@ -16,7 +16,7 @@ import (
 
 // OfSweep returns a sweep.
 func OfSweep(s study.Subject, w study.Sweep) Result {
-	caption := report.StudyCaption(s, w.Runs) + ". " + report.SweepFits(w)
+	caption := strings.TrimSpace(report.SweepCaption(s, w) + ". " + report.SweepFits(w))
 	return Result{caption, []chart.Chart{plots.TradeOff(w), plots.Sweep(w)}, func(to io.Writer) error { return SweepCSV(to, w) }}
 }
 
@@ -26,11 +26,25 @@ func OfRates(s study.Subject, r study.Rates) Result {
 	return Result{caption, []chart.Chart{plots.Rates(r)}, func(to io.Writer) error { return RatesCSV(to, r) }}
 }
 
-// SweepCSV writes one row for each V.
+// SweepCSV writes one row for each V and variant.
 func SweepCSV(to io.Writer, w study.Sweep) error {
-	rows := [][]string{strings.Fields("v objective gap gap_error violation backlog transient_end band")}
+	heading := strings.Fields("v objective gap gap_error violation backlog transient_end band")
+	if w.HasWait {
+		heading = append(heading, "wait")
+	}
+	if w.Variants != nil {
+		heading = append(heading, "variant")
+	}
+	rows := [][]string{heading}
 	for _, r := range w.Rows {
-		rows = append(rows, numbers(r.V, r.Objective, r.Gap, r.GapError, r.Violation, r.Backlog, r.TransientEnd, r.Band))
+		cells := numbers(r.V, r.Objective, r.Gap, r.GapError, r.Violation, r.Backlog, r.TransientEnd, r.Band)
+		if w.HasWait {
+			cells = append(cells, numbers(r.Wait)...)
+		}
+		if w.Variants != nil {
+			cells = append(cells, r.Variant)
+		}
+		rows = append(rows, cells)
 	}
 	return csv.NewWriter(to).WriteAll(rows)
 }

@@ -14,10 +14,13 @@ type SweepJSON struct {
 	Errors      sweepFitsJSON  `json:"standard_errors"`
 	Runs        int            `json:"runs"`
 	ByDualGap   bool           `json:"by_dual_gap"`
+	Relaxed     bool           `json:"relaxed,omitempty"`
+	Estimated   bool           `json:"estimated,omitempty"`
 	Interrupted bool           `json:"interrupted"`
 }
 
 type sweepRowJSON struct {
+	Variant      string `json:"variant,omitempty"`
 	V            number `json:"v"`
 	Objective    number `json:"objective"`
 	Gap          number `json:"gap"`
@@ -26,6 +29,8 @@ type sweepRowJSON struct {
 	Backlog      number `json:"backlog"`
 	TransientEnd number `json:"transient_end"`
 	Band         number `json:"band"`
+	Wait         number `json:"wait"`
+	Overloaded   bool   `json:"overloaded"`
 }
 
 type sweepFitsJSON struct {
@@ -39,13 +44,15 @@ type sweepFitsJSON struct {
 func NewSweepJSON(w study.Sweep) SweepJSON {
 	gap, backlog, transient, band := w.Exponents()
 	out := SweepJSON{
-		Rows: []sweepRowJSON{}, Runs: w.Runs, ByDualGap: w.ByDualGap, Interrupted: !w.Done(),
+		Rows: []sweepRowJSON{}, Runs: w.Runs, ByDualGap: w.ByDualGap, Relaxed: w.IsBound, Estimated: w.IsEstimate, Interrupted: !w.Done(),
 		Exponents: sweepFitsJSON{number(gap.Exponent), number(backlog.Exponent), number(transient.Exponent), number(band.Exponent)},
 		Errors:    sweepFitsJSON{number(gap.Error), number(backlog.Error), number(transient.Error), number(band.Error)},
 	}
 	for _, r := range w.Rows {
 		out.Rows = append(out.Rows, sweepRowJSON{
-			number(r.V), number(r.Objective), number(r.Gap), number(r.GapError), number(r.Violation), number(r.Backlog), number(r.TransientEnd), number(r.Band),
+			Variant: r.Variant, V: number(r.V), Objective: number(r.Objective), Gap: number(r.Gap), GapError: number(r.GapError),
+			Violation: number(r.Violation), Backlog: number(r.Backlog), TransientEnd: number(r.TransientEnd), Band: number(r.Band),
+			Wait: number(r.Wait), Overloaded: r.IsOverloaded,
 		})
 	}
 	return out
@@ -67,6 +74,7 @@ type ratesRowJSON struct {
 	Eps     number            `json:"eps"`
 	V       number            `json:"v"`
 	Horizon int64             `json:"horizon"`
+	Runs    int               `json:"runs"`
 	Slots   map[string]number `json:"slots"`
 	Marks   map[string]string `json:"marks"`
 }
@@ -86,7 +94,8 @@ func NewRatesJSON(r study.Rates) RatesJSON {
 		Errors:    byAverage(func(kind setting.Average) float64 { return r.Exponent(kind).Error }),
 	}
 	if len(r.Rows) > 0 {
-		out.Class, out.Proven = new(r.Proof.Class.String()), byAverage(func(kind setting.Average) float64 { return r.Proof.Exponents[kind] })
+		out.Class = new(r.Proof.Class.String())
+		out.Proven = byAverage(func(kind setting.Average) float64 { return r.Proof.Exponents[kind] })
 	}
 	for _, row := range r.Rows {
 		marks := map[string]string{}
@@ -94,7 +103,7 @@ func NewRatesJSON(r study.Rates) RatesJSON {
 			marks[kind.String()] = row.Points[kind].Mark.String()
 		}
 		slots := byAverage(func(kind setting.Average) float64 { return row.Points[kind].Value() })
-		out.Rows = append(out.Rows, ratesRowJSON{number(row.Eps), number(row.V), row.Horizon, slots, marks})
+		out.Rows = append(out.Rows, ratesRowJSON{number(row.Eps), number(row.V), row.Horizon, row.Runs, slots, marks})
 	}
 	return out
 }

@@ -1,25 +1,22 @@
 // Package study measures the theorems: the trade-off over V, the time to come
-// within ε, and the bounds that a run must obey.
+// within ε, and the bounds that a run must obey. It also tunes V and the weights.
 package study
 
 import (
 	"context"
-	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 )
 
-// Subject is what a study varies V on.
+// Subject is the problem of a study, and the settings that it does not vary.
 type Subject struct {
-	Cache    *run.Cache
-	Settings setting.Settings
-	Script   []model.Event // of which only the queues set at slot 0 count
-	MaxSlots int64         // of one run; 0 leaves it to a budget of work
+	Cache     *run.Cache
+	Settings  setting.Settings
+	Script    []model.Event // of which only the queues set at slot 0 count
+	MaxSlots  int64         // of one run; 0 leaves it to a budget of work
+	RunsGiven bool          // even one run is the user's wish
 }
 
 // The ensembles that a random problem gets if its settings ask for one run. The
@@ -32,43 +29,63 @@ const (
 // pointBudget is the work, in estimated nanoseconds, after which a point is given up.
 const pointBudget = 2e10
 
-func (s Subject) start(v float64, detail int64) (*run.Run, error) {
-	s.Settings.V = v
-	return run.New(context.TODO(), s.Cache, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: detail})
-}
+// choosesRuns reports whether the size of the ensemble is left to the study.
+func (s Subject) choosesRuns() bool { return s.Settings.Runs == 1 && !s.RunsGiven }
 
-func (s Subject) limit(r *run.Segment) int64 {
+// limit returns the most slots that each of some runs may take.
+func (s Subject) limit(setup *run.Setup, runs int) int64 {
 	if s.MaxSlots > 0 {
 		return s.MaxSlots
 	}
-	return max(16, int64(pointBudget/(r.Setup.Form.Cost()*float64(r.Runs))))
+	return max(16, int64(pointBudget/(setup.Form.Cost()*float64(runs))))
 }
 
-// Fit is the slope of a line through points on log-log axes.
-type Fit struct {
-	Exponent float64 // NaN with fewer than two points
-	Error    float64 // its standard error; NaN with fewer than three
+func (s Subject) start(ctx context.Context) (*run.Run, error) {
+	return run.New(ctx, s.Cache, s.Settings, run.StartingQueues(s.Script), run.Options{Detail: 1})
 }
 
-// fit leaves out the points whose y is not a positive number.
-func fit(points int, at func(i int) (x, y float64)) Fit {
-	var xs, ys []float64
-	for i := range points {
-		if x, y := at(i); y > 0 && !math.IsInf(y, 0) {
-			xs, ys = append(xs, math.Log(x)), append(ys, math.Log(y))
+// pastTransient returns a run whose transient has ended, or has outlasted the limit.
+func (s Subject) pastTransient(ctx context.Context) (*run.Run, *run.Snapshot, error) {
+	active, err := s.start(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	for slots := int64(1); ; {
+		if err := active.AdvanceTo(ctx, slots); err != nil {
+			return nil, nil, err
 		}
-	}
-	f := Fit{math.NaN(), math.NaN()}
-	if len(xs) < 2 || slices.Min(xs) == slices.Max(xs) {
-		return f
-	}
-	offset, slope := stat.LinearRegression(xs, ys, nil, false)
-	if f.Exponent = slope; len(xs) > 2 {
-		squares := 0.0
-		for i, x := range xs {
-			squares += math.Pow(ys[i]-offset-slope*x, 2)
+		now := active.Snapshot()
+		limit := s.limit(now.Setup, now.Runs)
+		if now.Phase != run.Transient || now.End >= limit {
+			return active, now, nil
 		}
-		f.Error = math.Sqrt(squares / float64(len(xs)-2) / (stat.Variance(xs, nil) * float64(len(xs)-1)))
+		slots = min(2*slots, limit)
 	}
-	return f
+}
+
+// Study is measured a point at a time. It is a value: a later point never changes
+// an earlier copy.
+type Study[S any] interface {
+	Progress() Progress
+	Next(context.Context, Subject) (S, error)
+}
+
+// Progress says how far a study has come.
+type Progress struct {
+	Done, Total int
+	Next        string // the point to come, such as "ε = 0.01"
+}
+
+// Measure takes the points that remain, and calls each after every one. If that
+// fails, or ctx ends, it returns the points that are done.
+func Measure[S Study[S]](ctx context.Context, subject Subject, study S, each func(S)) (S, error) {
+	for study.Progress().Done < study.Progress().Total {
+		longer, err := study.Next(ctx, subject)
+		if err != nil {
+			return study, err
+		}
+		study = longer
+		each(study)
+	}
+	return study, nil
 }

@@ -30,18 +30,15 @@ func record(t testing.TB, p *model.Problem, slots int64, changes ...string) *run
 }
 
 func rates(t testing.TB, s study.Subject, r study.Rates) study.Rates {
-	for !r.Done() {
-		r = fixture.Must(r.Next(t.Context(), s))
-	}
-	return r
+	return fixture.Must(study.Measure(t.Context(), s, r, func(study.Rates) {}))
+}
+
+func measured(t *testing.T, s study.Subject, w study.Sweep) study.Sweep {
+	return fixture.Must(study.Measure(t.Context(), s, w, func(study.Sweep) {}))
 }
 
 func sweep(t *testing.T, s study.Subject, vs ...float64) study.Sweep {
-	w := study.Sweep{Vs: vs}
-	for !w.Done() {
-		w = fixture.Must(w.Next(t.Context(), s))
-	}
-	return w
+	return measured(t, s, study.Sweep{Vs: vs})
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -89,6 +86,35 @@ func TestDoubtfulPointsAreMarkedAndLeftOut(t *testing.T) {
 	noisy := rates(t, subject(fixture.Named("random-sets"), "runs = 8"), study.Rates{Eps: []float64{0.05}, VScale: 1})
 	if got := noisy.Rows[0].Points[setting.Shifted]; got.Mark != study.UnderNoise {
 		t.Errorf("eight runs give %+v", got)
+	}
+}
+
+func TestARandomProblemGetsTheRunsThatItsNoiseCallsFor(t *testing.T) {
+	r := rates(t, subject(fixture.Named("random-sets"), "objective = quadratic"), study.Rates{Eps: []float64{0.04, 0.02}, VScale: 1})
+	// A separate plain loop of 2,048 runs gave 1,523.
+	near(t, "shifted", r.Rows[1].Points[setting.Shifted].Value(), 1523, 400)
+	near(t, "the full exponent", r.Exponent(setting.Full).Exponent, 2, 0.1)
+	if r.Runs < 100 {
+		t.Errorf("it took only %d runs", r.Runs)
+	}
+}
+
+func TestASweepOverAParamHasARowForEachVariantAndV(t *testing.T) {
+	p := fixture.Named("downlink")
+	s := subject(p, "runs = 2")
+	w := measured(t, s, fixture.Must(study.Sweep{Vs: []float64{1, 100}}.Over(t.Context(), s, fixture.Must(p.ParseVary("rate1 = 0.1, 0.3")).Variants)))
+	for i, want := range map[int]study.SweepRow{1: {Variant: "rate1 = 0.1", Value: 0.1, Optimum: 0.5}, 3: {Variant: "rate1 = 0.3", Value: 0.3, Optimum: 0.7}} {
+		if got := w.Rows[i]; got.Variant != want.Variant || got.Value != want.Value || got.V != 100 || w.Rows[i-1].Objective <= got.Objective {
+			t.Errorf("rows %+v and %+v", w.Rows[i-1], got)
+		}
+		near(t, want.Variant, w.Rows[i].Objective, want.Optimum, 0.005)
+	}
+	if _, backlog, _, _ := w.Exponents(); !math.IsNaN(backlog.Exponent) || !math.IsNaN(w.Optimum) {
+		t.Errorf("unlike problems share the fit %+v, or the optimum %v", backlog, w.Optimum)
+	}
+	_, err := study.Sweep{Vs: []float64{1}}.Over(t.Context(), s, fixture.Must(p.ParseVary("rate1 = 0.1, 7")).Variants)
+	if !strings.Contains(fmt.Sprint(err), "the variant rate1 = 7 is refused") {
+		t.Errorf("a param out of range gives %v", err)
 	}
 }
 
@@ -148,7 +174,7 @@ func TestPresetsObeyTheirBounds(t *testing.T) {
 		for i, objective := range p.Objectives {
 			for j, v := range []string{"2", "1100"} {
 				r := record(t, p, 2048, "objective = "+objective, "V = "+v, "runs = 16", "scheme = central", "average = "+setting.AverageNames[(i+2*j)%5])
-				if count := obey(t, name+"/"+objective, r); count < 4 && name != "infeasible" && name != "energy" {
+				if count := obey(t, name+"/"+objective, r); count < 4 && study.Prove(r, false).Exponents[setting.Full] == 2 {
 					t.Errorf("%s/%s has only %d bounds", name, objective, count)
 				}
 			}
@@ -170,7 +196,8 @@ func TestRandomProblemsObeyTheirBounds(t *testing.T) {
 		// The last segment starts from the queues of another V.
 		text += fmt.Sprintf("at 300 set V = %d\n", 1+rng.IntN(40))
 		r := record(t, fixture.Parse(text), 2348, "runs = 16", "average = "+setting.AverageNames[seed%5])
-		if obey(t, text, r); slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
+		obey(t, text, r)
+		if slices.ContainsFunc(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, func(note string) bool { return strings.HasPrefix(note, "Strongly") }) {
 			strong++
 		}
 	}
@@ -185,11 +212,25 @@ func TestAFailedAssumptionIsNamed(t *testing.T) {
 		"no delay":         record(t, fixture.Named("grid"), 1, "delay = 1"),
 		"feasible problem": record(t, fixture.Named("infeasible"), 1),
 		"a trace":          record(t, fixture.Named("energy"), 1),
+		"V above 0":        record(t, fixture.Named("grid"), 1, "V = 0"),
+		"without weights":  record(t, fixture.Named("grid"), 1, "weight c1 = 2"),
 		"mβ²/α = 1089":     record(t, fixture.Named("num"), 1),
 	} {
 		if notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, " "); !strings.Contains(notes, want) {
 			t.Errorf("%q does not say %q", notes, want)
 		}
+	}
+}
+
+func BenchmarkRandomStudies(b *testing.B) {
+	for _, key := range []string{"random-sets/polyhedral", "random-sets/quadratic", "downlink/polyhedral", "waterfill/power"} {
+		name, objective, _ := strings.Cut(key, "/")
+		b.Run(key, func(b *testing.B) {
+			for b.Loop() {
+				p := fixture.Named(name)
+				rates(b, subject(p, "objective = "+objective), study.NewRates(fixture.Form(p).Program))
+			}
+		})
 	}
 }
 

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"driftscope/internal/display/export"
+	"driftscope/internal/display/plots"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/setting"
+)
+
+type ratesFlags struct{ eps, scale string }
+
+func (a *app) ratesCommand() *cobra.Command {
+	var own ratesFlags
+	cmd := a.studyCommand(&cobra.Command{
+		Use: "rates PROBLEM", Short: "Measure how long each average takes to stay within epsilon",
+		Long: `For each epsilon, rates finds the slots until gap and violation stay at most epsilon, and fits
+the exponent. V is --v-scale over epsilon, or fixed by -V. A random problem gets as many runs
+as its noise calls for, unless --runs fixes their number.`,
+		Example: "  driftscope rates random-sets\n  driftscope rates grid --eps 0.01,0.005,0.0025\n  driftscope rates num -V 1089 --eps 1e-2,1e-3,1e-4",
+	}, func(name string) error { return a.rates(name, own) })
+	cmd.Flags().StringVar(&own.eps, "eps", "", "a `LIST` of tolerances (default: three halvings from 0.01, or from 0.04 if random)")
+	cmd.Flags().StringVar(&own.scale, "v-scale", "", "V is this `NUMBER` over epsilon (default 1)")
+	return cmd
+}
+
+func (a *app) rates(name string, own ratesFlags) error {
+	subject, err := a.subject(name)
+	if err != nil {
+		return err
+	}
+	r, err := a.planRates(subject, own)
+	if err != nil {
+		return err
+	}
+	r, err = measure(a, subject, r)
+	if err != nil {
+		return err
+	}
+	return errors.Join(a.writeFiles(export.OfRates(subject, r)), a.printRates(subject, r))
+}
+
+func (a *app) planRates(s study.Subject, own ratesFlags) (r study.Rates, err error) {
+	setup, err := s.Cache.Setup(a.ctx, s.Settings)
+	if err != nil {
+		return r, err
+	}
+	r = study.NewRates(setup.Program)
+	if own.eps != "" {
+		r.Eps, err = parseList("--eps", own.eps, 1e-15, 1e15)
+	}
+	fixesV := a.gives(s.Cache.Problem, "V")
+	switch {
+	case err != nil:
+		return r, err
+	case fixesV && own.scale != "":
+		return r, errors.New("-V fixes V and --v-scale ties it to epsilon: give one of them")
+	case fixesV && s.Settings.V == 0:
+		return r, errors.New("at V = 0 the objective plays no part, so no average need come within epsilon\n  fix: give a V above 0")
+	case fixesV:
+		r.FixedV = s.Settings.V
+	case own.scale != "":
+		r.VScale, err = parseNumber("--v-scale", own.scale, setting.MinV, setting.MaxV)
+	}
+	for _, eps := range r.Eps {
+		if err == nil && !setting.IsLegalV(r.V(eps)) {
+			err = fmt.Errorf("epsilon %g would need V = %g, outside %g to %g\n  fix: change --v-scale, or fix V with -V", eps, r.V(eps), setting.MinV, setting.MaxV)
+		}
+	}
+	return r, err
+}
+
+func (a *app) printRates(subject study.Subject, r study.Rates) error {
+	if a.json {
+		return printJSON(&a.console, report.NewRatesJSON(r))
+	}
+	table, notes := report.Rates(r)
+	a.paragraphs(report.StudyCaption(subject, r.Runs)+", "+report.RatesV(r), "Slots until gap and violation stay ≤ ε:")
+	a.table(table)
+	a.paragraphs(append([]string{""}, notes...)...)
+	a.chart(plots.Rates(r))
+	return nil
+}

@@ -1,0 +1,154 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/setting"
+)
+
+// sweepColumn is one column of a sweep's table.
+type sweepColumn struct {
+	heading string
+	isShown bool
+	cell    func(study.SweepRow) string
+	fit     *study.Fit
+}
+
+func sweepColumns(w study.Sweep) []sweepColumn {
+	gap, backlog, transient, band := w.Exponents()
+	gapHeading := "gap"
+	switch {
+	case w.IsBound:
+		gapHeading = "from bound"
+	case w.IsEstimate:
+		gapHeading = "≈ gap"
+	}
+	hasCost := w.HasObjective || len(w.Rows) == 0
+	isVaried := w.Varied != "" && w.Varied != "V"
+	return []sweepColumn{
+		{w.Varied, isVaried, func(r study.SweepRow) string { return valuesOf(r.Variant) }, nil},
+		{"V", !isVaried || len(w.Vs) > 1 || strings.Contains(", "+w.Varied+",", ", V,"), func(r study.SweepRow) string { return format.Number(r.V, 6) }, nil},
+		{"objective", hasCost, func(r study.SweepRow) string { return format.Number(r.Objective, 5) }, nil},
+		{gapHeading, hasCost, func(r study.SweepRow) string { return sweepGap(r, w.Accuracy) }, &gap},
+		{"violation", hasCost || !w.HasWait, func(r study.SweepRow) string { return format.Known(r.Violation, min(w.Accuracy, 1e-9), 1) }, nil},
+		{"backlog", true, sweepBacklog, &backlog},
+		{"wait", w.HasWait, func(r study.SweepRow) string { return format.Number(r.Wait, 3) }, nil},
+		{"transient", hasCost, func(r study.SweepRow) string { return slotsOrUnknown(r.TransientEnd) }, &transient},
+		{"band", hasCost && !w.HasWait, func(r study.SweepRow) string { return format.Number(r.Band, 3) }, &band},
+	}
+}
+
+// valuesOf turns "load = 0.5, V = 20" into "0.5, 20".
+func valuesOf(variant string) string {
+	var values []string
+	for statement := range strings.SplitSeq(variant, ", ") {
+		_, value, _ := strings.Cut(statement, " = ")
+		values = append(values, value)
+	}
+	return strings.Join(values, ", ")
+}
+
+func sweepGap(row study.SweepRow, accuracy float64) string {
+	if row.GapError > 0 {
+		return format.Number(row.Gap, 2) + " ± " + format.Number(math.Hypot(row.GapError, accuracy), 1)
+	}
+	return format.Small(row.Gap, accuracy, 2)
+}
+
+func sweepBacklog(row study.SweepRow) string {
+	if row.IsOverloaded {
+		return "overloaded"
+	}
+	return format.Number(row.Backlog, 3)
+}
+
+func slotsOrUnknown(v float64) string {
+	if math.IsNaN(v) {
+		return "n/a"
+	}
+	return format.Count(int64(v))
+}
+
+// Sweep tabulates a sweep, and notes what a reader must know.
+func Sweep(w study.Sweep) (table format.Table, notes []string) {
+	table = make(format.Table, 1+len(w.Rows))
+	var powers []string
+	var fits []study.Fit
+	for _, column := range sweepColumns(w) {
+		if !column.isShown {
+			continue
+		}
+		table[0] = append(table[0], column.heading)
+		for i, row := range w.Rows {
+			table[1+i] = append(table[1+i], column.cell(row))
+		}
+		power := ""
+		if column.fit != nil {
+			power = exponent(*column.fit)
+			fits = append(fits, *column.fit)
+		}
+		powers = append(powers, power)
+	}
+	if w.IsOverV() && len(w.Vs)*max(len(w.Variants), 1) > 1 {
+		powers[0] = "power of V"
+		table = append(table, powers)
+	}
+	return table, append(sweepNotes(w), twoPointsNote(fits...)...)
+}
+
+func sweepNotes(w study.Sweep) (notes []string) {
+	has := func(phase run.Phase) bool {
+		return slices.ContainsFunc(w.Rows, func(r study.SweepRow) bool { return r.Phase == phase && !r.IsOverloaded })
+	}
+	noteIf := func(holds bool, note string) {
+		if holds {
+			notes = append(notes, note)
+		}
+	}
+	if has(run.Infeasible) && w.IsOverV() {
+		return []string{"The problem is infeasible, so there is no steady state to measure."}
+	}
+	noteIf(slices.ContainsFunc(w.Rows, func(r study.SweepRow) bool { return r.IsOverloaded }), "Overloaded: more arrives than any policy can serve, so the backlog grows without end.")
+	noteIf(has(run.Infeasible), "Where a row is n/a, the problem is infeasible.")
+	noteIf(has(run.Transient), "Where a row is n/a, the transient outlasted the limit on slots.")
+	noteIf(has(run.Cycling), "Where the transient is n/a, the queues ended on a cycle outside the band.")
+	noteIf(has(run.Unmeasured), "The transient could not be measured, so the state may not be steady yet.")
+	noteIf(w.ByDualGap && w.HasObjective, "λ* may not be unique, so transient and band go by the dual gap.")
+	noteIf(w.IsBound && w.HasObjective, "The optimum is only a bound, which no policy beats and none may reach.")
+	noteIf(w.IsEstimate && w.HasObjective, "The optimum is estimated from sampled states, and the gap's error includes that.")
+	noteIf(w.HasWait, "The wait is in slots: the mean backlog over the mean arrivals (Little's law).")
+	noteIf(w.IsOverV() && w.HasObjective, "Theory allows a gap of O(1/V) for a backlog of O(V). A gap lost in noise is not fitted.")
+	noteIf(w.Runs > 1 && w.HasObjective, fmt.Sprintf("Means of %d runs, ± one standard error.", w.Runs))
+	return notes
+}
+
+// SweepCaption names a sweep's problem and the settings that it does not vary.
+func SweepCaption(s study.Subject, w study.Sweep) string {
+	varied := strings.Split(w.Varied, ", ")
+	if slices.Contains(varied, "objective") {
+		s.Settings.Objective = ""
+	}
+	s.Settings.Params = maps.Clone(s.Settings.Params)
+	maps.DeleteFunc(s.Settings.Params, func(name string, _ setting.Change) bool { return slices.Contains(varied, name) })
+	caption := StudyCaption(s, w.Runs)
+	if len(w.Vs) == 1 && w.Varied != "" && w.HasObjective && !slices.Contains(varied, "V") {
+		caption += ", V " + format.Number(w.Vs[0], 6)
+	}
+	return caption
+}
+
+// SweepFits gives a sweep's exponents in a sentence.
+func SweepFits(w study.Sweep) string {
+	if !w.IsOverV() {
+		return ""
+	}
+	gap, backlog, transient, band := w.Exponents()
+	return fmt.Sprintf("Fitted powers of V: gap %s, backlog %s, transient %s, band %s.", exponent(gap), exponent(backlog), exponent(transient), exponent(band))
+}

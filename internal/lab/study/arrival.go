@@ -1,0 +1,193 @@
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/lab/window"
+	"driftscope/internal/language/setting"
+)
+
+// arrivalSearch finds when averages come within ε for good. It adds slots while
+// an average is clearly still outside, and runs while noise could decide.
+type arrivalSearch struct {
+	*ensemble
+	subject Subject
+	pilot   *run.Segment // a run to the end of the transient
+	eps     float64
+}
+
+const (
+	stay = 4 // how many times its own length a point must hold for
+	// A reading counts as clearly inside ε, or outside, by this many standard errors.
+	clearly = 2.5
+	// A point is believed if the last reading that is clearly outside, and the first
+	// from which all are clearly inside, are within this factor in time. One step of
+	// the held average must fit.
+	maxBlur      = 2.2
+	maxRuns      = 8192
+	maxRunsBytes = 256 << 20
+)
+
+func newArrivalSearch(ctx context.Context, s Subject, pilot *run.Segment, eps float64) (*arrivalSearch, error) {
+	// Without chance, an average leaves ε in brief spikes, which only a fine grid meets.
+	grid := window.Grid(1024)
+	if pilot.Setup.Program.IsRandom() {
+		grid = 16
+	}
+	const numbersPerDoubling = 200_000
+	for grid > 1 && int(grid)*min(pilot.Runs, maxBatches)*pilot.Setup.Form.StateSize(0) > numbersPerDoubling {
+		grid /= 2
+	}
+	e, err := newEnsemble(ctx, pilot, grid)
+	return &arrivalSearch{e, s, pilot, eps}, err
+}
+
+// wish is the ensemble that an average asks for, before its point can be believed.
+type wish struct {
+	runs    int
+	horizon int64
+}
+
+func (a *arrivalSearch) find(ctx context.Context, kinds []setting.Average, points *[setting.Averages]Point) error {
+	next := a.affordable(wish{a.pilot.Runs, max(1024, stay*a.pilot.TransientEnd)})
+	if a.pilot.Phase != run.Steady || a.pilot.Runs == 1 {
+		next = a.affordable(wish{next.runs, max(next.horizon, 4096, a.pilot.End)})
+	}
+	for next.runs > a.runs || next.horizon > a.horizon() {
+		if err := a.grow(ctx, next.runs, next.horizon); err != nil {
+			return err
+		}
+		wanted := wish{a.runs, a.horizon()}
+		for _, kind := range kinds {
+			path, err := a.pathOf(ctx, kind)
+			if err != nil {
+				return err
+			}
+			points[kind] = a.pointOn(path)
+			own := a.wishOf(kind, path)
+			wanted = wish{max(wanted.runs, own.runs), max(wanted.horizon, own.horizon)}
+		}
+		if a.hasLevelledOff() {
+			break
+		}
+		next = a.affordable(wanted)
+	}
+	return nil
+}
+
+// affordable cuts a wish down to the budgets of work and memory. Slots come first.
+func (a *arrivalSearch) affordable(w wish) wish {
+	w.horizon = min(w.horizon, a.subject.limit(a.setup, max(a.runs, a.pilot.Runs)))
+	most := a.pilot.Runs
+	if a.setup.Program.IsRandom() && a.subject.choosesRuns() {
+		byWork := pointBudget / (a.slotCost() * float64(max(w.horizon, a.horizon())))
+		byMemory := maxRunsBytes / float64(a.setup.Form.SolverBytes(a.settings.Delay))
+		most = max(most, int(min(byWork, byMemory, maxRuns))/maxBatches*maxBatches)
+	}
+	w.runs = min(w.runs, most)
+	return w
+}
+
+// reading is an average's gap and violation at one sample.
+type reading struct {
+	slot           int64
+	gap, violation estimate
+}
+
+func (a *arrivalSearch) readingAt(kind setting.Average, t int64) reading {
+	l := a.look(kind, t)
+	return reading{t, l.estimate(func(o outcome) float64 { return o.gap }), l.estimate(func(o outcome) float64 { return o.violation })}
+}
+
+// exceeds reports whether the reading is over ε by so many standard errors.
+func (r reading) exceeds(eps, errors float64) bool {
+	return !(r.gap.mean-errors*r.gap.err <= eps && r.violation.mean-errors*r.violation.err <= eps)
+}
+
+// pathOf reads an average from the last sample back to one that is clearly
+// outside ε, or else to the first. The latest reading comes first.
+func (a *arrivalSearch) pathOf(ctx context.Context, kind setting.Average) (path []reading, err error) {
+	for _, t := range slices.Backward(a.samples) {
+		path = append(path, a.readingAt(kind, t))
+		if path[len(path)-1].exceeds(a.eps, clearly) || ctx.Err() != nil {
+			break
+		}
+	}
+	return path, ctx.Err()
+}
+
+// insideFrom returns the slot from which a path stays within ε by so many standard
+// errors, or +Inf if it does not end so.
+func (a *arrivalSearch) insideFrom(path []reading, errors float64) float64 {
+	from := math.Inf(1)
+	for _, r := range path {
+		if r.exceeds(a.eps, -errors) {
+			break
+		}
+		from = float64(r.slot)
+	}
+	return from
+}
+
+// blur returns the factor in time within which noise leaves the arrival open.
+func (a *arrivalSearch) blur(path []reading) float64 {
+	return a.insideFrom(path, clearly) / float64(path[len(path)-1].slot)
+}
+
+func (a *arrivalSearch) pointOn(path []reading) Point {
+	from := a.insideFrom(path, 0)
+	hasStayed := stay*from <= float64(a.horizon())
+	isLoud := a.blur(path) > maxBlur || a.setup.Program.IsRandom() && a.runs < 4
+	switch {
+	case hasStayed && (isLoud || a.eps < 10*a.pilot.Floor()):
+		return Point{int64(from), UnderNoise}
+	case hasStayed:
+		return Point{int64(from), Reached}
+	case isLoud && stay*path[len(path)-1].slot <= a.horizon():
+		return Point{a.horizon(), UnderNoise}
+	}
+	return Point{a.horizon(), NotReached}
+}
+
+func (a *arrivalSearch) wishOf(kind setting.Average, path []reading) wish {
+	lastOutside := path[len(path)-1].slot
+	switch {
+	case kind == setting.Full && a.isHopeless(path[0]):
+		return wish{}
+	case stay*lastOutside > a.horizon():
+		return wish{a.runs, stay * lastOutside}
+	case a.blur(path) > maxBlur && a.affordable(wish{2 * a.runs, a.horizon()}).runs > a.runs:
+		return wish{2 * a.runs, a.horizon()}
+	}
+	return wish{a.runs, stay * int64(min(a.insideFrom(path, 0), float64(a.horizon())))}
+}
+
+func (a *arrivalSearch) isLongSteady() bool {
+	return a.pilot.Phase != run.Transient && a.horizon() > 4096+64*a.pilot.TransientEnd
+}
+
+// isHopeless spares the work on a full average that cannot arrive in time: long
+// after the transient, its violation falls no faster than 1/t.
+func (a *arrivalSearch) isHopeless(last reading) bool {
+	needed := float64(last.slot) * last.violation.mean / a.eps
+	return a.isLongSteady() && stay*needed > 1.5*float64(a.subject.limit(a.setup, a.runs))
+}
+
+// hasLevelledOff reports whether the gap has stopped falling above ε, as it does
+// when V is too small.
+func (a *arrivalSearch) hasLevelledOff() bool {
+	now := a.readingAt(setting.Shifted, a.horizon()).gap
+	if !a.isLongSteady() || now.mean-4*now.err <= a.eps {
+		return false
+	}
+	return !slices.ContainsFunc(a.samples, func(t int64) bool {
+		if 4*t <= a.horizon() {
+			return false
+		}
+		gap := a.readingAt(setting.Shifted, t).gap
+		return math.Abs(gap.mean-now.mean) > (now.mean-a.eps)/10+4*gap.err
+	})
+}

@@ -19,8 +19,15 @@ const weightPrefix = "weight "
 // ReadWeight returns the change of "set weight NAME = W". NAME is a queue, or a
 // family for all of its members. It panics with a *syntax.Error.
 func ReadWeight(name string, at syntax.Span, v Value) Change {
-	weight := v.within("a weight", MinWeight, MaxWeight)
-	return Change{Kind: OfWeight, Name: name, Value: Exact(weight), Number: weight, Source: v.Source, At: at}
+	c := WeightChange(name, v.within("a weight", MinWeight, MaxWeight))
+	c.Source = v.Source
+	c.At = at
+	return c
+}
+
+// WeightChange returns the change that gives a queue or a family a weight.
+func WeightChange(name string, weight float64) Change {
+	return Change{Kind: OfWeight, Name: name, Value: Exact(weight), Number: weight, Source: &syntax.Source{}}
 }
 
 // FamilyOf returns the name that a member such as q[1,2] shares with the others.

@@ -1,0 +1,117 @@
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"driftscope/internal/lab/scale"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+)
+
+// bench is what the trials of one problem share.
+type bench struct {
+	blank       *ensemble // without runs
+	scale       scale.Scale
+	multipliers []float64
+	runs        int
+	slotCost    float64 // of all runs of one trial, in estimated nanoseconds
+	isBound     bool
+}
+
+// trialRuns is enough, with the control variate, to see through a random problem's noise.
+const trialRuns = 6
+
+func newBench(ctx context.Context, s Subject) (*bench, error) {
+	runs := s.Settings.Runs
+	s.Settings.Runs = 1
+	active, err := s.start(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := active.AdvanceTo(ctx, 0); err != nil {
+		return nil, err
+	}
+	now := &active.Snapshot().Segment
+	if err := refuseToTune(now); err != nil {
+		return nil, err
+	}
+	blank, err := newEnsemble(ctx, now, 4)
+	if err != nil {
+		return nil, err
+	}
+	blank.settings.Runs = runs
+	b := &bench{blank: blank, multipliers: now.Multipliers(), runs: 1, isBound: now.Optimum.Relaxed}
+	blank.origin = now.Setup.Form.EmptyQueues()
+	b.scale = scale.Of(now.Setup.Program, now.OptimalX(), b.blank.optimum)
+	if now.Setup.Program.IsRandom() {
+		b.runs = trialRuns
+	}
+	b.slotCost = b.blank.slotCost() * float64(b.runs)
+	return b, nil
+}
+
+// trial is a run from empty queues, at one V and one set of weights.
+type trial struct {
+	*ensemble
+	isWeighted      bool
+	smaller, larger *trial // with the same weights and the next V, if there is one
+}
+
+func (b *bench) newTrial(settings setting.Settings) *trial {
+	e := *b.blank
+	e.settings = settings
+	e.times = slices.Clone(e.times)
+	return &trial{ensemble: &e, isWeighted: settings.WeightsOf(e.setup.Form.QueueNames()) != nil}
+}
+
+// verdict is the worst miss of a trial's shifted average, between two slots.
+type verdict struct {
+	trial    *trial
+	miss     float64
+	from, to int64
+	limiting string
+}
+
+// handicap orders trials that got there. Weights must earn their place.
+func (v verdict) handicap() int64 {
+	if v.trial.isWeighted {
+		return 3 * v.from
+	}
+	return v.from
+}
+
+// try runs a trial to a slot, and judges it from an earlier one, or from as early
+// as it has stayed within the given share. Chance counts against it.
+func (b *bench) try(ctx context.Context, t *trial, from, to int64, within float64) (verdict, error) {
+	if err := t.grow(ctx, b.runs, to); err != nil {
+		return verdict{}, err
+	}
+	v := verdict{trial: t, to: t.horizon()}
+	missOf := func(o outcome) scale.Miss { return b.scale.Miss(o.x, o.means, o.gap) }
+	for _, slot := range slices.Backward(t.samples) {
+		l := t.look(setting.Shifted, slot)
+		share := l.estimate(func(o outcome) float64 { return missOf(o).Share })
+		miss := share.mean + share.err
+		if slot < from && !(max(miss, v.miss) <= within) {
+			break
+		}
+		if !(miss <= v.miss) {
+			v.miss = miss
+			v.limiting = b.nameOf(missOf(l.all).Constraint)
+		}
+		v.from = slot
+	}
+	if math.IsNaN(v.miss) {
+		v.miss = math.Inf(1)
+	}
+	return v, nil
+}
+
+func (b *bench) nameOf(constraint int) string {
+	if constraint == model.None {
+		return ""
+	}
+	return b.blank.setup.Program.Constraints[constraint].Name
+}

@@ -1,0 +1,192 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/setting"
+	"driftscope/internal/solve/optimum"
+)
+
+// DefaultWithin is how near Tune brings a run, as a share of the problem's scale.
+const DefaultWithin = 0.01
+
+// Tuning is the V and weights that did best in trial runs.
+type Tuning struct {
+	Statements  []string // ordinary set statements; nil if no trial had ended
+	Within      float64  // what was asked for
+	Miss        float64  // the shifted average's, as a share of the scale, at worst from slot From to To
+	From, To    int64
+	Limiting    string // the constraint that is missed most, or "" for the objective
+	IsBound     bool   // the optimum is only a bound, which no run may be able to reach
+	IsRandom    bool   // Miss is that of the mean over runs
+	Interrupted bool
+}
+
+// Succeeded reports whether the run came within what was asked for.
+func (t Tuning) Succeeded() bool { return t.Statements != nil && t.Miss <= t.Within }
+
+// The trials run in rounds, each four times as long as the last, with as many of
+// them as the round's work allows.
+const (
+	roundBudget  = 1.2e9 // in estimated nanoseconds
+	firstHorizon = 1 << 10
+	lastHorizon  = 1 << 22
+	confirmation = 8   // how many times as long a trial that got there must stay there
+	margin       = 0.8 // of Within, which leaves room for one run's noise
+)
+
+type tuner struct {
+	*bench
+	within float64
+	trials []*trial
+	best   verdict
+}
+
+// Tune finds a V and weights that bring the shifted average within a share of the
+// problem's scale soon. If ctx ends, it returns the best so far.
+func Tune(ctx context.Context, s Subject, within float64, progress func(share float64)) (Tuning, error) {
+	b, err := newBench(ctx, s)
+	if err != nil && ctx.Err() != nil {
+		return Tuning{Within: within, Interrupted: true}, nil
+	}
+	if err != nil {
+		return Tuning{}, err
+	}
+	t := &tuner{bench: b, within: within, trials: b.candidates(within), best: verdict{miss: math.Inf(1)}}
+	err = t.search(ctx, progress)
+	if err != nil && ctx.Err() == nil {
+		return Tuning{}, err
+	}
+	tuning := Tuning{Within: within, IsBound: b.isBound, IsRandom: b.runs > 1, Interrupted: err != nil}
+	if best := t.best; best.trial != nil {
+		tuning.Statements = statements(s.Settings, best.trial.settings)
+		tuning.Miss = best.miss
+		tuning.From = best.from
+		tuning.To = best.to
+		tuning.Limiting = best.limiting
+	}
+	return tuning, nil
+}
+
+// statements always names V, so that there is something to apply.
+func statements(from, to setting.Settings) []string {
+	from.V = math.NaN()
+	return setting.Differences(from, to)
+}
+
+// refuseToTune says why V cannot bring a segment's run any nearer, if it cannot.
+func refuseToTune(s *run.Segment) error {
+	switch {
+	case s.Setup.Original.NoObjective:
+		return errors.New("there is nothing to tune: without an objective, V changes nothing")
+	case len(s.Setup.Form.Queues()) == 0:
+		return errors.New("there is nothing to tune: without queues, V changes nothing")
+	case s.Optimum.Status == optimum.Infeasible:
+		return errors.New("the problem is infeasible, and no V or weight can mend that")
+	case math.IsNaN(s.Best()):
+		return errors.New("there is no optimum to tune toward: " + s.Optimum.Reason)
+	}
+	return nil
+}
+
+func (t *tuner) search(ctx context.Context, progress func(share float64)) error {
+	horizon := int64(firstHorizon)
+	for horizon > 64 && t.affordable(horizon) < len(t.trials) {
+		horizon /= 4
+	}
+	first := horizon
+	last := min(lastHorizon, int64(roundBudget/t.slotCost))
+	entrants := t.trials
+	for {
+		verdicts, err := t.round(ctx, entrants, horizon)
+		if err != nil {
+			return err
+		}
+		if won, err := t.confirm(ctx, verdicts); won || err != nil {
+			return err
+		}
+		if 4*horizon > last {
+			return nil
+		}
+		horizon *= 4
+		progress(math.Log(float64(horizon/first)) / math.Log(4*float64(last/first)))
+		entrants = t.promising(verdicts, max(min(t.affordable(horizon), max(len(entrants)/2, 6)), 2))
+	}
+}
+
+// affordable returns how many trials of some length fit in a round.
+func (t *tuner) affordable(horizon int64) int {
+	return int(roundBudget / (t.slotCost * float64(horizon)))
+}
+
+// round runs some trials to a horizon, and returns their verdicts, the best first.
+func (t *tuner) round(ctx context.Context, entrants []*trial, horizon int64) ([]verdict, error) {
+	verdicts := make([]verdict, len(entrants))
+	failures := make([]error, len(entrants))
+	run.InParallel(len(entrants), func(i int) {
+		verdicts[i], failures[i] = t.try(ctx, entrants[i], horizon/4, horizon, t.within)
+	})
+	verdicts = slices.DeleteFunc(verdicts, func(v verdict) bool { return v.trial == nil })
+	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(a.miss, b.miss) })
+	if len(verdicts) > 0 && verdicts[0].miss < t.best.miss {
+		t.best = verdicts[0]
+	}
+	return verdicts, cmp.Or(failures...)
+}
+
+// confirm runs on the trials that got there, soonest first, until one stays.
+func (t *tuner) confirm(ctx context.Context, verdicts []verdict) (won bool, err error) {
+	arrived := slices.DeleteFunc(slices.Clone(verdicts), func(v verdict) bool { return v.miss > margin*t.within })
+	slices.SortStableFunc(arrived, func(a, b verdict) int { return cmp.Compare(a.handicap(), b.handicap()) })
+	for _, v := range arrived[:min(len(arrived), 4)] {
+		longer := max(v.to, min(confirmation*v.to, int64(roundBudget/2/t.slotCost)))
+		later, err := t.try(ctx, v.trial, v.to/4, longer, t.within)
+		if err != nil {
+			return false, err
+		}
+		if t.best.trial == v.trial || later.miss <= t.within {
+			t.best = later
+		}
+		if later.miss <= t.within {
+			return true, t.shorten(ctx)
+		}
+	}
+	return false, nil
+}
+
+// shorten lowers V from the best trial's, for a shorter transient, as long as the
+// run gets there nearly as soon and stays clearly inside.
+func (t *tuner) shorten(ctx context.Context) error {
+	latest := 3 * t.best.from
+	horizon := min(t.best.to, 8*latest)
+	for horizon > 2*latest && t.best.trial.smaller != nil {
+		smaller := t.best.trial.smaller
+		v, err := t.try(ctx, smaller, latest, horizon, t.within)
+		if err != nil || v.miss > t.within {
+			return err
+		}
+		if end, err := t.try(ctx, smaller, v.to/2, v.to, 0); err != nil || end.miss > margin*t.within {
+			return err
+		}
+		t.best = v
+	}
+	return nil
+}
+
+// promising picks the best trials, each with the next larger V, which a longer
+// run will favour.
+func (t *tuner) promising(verdicts []verdict, count int) (picked []*trial) {
+	for _, v := range verdicts {
+		for _, candidate := range []*trial{v.trial, v.trial.larger} {
+			if candidate != nil && len(picked) < count && !slices.Contains(picked, candidate) {
+				picked = append(picked, candidate)
+			}
+		}
+	}
+	return picked
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"driftscope/internal/display/manual"
+	"driftscope/internal/language/syntax"
+)
+
+func (a *app) helpCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "help [COMMAND | PAGE]", Short: "Explain a command, or print a page of the manual",
+		Long:      "help explains a command, or prints a page of the manual: " + strings.Join(a.pages(), ", ") + ".",
+		Example:   "  driftscope help run\n  driftscope help language | less",
+		Args:      atMost(1),
+		ValidArgs: a.pages(),
+		RunE:      func(cmd *cobra.Command, args []string) error { return a.help(cmd.Root(), args) },
+	}
+}
+
+// pages lists the manual's pages, which are the files of docs/.
+func (a *app) pages() (names []string) {
+	paths, _ := fs.Glob(a.manual, "docs/*.md") // only a bad pattern fails
+	for _, file := range paths {
+		names = append(names, strings.TrimSuffix(path.Base(file), ".md"))
+	}
+	return names
+}
+
+func (a *app) help(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		err := root.Help()
+		a.paragraphs("", `Use "driftscope help PAGE" for the manual: `+strings.Join(a.pages(), ", ")+".")
+		return err
+	}
+	topic := strings.ToLower(args[0])
+	topics := a.pages()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == topic {
+			cmd.InitDefaultHelpFlag()
+			return cmd.Help()
+		}
+		topics = append(topics, cmd.Name())
+	}
+	if page, err := fs.ReadFile(a.manual, "docs/"+topic+".md"); err == nil {
+		a.write(strings.Join(manual.Plain(string(page), a.width(), a.spell), "\n") + "\n")
+		return nil
+	}
+	fix := "choose from " + strings.Join(topics, ", ")
+	if nearest := syntax.Nearest(topic, topics); nearest != "" {
+		fix = "did you mean " + nearest + "?"
+	}
+	return fmt.Errorf("there is no command or page called %s\n  fix: %s", syntax.Printable(args[0]), fix)
+}

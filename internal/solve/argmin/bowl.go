@@ -1,0 +1,163 @@
+package argmin
+
+import (
+	"driftscope/internal/language/expr"
+)
+
+// maxBowl is the most variables of a Bowl, whose tables double with each.
+const maxBowl = 6
+
+// Bowl is a strictly convex quadratic in a few variables, on a box. Only its linear
+// part changes by slot, so its Hessian is inverted once. Goroutines may share it.
+type Bowl struct {
+	n        int
+	box      [maxBowl]expr.Interval
+	slope    [maxBowl]float64 // at the origin
+	hessian  matrix
+	inverses []matrix // by the set of free variables: of the Hessian within it
+	pair     pair     // if n is 2
+}
+
+type matrix [maxBowl][maxBowl]float64
+
+// pair is a bowl in x and y. With g and h the slopes at the origin, its bottom has
+// y = byG·g + byH·h. The best x for a given y is xByG·g + xByY·y, and likewise for y.
+type pair struct{ byG, byH, xByG, xByY, yByH, yByX float64 }
+
+// NewBowl returns nil unless cost is such a quadratic, and far from flat.
+func NewBowl(cost *expr.Node, box []expr.Interval) *Bowl {
+	n := len(box)
+	if n < 2 || n > maxBowl || cost.Degree() != 2 || readsInputs(cost) {
+		return nil
+	}
+	b := &Bowl{n: n, inverses: make([]matrix, 1<<n)}
+	copy(b.box[:], box)
+	flat := cost.Flatten()
+	hessian := make([]float64, n*n)
+	accumulate(&flat, make([]float64, n), 1, b.slope[:], nil, 1, hessian, &Scratch{})
+	for i := range n {
+		copy(b.hessian[i][:], hessian[i*n:][:n])
+	}
+	for free := range b.inverses {
+		if !b.invert(free) {
+			return nil
+		}
+	}
+	h, inverse := &b.hessian, &b.inverses[3]
+	b.pair = pair{
+		byG: -inverse[1][0], byH: -inverse[1][1],
+		xByG: -1 / h[0][0], xByY: -h[0][1] / h[0][0],
+		yByH: -1 / h[1][1], yByX: -h[1][0] / h[1][1],
+	}
+	if n == 2 {
+		b.inverses = nil
+	}
+	return b
+}
+
+// invert works out one inverse by Gauss-Jordan elimination. It fails if a pivot
+// loses more than six digits.
+func (b *Bowl) invert(free int) bool {
+	m := b.hessian
+	for k := range b.n {
+		if free>>k&1 == 0 {
+			continue
+		}
+		pivot := m[k][k]
+		if !(pivot > 0 && pivot > 1e-6*b.hessian[k][k]) {
+			return false
+		}
+		m[k][k] = 1
+		for j := range b.n {
+			m[k][j] /= pivot
+		}
+		for i := range b.n {
+			if i != k {
+				share := m[i][k]
+				m[i][k] = 0
+				addScaled(m[i][:], -share, m[k][:b.n])
+			}
+		}
+	}
+	b.inverses[free] = m
+	return true
+}
+
+// Minimize writes the x with the least v·cost + prices·x, for v > 0.
+func (b *Bowl) Minimize(v float64, prices, x []float64) {
+	scale := 1 / v
+	if b.n > 2 {
+		b.pivot(scale, prices, x)
+		return
+	}
+	// With x unbounded, y is the bottom's, clamped. That gives the best x, to clamp
+	// in turn, and then the best y for it.
+	p := &b.pair
+	g := b.slope[0] + float64(scale*prices[0])
+	h := b.slope[1] + float64(scale*prices[1])
+	y := clamp(float64(p.byG*g)+float64(p.byH*h), b.box[1].Lo, b.box[1].Hi)
+	first := clamp(float64(p.xByG*g)+float64(p.xByY*y), b.box[0].Lo, b.box[0].Hi)
+	x[0] = first
+	x[1] = clamp(float64(p.yByH*h)+float64(p.yByX*first), b.box[1].Lo, b.box[1].Hi)
+}
+
+// pivot frees or holds one variable at a time, always the first that is wrong, which
+// never returns to a face (Murty, "Note on a Bard-type Scheme for Solving the
+// Complementarity Problem"). Rounding can, but only between faces with one answer.
+func (b *Bowl) pivot(scale float64, prices, x []float64) {
+	const faces = 3 * 3 * 3 * 3 * 3 * 3
+	var origin, slope [maxBowl]float64
+	x = x[:b.n]
+	for i := range x {
+		origin[i] = b.slope[i] + float64(scale*prices[i])
+	}
+	free := 1<<b.n - 1
+	for range faces {
+		b.solveFace(free, &origin, x)
+		for i := range x {
+			slope[i] = origin[i] + dot(b.hessian[i][:b.n], x)
+		}
+		wrong := b.firstWrong(free, &slope, x)
+		if wrong < 0 {
+			return
+		}
+		free ^= 1 << wrong
+		x[wrong] = b.box[wrong].Clamp(x[wrong])
+	}
+	for i := range x {
+		x[i] = b.box[i].Clamp(x[i])
+	}
+}
+
+// solveFace moves the free variables to their minimum, with the others where they are.
+func (b *Bowl) solveFace(free int, origin *[maxBowl]float64, x []float64) {
+	var pull [maxBowl]float64
+	for i := range x {
+		if free>>i&1 == 1 {
+			x[i] = 0
+		}
+	}
+	for i := range x {
+		if free>>i&1 == 1 {
+			pull[i] = -origin[i] - dot(b.hessian[i][:b.n], x)
+		}
+	}
+	for i := range x {
+		if free>>i&1 == 1 {
+			x[i] = dot(b.inverses[free][i][:b.n], pull[:b.n])
+		}
+	}
+}
+
+// firstWrong returns a free variable outside its bounds, or a held one that would
+// rather move in, or −1.
+func (b *Bowl) firstWrong(free int, slope *[maxBowl]float64, x []float64) int {
+	for i, at := range x {
+		r := b.box[i]
+		isFree := free>>i&1 == 1
+		if isFree && (at < r.Lo || at > r.Hi) || !isFree && (slope[i] < 0 && at < r.Hi || slope[i] > 0 && at > r.Lo) {
+			return i
+		}
+	}
+	return -1
+}

@@ -51,12 +51,14 @@ func studies() View {
 	}
 }
 
-func (v *studyView) isDone() bool {
+func (v *studyView) progress() study.Progress {
 	if v.showsSweep {
-		return v.sweep.Done()
+		return v.sweep.Progress()
 	}
-	return v.rates.Done()
+	return v.rates.Progress()
 }
+
+func (v *studyView) isDone() bool { return v.progress().Done == v.progress().Total }
 
 func (v *studyView) interrupt() {
 	if v.stop != nil {
@@ -86,9 +88,9 @@ func (v *studyView) aim(t *plots.Timeline) {
 	v.interrupt()
 	onlyV := sameProblem && len(changes) == 1 && v.subject.Settings.V != now.Settings.V
 	if !onlyV { // rates sets its own V
-		v.rates = study.Rates{Eps: study.DefaultEps(t.Setup.Program), VScale: 1}
+		v.rates = study.NewRates(t.Setup.Program)
 	}
-	v.sweep = study.Sweep{Vs: study.VsAround(now.Settings.V)}
+	v.sweep = study.NewSweep(now.Settings)
 	v.subject = now
 	v.cancelled = false
 	v.failure = nil
@@ -99,36 +101,32 @@ func (v *studyView) prepare(s *Scene, pool *job.Pool) {
 	switch {
 	case v.cancelled:
 		v.interrupt()
-	case v.stop == nil && !v.isDone():
-		v.measure(pool)
+	case v.stop != nil || v.isDone():
+	case v.showsSweep:
+		measure(v, pool, &v.sweep)
+	default:
+		measure(v, pool, &v.rates)
 	}
 }
 
-func (v *studyView) measure(pool *job.Pool) {
-	next := *v
-	if next.subject.Settings.Runs == 1 && v.showsSweep {
-		next.subject.Settings.Runs = study.SweepRuns
-	} else if next.subject.Settings.Runs == 1 {
-		next.subject.Settings.Runs = study.RatesRuns
+// measure takes the remaining points of a study in a job, and fills them in one by one.
+func measure[S study.Study[S]](v *studyView, pool *job.Pool, into *S) {
+	subject, soFar, turn := v.subject, *into, v.turn
+	fillIn := func(longer S) {
+		if v.turn == turn {
+			*into = longer
+		}
 	}
 	v.failure = nil
 	v.stop = pool.Start(func(ctx context.Context) job.Outcome {
-		var err error
-		if next.showsSweep {
-			next.sweep, err = next.sweep.Next(ctx, next.subject)
-		} else {
-			next.rates, err = next.rates.Next(ctx, next.subject)
-		}
+		_, err := study.Measure(ctx, subject, soFar, func(longer S) {
+			pool.Post(func() { fillIn(longer) })
+		})
 		return func() {
-			if v.turn != next.turn {
-				return
-			}
-			v.stop = nil
-			v.failure = err
-			v.cancelled = v.cancelled || err != nil
-			if err == nil {
-				v.rates = next.rates
-				v.sweep = next.sweep
+			if v.turn == turn {
+				v.stop = nil
+				v.failure = err
+				v.cancelled = v.cancelled || err != nil
 			}
 		}
 	})
@@ -157,9 +155,12 @@ func (v *studyView) panels(*Scene) []Panel {
 }
 
 func (v *studyView) arrange(_ *Scene, body chart.Canvas) Places {
-	rows := 9
+	rows := v.progress().Total + 4 // the frame, the heading and the fitted powers
+	if !v.showsSweep {
+		rows++ // and the proven ones
+	}
 	if body.Height >= 26 {
-		rows = 14
+		rows += 5 // for the notes
 	}
 	table, charts := aboveAndBelow(body, rows)
 	switch {
@@ -175,15 +176,16 @@ func (v *studyView) arrange(_ *Scene, body chart.Canvas) Places {
 func (v *studyView) drawTable(on chart.Canvas) {
 	table, notes := v.report()
 	title := "Rates: slots until gap and violation stay ≤ ε, with " + report.RatesV(v.rates)
-	expendable := []int{1, 4, 2}
+	expendable := []string{"V", "adaptive", "held", "staggered"}
 	if v.showsSweep {
 		title = "Sweep: the steady state at each V"
-		expendable = []int{3, 2, 4}
+		expendable = []string{"band", "transient", "gap"}
 	}
 	on = page.Box(on, title)
 	isTooWide := func(line string) bool { return format.Width(line) > on.Width }
-	for _, column := range expendable {
-		if slices.ContainsFunc(table.Lines(on.Spell), isTooWide) {
+	for _, heading := range expendable {
+		column := slices.Index(table[0], heading)
+		if column > 0 && slices.ContainsFunc(table.Lines(on.Spell), isTooWide) {
 			for i, row := range table {
 				table[i] = slices.Delete(row, column, column+1)
 			}
@@ -196,10 +198,7 @@ func (v *studyView) drawTable(on chart.Canvas) {
 }
 
 func (v *studyView) sentence(*Scene) string {
-	done, points, name := len(v.rates.Rows), v.rates.Eps, "ε"
-	if v.showsSweep {
-		done, points, name = len(v.sweep.Rows), v.sweep.Vs, "V"
-	}
+	progress := v.progress()
 	switch {
 	case v.failure != nil:
 		return syntax.Brief(v.failure)
@@ -207,9 +206,9 @@ func (v *studyView) sentence(*Scene) string {
 		_, notes := v.report()
 		return strings.Join(notes, " ")
 	case v.cancelled:
-		return fmt.Sprintf("Cancelled after %d of %d points. G goes on.", done, len(points))
+		return fmt.Sprintf("Cancelled after %d of %d points. G goes on.", progress.Done, progress.Total)
 	}
-	return fmt.Sprintf("Measuring %s = %s, point %d of %d. G or esc cancels.", name, format.Number(points[done], 6), done+1, len(points))
+	return fmt.Sprintf("Measuring %s, point %d of %d. G or esc cancels.", progress.Next, progress.Done+1, progress.Total)
 }
 
 func (v *studyView) export(*Scene) (export.Result, error) {

@@ -1,0 +1,157 @@
+package view
+
+import (
+	"math"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/landscape"
+	"driftscope/internal/language/format"
+	"driftscope/tui/internal/page"
+)
+
+// graph is a network seated on a canvas.
+type graph struct {
+	on    chart.Canvas
+	state netState
+	seats []landscape.Seat
+	width int // of every node's label
+}
+
+const valueWidth = 6
+
+func (v *networkView) drawGraph(s *Scene, on chart.Canvas) {
+	state := netStateOf(s)
+	net := state.net
+	g := graph{on: page.Box(on, format.Of(len(net.Nodes), "node")+", "+format.Of(len(net.Links), "link")), state: state}
+	if len(net.Nodes) > maxDrawnNodes {
+		g.on.Paragraph(0, "Too many to draw.", chart.Dim)
+		return
+	}
+	if v.places.Value == nil || v.places.Key != net {
+		return
+	}
+	cellsEach := g.on.Width * g.on.Height / len(net.Nodes)
+	nameWidth := 1
+	for _, name := range net.Nodes {
+		nameWidth = max(nameWidth, min(g.on.Measure(name), max(3, min(10, cellsEach/4))))
+	}
+	g.width = nameWidth
+	hasValues := cellsEach >= 2*(nameWidth+valueWidth+4)
+	if hasValues {
+		g.width += 2 + valueWidth
+		g.drawKey(on, priceWord(s))
+	}
+	g.seats = landscape.SeatNodes(*v.places.Value, max((g.on.Width+1)/(g.width+1), 1), g.on.Height)
+	if g.seats == nil {
+		g.on.Paragraph(0, "Too many to draw here; z enlarges this panel.", chart.Dim)
+		return
+	}
+	g.drawLinks(hasValues)
+	g.drawLabels(hasValues)
+}
+
+// drawKey says in the frame what the numbers are.
+func (g *graph) drawKey(box chart.Canvas, onLinks string) {
+	key := page.Line{page.Plain(" nodes: averages")}
+	if len(g.state.nodes[0].copies) > 0 {
+		key = page.Line{page.Plain(" nodes: " + g.state.nodes[0].copies[0].name)}
+	}
+	for _, prices := range g.state.links {
+		if len(prices) > 0 && len(key) == 1 {
+			key = append(key, page.In(chart.Blue, " links: "+onLinks))
+		}
+	}
+	key[len(key)-1].Text += " "
+	frame := box.Part(1, box.Height-1, min(key.Width(box), box.Width-2), 1)
+	frame.Clear()
+	key.Draw(frame, 0)
+}
+
+// corner returns the first cell of a node's label. The lattice is stretched over the canvas.
+func (g *graph) corner(node int) (x, y int) {
+	columns := max((g.on.Width+1)/(g.width+1), 1)
+	return g.seats[node].Column * (g.on.Width - g.width) / max(columns-1, 1), g.seats[node].Row
+}
+
+// centre returns the middle of a node's label, in cells.
+func (g *graph) centre(node int) (x, y float64) {
+	column, row := g.corner(node)
+	return float64(column) + float64(g.width)/2, float64(row) + 0.5
+}
+
+func (g *graph) drawLinks(withPrices bool) {
+	pen := chart.Pen{Canvas: g.on, Ink: chart.Dim, Plain: '.'}
+	for _, link := range g.state.net.Links {
+		x0, y0 := g.centre(link.From)
+		x1, y1 := g.centre(link.To)
+		pen.Line(2*x0-0.5, 4*y0-0.5, 2*x1-0.5, 4*y1-0.5)
+	}
+	if !withPrices {
+		return
+	}
+	var taken []place
+	for node := range g.seats {
+		x, y := g.corner(node)
+		taken = append(taken, place{x, y, g.width})
+	}
+	for l, link := range g.state.net.Links {
+		if len(g.state.links[l]) > 0 {
+			taken = g.drawPrice(link.From, link.To, format.Number(g.state.links[l][0].value, 2), taken)
+		}
+	}
+}
+
+// place is some cells of one row.
+type place struct{ x, y, width int }
+
+func (p place) touches(other place) bool {
+	return p.y == other.y && p.x <= other.x+other.width && other.x <= p.x+p.width
+}
+
+// drawPrice writes a price on its link where it hides nothing, for half a number
+// would be a wrong one. It returns the places that are now taken.
+func (g *graph) drawPrice(from, to int, price string, taken []place) []place {
+	x0, y0 := g.centre(from)
+	x1, y1 := g.centre(to)
+search:
+	for _, share := range []float64{0.5, 0.35, 0.65} {
+		x := int(math.Round(x0 + share*(x1-x0) - float64(len(price))/2))
+		spot := place{min(max(x, 0), g.on.Width-len(price)), int(y0 + share*(y1-y0)), len(price)}
+		for _, other := range taken {
+			if spot.touches(other) {
+				continue search
+			}
+		}
+		g.on.Text(spot.x, spot.y, price, chart.Blue)
+		return append(taken, spot)
+	}
+	return taken
+}
+
+func (g *graph) drawLabels(withValues bool) {
+	for node, name := range g.state.net.Nodes {
+		ink := chart.Selected
+		if node == 0 {
+			ink = chart.OrangeBadge
+		}
+		label := format.Shorten(g.on.Spell(name), g.width)
+		if withValues {
+			label = " " + format.Shorten(g.on.Spell(name), g.width-valueWidth-2) + " "
+			if headline, has := g.state.nodes[node].headline(); has {
+				label += brief(headline.value, valueWidth-1) + " "
+			}
+		}
+		x, y := g.corner(node)
+		g.on.Text(x+(g.width-g.on.Measure(label))/2, y, label, ink)
+	}
+}
+
+// brief writes a number with as many digits, up to three, as fit a width.
+func brief(v float64, width int) string {
+	for digits := 3; digits > 1; digits-- {
+		if text := format.Number(v, digits); len(text) <= width {
+			return text
+		}
+	}
+	return format.Number(v, 1)
+}

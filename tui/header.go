@@ -68,7 +68,7 @@ func (m *screen) drawTabs(on chart.Canvas) {
 // drawTitle draws the title, and at the right the clock and the phase.
 func drawTitle(on chart.Canvas, now *run.Snapshot) {
 	phase, since := report.PhaseWords(&now.Segment)
-	state := page.Line{page.Dim("t"), page.Strong(format.Count(now.End)), page.In(badgeInk(&now.Segment), " "+phase+" ").At(11)}
+	state := page.Line{page.Dim("t"), page.Strong(format.Count(now.End)), page.In(badgeInk(&now.Segment), " "+phase+" ")}
 	withSince := append(state, page.In(chart.Green, since))
 	if withSince.Width(on)+min(on.Measure(now.Problem.Title), 20) < on.Width {
 		state = withSince
@@ -108,6 +108,9 @@ func settingsLine(on chart.Canvas, now *run.Snapshot) page.Line {
 			add("objective", page.Plain(format.Shorten(s.Objective, 18)))
 		}
 		add("", page.Plain(extras))
+		if now.Comparison != nil {
+			add("", page.Strong(fmt.Sprint("last of ", len(now.Comparison), " runs")))
+		}
 		add("average", page.In(averageInk(s.Average), s.Average.String()))
 		if brevity < 2 {
 			add("", page.Dim(restartWords(s.Restart)))

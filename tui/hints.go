@@ -22,6 +22,8 @@ func (m *screen) hints() (badge, hints string) {
 		ofView = "z next panel  esc all panels  " + ofView
 	}
 	switch {
+	case m.isTuning():
+		return "TUNING", "esc stop, and keep the best so far" + last
 	case s.IsLoading():
 		return "OPENING", "esc cancel" + last
 	case s.Cursor > 0:
@@ -32,6 +34,10 @@ func (m *screen) hints() (badge, hints string) {
 		return "EXPERIMENT", "enter next stop  backspace undo  " + m.timeHint() + ofView + last
 	case s.Stop() < s.Stops():
 		return m.timeBadge(), "enter skip ahead  " + m.timeHint() + ofView + last
+	case s.Snapshot.Halted != nil:
+		return "STOPPED", "E edit  , settings  0 back to slot 0  w save  7 problem" + last
+	case s.Snapshot.Comparison != nil, s.Snapshot.IsKept:
+		return m.timeBadge(), m.timeHint() + "c keep  C clear  " + strings.ReplaceAll(ofView, "c compare", "e export") + last
 	case m.isFirstLook():
 		return "", "space pause  +/- V  o objective  L lessons  p problems  E edit  a average  z enlarge  c compare" + last
 	}

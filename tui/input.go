@@ -14,6 +14,8 @@ import (
 func (m *screen) press(key tea.KeyPressMsg) {
 	name := key.String()
 	switch {
+	case name == "ctrl+c" && m.isTuning():
+		m.session.StopTuning()
 	case name == "ctrl+c", name == "q" && m.session == nil:
 		m.command = tea.Quit
 	case name == "ctrl+z":
@@ -28,6 +30,14 @@ func (m *screen) press(key tea.KeyPressMsg) {
 			b.do(which)
 		}
 	}
+}
+
+func (m *screen) isTuning() bool {
+	if m.session == nil {
+		return false
+	}
+	_, isTuning := m.session.Tuning()
+	return isTuning
 }
 
 // bindingOf returns the line of the key table that has a key, and its place there or −1.
@@ -98,6 +108,8 @@ func (m *screen) nextStop() {
 // escape drops one thing, the most recent kind first.
 func (m *screen) escape() {
 	switch {
+	case m.isTuning():
+		m.session.StopTuning()
 	case m.session.IsLoading():
 		m.session.CancelLoad()
 	case m.session.Cursor > 0:

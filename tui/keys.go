@@ -63,8 +63,12 @@ func (m *screen) keyTable() []keyGroup {
 			{"m", "", "next network scheme", next("scheme")},
 			{"D d", "", "less, more delay", step("delay")},
 			{",", "", "all params and settings", func(int) { m.dialog = &dialog.Settings{Session: s} }},
-			{":", "", "type a set statement", func(int) { m.dialog = dialog.AskStatement(s) }},
-			{"c", "", "pin this run to compare with", always(s.TogglePin)},
+			{":", "", "type a set or vary statement", func(int) { m.dialog = dialog.AskStatement(s) }},
+		}},
+		{"Comparing and tuning", []binding{
+			{"c", "", "keep this run, to compare the next change with", always(s.Keep)},
+			{"C", "", "clear the comparison", always(s.ClearComparison)},
+			{"T", "", "tune V and the queues' weights", always(s.Tune)},
 		}},
 		{"Looking", []binding{
 			m.viewNumbers(),

@@ -118,20 +118,16 @@ func (m *screen) showAsScripted(asked *model.Event) {
 
 // timeline returns the run as the charts are to lay it out.
 func (m *screen) timeline() *plots.Timeline {
-	t := &plots.Timeline{
+	return &plots.Timeline{
 		Snapshot: m.session.Snapshot, Cursor: m.session.Cursor, Live: true,
 		Linear: m.look.linear, Whole: m.look.whole, PerV: m.look.perV, Braille: m.look.braille && m.terminal.hasBraille,
 	}
-	if t.Pinned = m.session.Pinned; t.Pinned != nil {
-		t.Pinned = &plots.Pin{Snapshot: t.Pinned.Snapshot, Name: session.PinName(t)}
-	}
-	return t
 }
 
 func (m *screen) scene() *view.Scene {
 	t := m.timeline()
 	t.Bounds = m.theory().Bounds
-	return &view.Scene{Timeline: t, Working: m.session.Working}
+	return &view.Scene{Timeline: t, Working: m.session.Working, Recent: m.session.Recent}
 }
 
 // theory returns the bounds of the current segment, if they are on and known.

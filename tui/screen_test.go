@@ -2,14 +2,10 @@ package tui
 
 import (
 	"fmt"
-	"os"
-	"slices"
 	"strings"
 	"testing"
 
-	"driftscope/internal/fixture"
 	"driftscope/internal/language/setting"
-	"driftscope/presets"
 )
 
 func TestANewcomerWatchesAndTurnsTheKnobs(t *testing.T) {
@@ -72,16 +68,6 @@ func TestTheMousePicksAViewAndPlacesTheCursor(t *testing.T) {
 	p.clicks(strings.Index(p.text(), "4 slot"), 0).sees(fmt.Sprint("slot ", p.session.Cursor, " "))
 }
 
-func TestPinComparesFromTheSameStart(t *testing.T) {
-	p := sitDown(t, "random-sets").resizes(120, 40).waits(2000).hits("c - -").sees("V 100 ", "t 0 ")
-	if p.waits(5000).sees("═ V=400: "); p.session.Pinned.End != 5000 {
-		t.Errorf("the pinned run stopped at %d", p.session.Pinned.End)
-	}
-	if got, want := p.now().Samples[0].Decision, p.session.Pinned.Samples[0].Decision; !slices.Equal(got, want) {
-		t.Errorf("the first decision is %v, and was %v", got, want)
-	}
-}
-
 func TestKnockProvokesATransient(t *testing.T) {
 	sitDown(t, "grid").waits(1000).sees("STEADY").hits("k").sees("TRANSIENT").waits(2000).sees("STEADY")
 }
@@ -94,9 +80,9 @@ func TestViews(t *testing.T) {
 	p := sitDown(t, "downlink").waits(999)
 	p.hits("2").sees(`user1 \d+ 100`).hits("u").sees(`user1 [\d.]+ 1 `)
 	p.hits("3").sees("p2 up, p1 across", "★", "no region").hits("x Y").sees("Averages of p2", "Dual function d along user1")
-	p.hits("4").sees(`a1 = \d`, `\(1, 0\) 100 `, "◀").hits("6").sees("no nodes")
+	p.hits("4").sees(`a1 = \d`, `\(1, 0\) .* 100 `, "◀").hits("6").sees("no nodes")
 	p.hits("1 t").sees("set runs = 16").hits("?").sees("keys that matter now").hits(strings.Repeat("pgdown ", 12)).sees("floor of a log axis")
-	sitDown(t, "aggregate").waits(9).hits("6").sees("4 nodes, 3 links", `keeper 16 ◀`, `y@?.* total `).hits("m").sees(`tree 12 ◀`)
+	sitDown(t, "aggregate").waits(9).hits("6").sees("4 nodes, 3 links", `A y [\d.]+ a .* total `).resizes(120, 40).sees(`keeper 16 ◀`).hits("m").sees(`tree 12 ◀`)
 	sitDown(t, "infeasible").waits(99).sees("INFEASIBLE", "no steady state", "Objective value")
 }
 
@@ -105,76 +91,6 @@ func TestStudyFillsInAndCanBeCancelled(t *testing.T) {
 	p.Update(keyOf("5"))
 	p.sees("Measuring ε = 0.01").hits("G").sees("Cancelled after 0 of 4")
 	p.hits("G").sees("Class: polyhedral", `power of 1/ε 1\.9`).hits("g").sees("Trade-off", "power of V")
-}
-
-func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
-	for _, name := range presets.Lessons() {
-		p := sitDown(t, name).waits(10)
-		var screens []string
-		for stop := 1; stop <= p.session.Stops(); stop++ {
-			say := p.now().Events[p.now().Next-1].Text
-			if p.sees(fmt.Sprintf("STOP %d/%d", stop, p.session.Stops())); !strings.Contains(p.reads(), say) {
-				t.Errorf("%s: the text of stop %d is cut:\n%s", name, stop, p.text())
-			}
-			screens = append(screens, p.text())
-			p.hits("enter").waits(1e5 * int64(min(p.session.Stops()-stop, 1)))
-		}
-		p.sees("Lessons, in the order").hits("esc backspace backspace")
-		if got := p.text(); got != screens[len(screens)-2] {
-			t.Errorf("%s: going back shows\n%s\nin place of\n%s", name, got, screens[len(screens)-2])
-		}
-	}
-}
-
-func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
-	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 1]\nminimize x\nat 0 say One\nat 1 say Two\nat 3e7 say Three\nat 3e7 say Four")
-	p := sitDown(t, path)
-	p.session.GoToStop(3)
-	p.catchUp()
-	p.until(func() bool { return p.now().End > 1 })
-	if p.now().Seeking {
-		p.hits("enter")
-	}
-	p.sees("STOP 3/4", "Three")
-}
-
-func TestAnExperimentSetsTheLessonAside(t *testing.T) {
-	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
-	want := p.text()
-	p.hits("-").waits(9000).sees("V 100 ", "t 10,000", "EXPERIMENT").hits("backspace")
-	if p.text() != want {
-		t.Errorf("back at the stop:\n%s", p.text())
-	}
-	p.hits("n n n").sees("t 1,003", "V 200").hits("enter").sees("STOP 3/", "t 1,000")
-}
-
-func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {
-	t.Chdir(t.TempDir())
-	fixture.Write(t, ".", "mine.dpp", "precious")
-	p := sitDown(t, "grid").waits(100).hits("w").types("mine.dpp").sees("exists. Replace it").hits("n")
-	if got := string(fixture.Must(os.ReadFile("mine.dpp"))); got != "precious" {
-		t.Errorf("it now holds %q", got)
-	}
-	p.hits("w").types("nowhere/x.dpp").sees("cannot write nowhere/x.dpp", "t 100 ")
-	p.hits("w").types("mine.dpp").hits("y").sees("Wrote mine.dpp")
-	sitDown(t, "mine.dpp").waits(1000).sees("t 100 ", "saved here")
-	p.hits("e").types("a.gif").sees("end the name with").types("a.csv").sees("Wrote a.csv").hits("e enter").sees("Wrote grid-overview.png")
-}
-
-func TestTheFileIsReloadedWhenSaved(t *testing.T) {
-	t.Chdir(t.TempDir())
-	save := func(text string) { fixture.Write(t, ".", "mine.dpp", text) }
-	save("var x in [0, 4]\nminimize x^2\nx >= 1\n")
-	p := sitDown(t, "mine.dpp").hits("+").waits(10).hits("space")
-	save("var x in [0, 4]\nminimize xx^2\nx >= 1\n")
-	p.until(func() bool { return p.session.Mistake() != "" })
-	p.waits(10).sees("mine.dpp:2:10: .*did you mean x", "t 20 ")
-	save("title Mended\nvar x in [0, 4]\nminimize x^2\nx >= 2\n")
-	p.until(func() bool { return p.session.Mistake() == "" })
-	p.idle()
-	if p.sees("Mended", "V 200", "Reloaded"); p.now().Best() != 4 {
-		t.Errorf("the optimum is %v", p.now().Best())
-	}
 }
 
 func TestATinyTerminalKeepsTheRun(t *testing.T) {

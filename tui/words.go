@@ -1,10 +1,12 @@
 package tui
 
 import (
+	"fmt"
 	"strings"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/report"
+	"driftscope/internal/language/syntax"
 	"driftscope/tui/internal/dialog"
 	"driftscope/tui/internal/page"
 	"driftscope/tui/internal/view"
@@ -22,7 +24,10 @@ func (m *screen) words(scene *view.Scene, footer dialog.Footer, room chart.Canva
 	}
 	var lines page.Page
 	news, ink := m.news()
+	share, isTuning := m.session.Tuning()
 	switch {
+	case isTuning && m.dialog == nil:
+		lines = page.Page{progressBar(share, room.Width), {page.Dim("Short trial runs look for a V and weights that suit this problem.")}}.Cut(usual)
 	case m.dialog != nil && ink != chart.Red && footer.Text == "":
 		return nil
 	case m.dialog != nil && ink != chart.Red, footer.Ink == chart.Red:
@@ -53,8 +58,19 @@ func (m *screen) news() (string, chart.Ink) {
 		return s.Doing() + "…", chart.Orange
 	case s.Mistake() != "":
 		return s.Mistake(), chart.Red
+	case s.Notice.Text == "" && s.Snapshot.Halted != nil:
+		return "The run has stopped: " + syntax.Brief(s.Snapshot.Halted), chart.Red
 	}
 	return s.Notice.Text, chart.Orange
+}
+
+func progressBar(share float64, width int) page.Line {
+	cells := min(width-14, 60)
+	done := min(max(int(share*float64(cells)), 0), cells)
+	return page.Line{
+		page.Strong("Tuning"), page.In(chart.Orange, strings.Repeat("█", done)+strings.Repeat("░", cells-done)),
+		page.Plain(fmt.Sprintf("%.0f%%", 100*share)),
+	}
 }
 
 // quoted sets a stop's text off from the screen's own words.

@@ -3,6 +3,8 @@ package dialog
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -25,12 +27,39 @@ type Settings struct {
 type knob struct{ group, name, value, help string }
 
 // knobs lists the problem's own params first, for those are what a user came for.
+// The members of families come last, as they may be many.
 func knobs(now *run.Snapshot) (all []knob) {
+	var members []knob
 	for _, p := range now.Setup.Original.Params {
-		all = append(all, knob{"Params", p.Name, format.Number(p.Value, 8), paramHelp(p)})
+		k := knob{"Params", p.Name, format.Number(p.Value, 8), paramHelp(p)}
+		if _, subscripts := model.SplitName(p.Name); subscripts == nil {
+			all = append(all, k)
+			continue
+		}
+		k.group = "Params with subscripts"
+		members = append(members, k)
 	}
 	for _, entry := range setting.Table {
 		all = append(all, knob{"Settings", entry.Name, now.Settings.Text(entry.Name), entry.Help})
+	}
+	return slices.Concat(all, weights(now), members)
+}
+
+const weightHelp = "How many times the queue counts in the choice. A heavier queue has a lower target and learns its price sooner. T finds weights for you."
+
+// weights has a knob for each family of queues, and for each member that has a weight of its own.
+func weights(now *run.Snapshot) (all []knob) {
+	names := now.Setup.Form.QueueNames()
+	add := func(name string) {
+		all = append(all, knob{"Weights of queues", "weight " + name, format.Number(now.Settings.Weight(name), 6), weightHelp})
+	}
+	for _, family := range model.Families(names) {
+		add(family.Name)
+		for _, member := range family.Members {
+			if now.Settings.Weight(names[member.Place]) != now.Settings.Weight(family.Name) {
+				add(names[member.Place])
+			}
+		}
 	}
 	return all
 }
@@ -83,7 +112,7 @@ func (d *Settings) Draw(body chart.Canvas, drawView func(chart.Canvas)) {
 	all, _ := d.chosen()
 	var items list
 	for i, k := range all {
-		items.add(k.group, i == d.at, page.Line{page.Plain(k.name).At(2), page.Strong(k.value).At(16)})
+		items.add(k.group, i == d.at, page.Line{page.Plain(strings.TrimPrefix(k.name, "weight ")).At(2), page.Strong(k.value).At(16)})
 	}
 	items.draw(page.Box(body, "Settings and params"))
 }

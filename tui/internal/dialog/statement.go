@@ -1,6 +1,8 @@
 package dialog
 
 import (
+	"strings"
+
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/setting"
 	"driftscope/tui/internal/session"
@@ -20,22 +22,24 @@ func AskSetting(s *session.Session, name string) *Prompt {
 func AskStatement(s *session.Session) *Prompt {
 	p := Ask(":", "", func(statement string) (Dialog, error) { return nil, s.Set(statement) })
 	p.Completions = statements(s.Snapshot)
-	p.Help = "Type V = 500, runs = 64, queue NAME = 0 or weight NAME = 2. Tab completes."
+	p.Help = "Type V = 500, runs = 64, queue NAME = 0 or weight NAME = 2. To compare runs, type vary V = 50, 200, 800. Tab completes."
 	return p
 }
 
 // statements lists the beginnings of what the prompt takes.
 func statements(now *run.Snapshot) (list []string) {
 	for _, k := range knobs(now) {
-		list = append(list, k.name+" = ")
+		list = append(list, k.name+" = ", "vary "+k.name+" = ")
 	}
 	for _, entry := range setting.Table {
-		for _, choice := range entry.Choices(now.Problem.Scope()) {
+		choices := entry.Choices(now.Problem.Scope())
+		for _, choice := range choices {
 			list = append(list, entry.Name+" = "+choice)
 		}
+		list = append(list, "vary "+entry.Name+" = "+strings.Join(choices[:min(len(choices), run.MaxVariants)], ", "))
 	}
 	for _, queue := range now.Setup.Form.QueueNames() {
 		list = append(list, "queue "+queue+" = ", "weight "+queue+" = ")
 	}
-	return list
+	return append(list, "vary off")
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"strings"
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
@@ -14,6 +16,7 @@ import (
 // more to say, whose words would no longer be true.
 func (s *Session) byHand(apply edit) {
 	s.wake()
+	s.dropTuning()
 	s.do(func(ctx context.Context, d *driver) error {
 		if err := apply(ctx, d); err != nil {
 			return err
@@ -29,35 +32,40 @@ func (s *Session) byHand(apply edit) {
 // change queues the set statements that derive finds from the run. They are found
 // only when their turn comes, so that two quick presses of + double twice.
 func (s *Session) change(derive func(context.Context, *run.Snapshot) ([]string, error)) {
-	anew := s.Pinned != nil
 	s.byHand(func(ctx context.Context, d *driver) error {
-		before := d.run.Snapshot()
-		statements, err := derive(ctx, before)
+		statements, err := derive(ctx, d.run.Snapshot())
 		if err != nil {
 			return err
 		}
-		for _, text := range statements {
-			change, err := before.Problem.ParseChange(text)
-			if err != nil {
-				return err
-			}
-			if err := d.run.Apply(ctx, model.Event{Change: change}); err != nil {
-				return err
-			}
-			if anew && change.Kind != setting.OfQueue && d.run.Age() == 0 {
-				return d.replace(d.run.Unscripted(ctx))
-			}
-		}
-		return nil
+		return d.set(ctx, statements)
 	})
 }
 
-// Set applies a statement such as "V = 500". It refuses at once what it cannot read.
+// set applies some statements as one change.
+func (d *driver) set(ctx context.Context, statements []string) error {
+	problem := d.run.Snapshot().Problem
+	var events []model.Event
+	for _, text := range statements {
+		change, err := problem.ParseChange(text)
+		if err != nil {
+			return err
+		}
+		events = append(events, model.Event{Change: change})
+	}
+	return d.replace(d.run.ByHand(ctx, events...))
+}
+
+// Set applies a statement such as "V = 500" or "vary V = 50, 200". It refuses at
+// once what it cannot read.
 func (s *Session) Set(statement string) error {
-	if _, err := s.Snapshot.Problem.ParseChange(statement); err != nil {
+	problem := s.Snapshot.Problem
+	if words := strings.Fields(statement); len(words) > 1 && strings.EqualFold(words[0], "vary") && !strings.HasPrefix(words[1], "=") {
+		return s.vary(statement)
+	}
+	if _, err := problem.ParseChange(statement); err != nil {
 		return err
 	}
-	s.change(func(context.Context, *run.Snapshot) ([]string, error) { return []string{statement}, nil })
+	s.byHand(func(ctx context.Context, d *driver) error { return d.set(ctx, []string{statement}) })
 	return nil
 }
 
@@ -77,6 +85,9 @@ func stepped(ctx context.Context, now *run.Snapshot, name string, by int) (strin
 		if p.Name == name {
 			return setting.Exact(setting.SteppedParam(p.Value, p.Range, by)), nil
 		}
+	}
+	if queue, isWeight := strings.CutPrefix(name, "weight "); isWeight {
+		return setting.Exact(math.Ldexp(now.Settings.Weight(queue), by)), nil
 	}
 	entry := setting.Find(name)
 	scope := now.Problem.Scope()

@@ -24,7 +24,10 @@ func ageOf(now *run.Snapshot) int64 { return now.End - now.Start }
 func (s *Session) IsPaused() bool { return s.clock.paused }
 
 // IsPlaying reports whether slots are passing.
-func (s *Session) IsPlaying() bool { return !s.clock.paused && !s.needs.Hold && !s.Snapshot.AtStop }
+func (s *Session) IsPlaying() bool {
+	isHeld := s.needs.Hold || s.tuning != nil
+	return !s.clock.paused && !isHeld && !s.Snapshot.AtStop && s.Snapshot.Halted == nil
+}
 
 func (s *Session) pause() {
 	s.clock.paused = true
@@ -34,7 +37,7 @@ func (s *Session) pause() {
 func (s *Session) resume() {
 	s.clock.paused = false
 	s.clock.resting = false
-	s.Cursor = 0
+	s.DropCursor()
 }
 
 // wake ends a rest, but no pause that was asked for.
@@ -95,7 +98,7 @@ func (s *Session) BackToStart() {
 	s.wake()
 	unscripted := s.IsScriptAside()
 	s.do(func(ctx context.Context, d *driver) error {
-		if unscripted {
+		if unscripted && d.run.Snapshot().Comparison == nil {
 			return d.replace(d.run.Unscripted(ctx))
 		}
 		return d.replace(d.run.Restarted(ctx))

@@ -1,11 +1,10 @@
 package session
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"time"
 
-	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/solve/method"
 )
@@ -13,7 +12,6 @@ import (
 // driver moves the run, a frame at a time. Only the job that is out touches it.
 type driver struct {
 	run       *run.Run
-	pinned    pinned
 	lastFrame time.Time
 	owed      float64 // the fraction of a slot that the pace is behind by
 }
@@ -25,21 +23,21 @@ type edit func(context.Context, *driver) error
 type order struct {
 	edits   []edit
 	playing bool
-	patient bool // finding the optimum outlasted a frame, so it gets all the time it needs
+	awaits  bool // nothing is left to do but wait for the optimum
 	pace    pace
 	restAt  int64
 	needs   Needs
 	focus   int64 // the cursor
-	pin     *plots.Pin
 }
 
 // progress is what one job has done.
 type progress struct {
-	snapshot *run.Snapshot
-	working  *method.Working
-	pin      *plots.Pin // if it has grown
-	finished bool       // a paused run has nothing left to work out
-	refusal  error
+	snapshot    *run.Snapshot
+	working     *method.Working
+	recent      *run.Recent
+	lacksRecent bool // they were wanted, but time ran out
+	finished    bool // a paused run has nothing left to work out
+	refusal     error
 }
 
 const (
@@ -59,26 +57,26 @@ func (d *driver) replace(next *run.Run, err error) error {
 // work does one frame.
 func (d *driver) work(ctx context.Context, o order) (done progress) {
 	target := d.run.Slot()
-	if o.playing && !o.patient && o.edits == nil {
+	var err error
+	switch {
+	case o.awaits:
+		err = d.run.AwaitReference(ctx)
+		target = d.run.Slot()
+	case o.playing && o.edits == nil:
 		target += d.awaitFrame(ctx, o)
 	}
-	if !o.patient {
-		if o.edits == nil {
-			d.pinned.prepare(ctx, o.pin)
-		}
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, frameTime*3/4)
-		defer cancel()
+	inFrame, cancel := context.WithTimeout(ctx, frameTime*3/4)
+	defer cancel()
+	if err == nil {
+		err = d.advance(inFrame, target, o.playing)
 	}
-	pin, err := d.pinned.extend(ctx, o.pin, d.run.Age())
-	err = errors.Join(err, d.advance(ctx, target, o.playing))
-	if ctx.Err() == nil {
+	done.snapshot = d.run.Snapshot()
+	isCutShort := err != nil && inFrame.Err() != nil
+	if !isCutShort && done.snapshot.Halted == nil {
 		done.refusal = err
 	}
-	done.pin = pin
-	done.snapshot = d.run.Snapshot()
-	done.working = d.explain(o)
-	done.finished = err == nil && !o.playing && target == d.run.Slot()
+	d.lookCloser(ctx, o, &done)
+	done.finished = !o.playing && !isCutShort && !done.lacksRecent
 	return done
 }
 
@@ -103,21 +101,23 @@ func (d *driver) awaitFrame(ctx context.Context, o order) int64 {
 // advance runs to a slot and samples it. While a long run moves, its last
 // checkpoint serves: that is at most 2% old.
 func (d *driver) advance(ctx context.Context, target int64, playing bool) error {
-	if err := d.run.AdvanceTo(ctx, target); err != nil {
+	err := d.run.AdvanceTo(ctx, target)
+	if ctx.Err() != nil && err != nil || playing && d.run.SettleCost() >= quickSettle {
 		return err
 	}
-	if playing && d.run.SettleCost() >= quickSettle {
-		return nil
-	}
-	return d.run.Settle(ctx)
+	return cmp.Or(err, d.run.Settle(ctx))
 }
 
-func (d *driver) explain(o order) *method.Working {
-	switch {
-	case !o.needs.Working:
-		return nil
-	case o.focus > 0:
-		return d.run.Explain(o.focus)
+// lookCloser adds what the view wants of single slots.
+func (d *driver) lookCloser(ctx context.Context, o order, done *progress) {
+	if o.needs.Working {
+		done.working = d.run.Explain(cmp.Or(o.focus, d.run.Slot()))
 	}
-	return d.run.Explain(d.run.Slot())
+	if o.needs.Recent > 0 {
+		ctx, cancel := context.WithTimeout(ctx, frameTime/2)
+		defer cancel()
+		recent, err := d.run.Recent(ctx, o.focus, o.needs.Recent)
+		done.recent = recent
+		done.lacksRecent = err != nil && ctx.Err() != nil
+	}
 }

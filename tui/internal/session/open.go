@@ -74,7 +74,6 @@ func (s *Session) Open(name string) {
 			return
 		}
 		s.options.Flags = launch.Flags{}
-		s.Pinned = nil
 		s.resume()
 		s.adopt(result)
 		s.follow(fileOf(result.plan).watched)
@@ -86,7 +85,11 @@ func (s *Session) adopt(result opened) {
 	s.script = script{}
 	s.file.mistake = ""
 	s.wake()
-	s.do(func(_ context.Context, d *driver) error { return d.replace(result.run, nil) })
+	s.dropTuning()
+	s.do(func(_ context.Context, d *driver) error {
+		d.run.Snapshot().Cache.Close()
+		return d.replace(result.run, nil)
+	})
 }
 
 // keepingSettings plans an edited problem with the settings that were made by hand,

@@ -104,7 +104,6 @@ func (s *Session) GoToStop(stop int) {
 		return
 	}
 	s.resume()
-	s.Pinned = nil
 	s.script = script{stop: stop}
 	s.do(func(ctx context.Context, d *driver) error {
 		if err := d.replace(plan.Start(ctx, live)); err != nil {

@@ -6,10 +6,10 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"time"
 
-	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
@@ -23,8 +23,8 @@ type Session struct {
 	Plan     launch.Plan
 	Snapshot *run.Snapshot
 	Working  *method.Working // of the slot in focus, if Needs asks for it
-	Pinned   *plots.Pin
-	Cursor   int64 // the slot in focus, or 0 for the present
+	Recent   *run.Recent     // the slots before it, if Needs asks for them
+	Cursor   int64           // the slot in focus, or 0 for the present
 	Notice   Notice
 
 	pool      *job.Pool
@@ -34,10 +34,12 @@ type Session struct {
 	edits     []edit
 	interrupt context.CancelFunc // of that job, or nil
 	stale     bool               // the snapshot lags behind what was asked for
+	refused   bool               // the last job ended in an error, so waiting again would not help
 	busy      bool               // that job has spent a while on its edits
 	clock     clock
 	script    script
 	file      file
+	tuning    *tuning // nil unless one is under way
 }
 
 // Needs is what the screen asks of the run at present.
@@ -61,7 +63,8 @@ type Options struct {
 	Views []string     // those that a script may ask for
 }
 
-var live = run.Options{Live: true}
+// live runs start without their optimum if it takes longer than a blink.
+var live = run.Options{Live: true, Patience: 150 * time.Millisecond}
 
 func (o Options) start(ctx context.Context, plan launch.Plan) (*run.Run, error) {
 	if err := model.CheckViews(plan.Script, o.Views); err != nil {
@@ -93,7 +96,11 @@ func (s *Session) CatchUp(needs Needs) {
 }
 
 // IsSettled reports whether the snapshot shows all that was asked for.
-func (s *Session) IsSettled() bool { return s.interrupt == nil && !s.stale && s.edits == nil }
+func (s *Session) IsSettled() bool {
+	return s.interrupt == nil && !s.stale && s.edits == nil && !s.awaitsOptimum()
+}
+
+func (s *Session) awaitsOptimum() bool { return s.Snapshot.IsPreparing() && !s.refused }
 
 // Doing names the slow work under way, if there is any.
 func (s *Session) Doing() string {
@@ -101,7 +108,7 @@ func (s *Session) Doing() string {
 		return s.file.doing
 	}
 	if s.busy {
-		return "Building the problem for the new settings"
+		return cmp.Or(s.Snapshot.Cache.Doing(), "Preparing the run for the new settings")
 	}
 	return ""
 }
@@ -110,6 +117,7 @@ func (s *Session) Doing() string {
 func (s *Session) Finish() *run.Snapshot {
 	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
 	defer cancel()
+	defer s.Plan.Cache.Close()
 	s.driver.run.Settle(ctx) // if that takes too long, the last checkpoint serves
 	return s.driver.run.Snapshot()
 }
@@ -135,7 +143,7 @@ func (s *Session) do(e edit) {
 // refresh asks for a new snapshot, and cuts short the frame under way.
 func (s *Session) refresh() {
 	s.stale = true
-	if s.interrupt != nil && s.Snapshot.Phase != run.Preparing {
+	if s.interrupt != nil {
 		s.interrupt()
 	}
 }
@@ -146,9 +154,10 @@ func (s *Session) drive() {
 		return
 	}
 	o := order{
-		edits: s.edits, playing: s.IsPlaying(), patient: s.Snapshot.Phase == run.Preparing && s.edits == nil,
-		pace: s.pace(), restAt: s.clock.restAt, needs: s.needs, focus: s.Cursor, pin: s.Pinned,
+		edits: s.edits, playing: s.IsPlaying(),
+		pace: s.pace(), restAt: s.clock.restAt, needs: s.needs, focus: s.Cursor,
 	}
+	o.awaits = s.awaitsOptimum() && !o.playing && !s.stale && s.edits == nil
 	s.edits = nil
 	s.stale = false
 	s.interrupt = s.pool.Start(func(ctx context.Context) job.Outcome {
@@ -186,9 +195,10 @@ func (s *Session) arrive(done progress, o order) {
 	s.stale = s.stale || !done.finished
 	s.Snapshot = done.snapshot
 	s.Working = done.working
-	if done.pin != nil && s.Pinned == o.pin {
-		s.Pinned = done.pin
+	if !done.lacksRecent || before.Setup != s.Snapshot.Setup { // else the last ones serve for one more frame
+		s.Recent = done.recent
 	}
+	s.refused = done.refusal != nil && o.edits == nil
 	if done.refusal != nil {
 		s.Complain(done.refusal)
 	} else if o.playing && time.Now().After(s.Notice.until) {

@@ -5,6 +5,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/solve/method"
 	"driftscope/tui/internal/page"
 )
@@ -13,6 +14,7 @@ import (
 type Scene struct {
 	Timeline *plots.Timeline // the snapshot, and how to lay it along a time axis
 	Working  *method.Working // of the slot in focus, or nil
+	Recent   *run.Recent     // the slots before it, or nil
 	Scroll   int             // the first line of a list; the view keeps it within that list
 	Enlarged bool            // one panel has the whole body
 

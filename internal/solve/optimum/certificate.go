@@ -19,16 +19,24 @@ type certificate struct {
 	bound    *bound
 	solution *interior.Solution // that the policy came from
 	size     float64            // what the accuracy is judged against
+	terms    float64            // of the objective; 0 with generated columns, whose far corners may cancel for no good reason
 }
 
 func (m *master) certify(p *policy, b *bound, solution *interior.Solution) *certificate {
 	// An optimum of zero is judged against how much the objective varies.
 	variation := max(1e-3*min(p.cost.size, m.scales[0]), min(1, 1e-3*m.scales[0]))
-	return &certificate{policy: p, bound: b, solution: solution, size: max(math.Abs(p.cost.value()), variation)}
+	c := &certificate{policy: p, bound: b, solution: solution, size: max(math.Abs(p.cost.value()), variation)}
+	if len(m.cells) == 0 {
+		c.terms = p.cost.size
+	}
+	return c
 }
 
-// noise is the rounding error of the cost and the bound.
-func (c *certificate) noise() float64 { return float64(rounding * (c.policy.cost.size + c.bound.size)) }
+// noise is the rounding error of the cost and the bound. At the bottom of a square
+// their terms vanish, and only the square of a rounding error is left.
+func (c *certificate) noise() float64 {
+	return float64(rounding * (c.policy.cost.size + c.bound.size + float64(1e-10*c.size)))
+}
 
 func (c *certificate) accuracy() float64 {
 	return math.Abs(c.policy.cost.value()-c.bound.value()) + c.policy.owed(c.bound.weights) + c.noise()
@@ -52,7 +60,7 @@ func (c *certificate) isAcceptable() bool {
 	if math.IsInf(c.doubt(), 1) {
 		return false
 	}
-	return c.accuracy() <= acceptable*max(c.size, 1e-3*c.policy.cost.size) && c.policy.violation() <= acceptable
+	return c.accuracy() <= acceptable*max(c.size, 1e-3*c.terms) && c.policy.violation() <= acceptable
 }
 
 // beats reports whether c is a better certificate than other, which may be nil.

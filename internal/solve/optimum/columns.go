@@ -2,6 +2,8 @@ package optimum
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"driftscope/internal/solve/interior"
 )
@@ -18,34 +20,66 @@ type generation struct {
 	*search
 	frame   frame
 	penalty float64
-	centre  *bound // the highest so far
+	prices  []float64 // of a miss in each row, at a penalty of 1; nil to take them from the frame
+	centre  *bound    // the highest so far
 }
 
 // byColumns generates columns, starting at the given weights of the form's rows or
 // at none, until isDone or no column helps.
 func (s *search) byColumns(ctx context.Context, start []float64, isDone func() bool) error {
 	g := generation{search: s, frame: s.frameOf(s.evenReach(firstReach)), penalty: firstPenalty}
-	weights := make([]float64, len(s.base.Rows))
+	if err := g.run(ctx, start, isDone); err != nil || isDone() || s.work > 4e9 {
+		return err
+	}
+	// Prices that suit a wide box bring columns from its far corners, which spoil the
+	// master's scaling. So it starts afresh, with prices that suit what it has found.
+	for _, c := range s.cells {
+		c.columns = nil
+	}
+	g.penalty = firstPenalty
+	g.prices = pricesBy(s.scales, s.scales[0])
+	for k, weight := range g.centre.weights {
+		g.prices[k] += math.Abs(weight)
+	}
+	return g.run(ctx, g.centre.weights, isDone)
+}
+
+func (g *generation) run(ctx context.Context, start []float64, isDone func() bool) error {
+	weights := make([]float64, len(g.base.Rows))
 	copy(weights, start)
 	weights[0] = 1
 	var err error
-	if g.centre, err = s.boundAt(ctx, weights, nil, nil); err != nil {
+	if g.centre, err = g.boundAt(ctx, weights, nil, nil); err != nil {
 		return err
 	}
-	s.admit(weights, weights)
-	for round := 1; round <= maxRounds && g.penalty < maxPenalty && !isDone(); round++ {
+	g.admit(weights, weights)
+	patience := 60 + 2*g.formRows()
+	lastProgress := 0
+	doubt := g.best.doubt()
+	for round := 1; round <= min(maxRounds, lastProgress+patience) && g.penalty < maxPenalty && !isDone(); round++ {
 		goOn, err := g.round(ctx, round%8 == 0)
 		if err != nil || !goOn {
 			return err
+		}
+		if g.best.doubt() < doubt/2 {
+			doubt = g.best.doubt()
+			lastProgress = round
 		}
 	}
 	return nil
 }
 
+func (g *generation) program() *interior.Program {
+	if g.prices == nil {
+		return g.elastic(g.frame, g.penalty)
+	}
+	return g.capped(g.frame, scaled(g.penalty, g.prices))
+}
+
 // round solves the master and adds columns. It reports whether another might help.
 func (g *generation) round(ctx context.Context, impatient bool) (bool, error) {
 	g.layOutColumns()
-	solution, err := g.solve(ctx, g.elastic(g.frame, g.penalty), interior.Styles[0])
+	solution, err := g.solve(ctx, g.program(), interior.Styles[0])
 	if err != nil {
 		return false, err
 	}
@@ -115,10 +149,23 @@ func (g *generation) insist(ctx context.Context, missing bool) (bool, error) {
 	if err != nil || g.conflict != nil {
 		return false, err
 	}
-	g.feasible = g.feasible || closest.policy.violation() <= nearlyMet
+	g.feasible = g.feasible || g.isWitness(closest.policy)
 	if closest.policy.violation() > surelyMet {
 		g.admitLatest()
 	}
 	g.penalty *= 10
 	return missing, nil
+}
+
+// isWitness reports whether the policy that misses least shows feasibility. No
+// frame holds the oracle back, so where its intervals are wide, rounding is no
+// excuse: the columns may be large for no good reason.
+func (g *generation) isWitness(p *policy) bool {
+	isWide := func(v int) bool { return g.form.Slot.Vars[v].Range.Width() > widening }
+	if !slices.ContainsFunc(g.cells, func(c *cell) bool { return !c.block.Listed() && slices.ContainsFunc(c.block.Vars, isWide) }) {
+		return p.violation() <= nearlyMet
+	}
+	// An auxiliary can always be set to the average that it stands for.
+	written := policy{rows: p.rows[:1+len(g.form.Program.Constraints)]}
+	return p.violation() <= nearlyMet && written.possibleViolation() <= nearlyMet
 }

@@ -34,16 +34,38 @@ func (m *master) frameOf(reach []float64) frame {
 	if reach != nil {
 		m.narrow(f, formBox.Vars)
 	}
-	f.spans = make([]float64, len(m.base.Rows))
+	f.spans = m.spansIn(formBox, f.box)
+	return f
+}
+
+// scalesNearZero returns how large each row gets while every variable, copied or
+// not, is within 1 of its value nearest zero.
+func (m *master) scalesNearZero() []float64 {
+	formBox := m.form.Slot.Box()
+	for v, whole := range formBox.Vars {
+		formBox.Vars[v] = within(1, whole)
+	}
+	return m.spansIn(formBox, m.frameOf(m.evenReach(1)).box)
+}
+
+func (m *master) spansIn(formBox expr.Box, box []expr.Interval) []float64 {
+	spans := make([]float64, len(m.base.Rows))
 	formBox.Vars = offPoles(formBox.Vars)
 	for k, row := range m.form.Rows {
-		f.spans[k] = spanOf(row, formBox)
+		spans[k] = spanOf(row, formBox)
 	}
-	inner := expr.Box{Vars: offPoles(f.box)}
+	inner := expr.Box{Vars: offPoles(box)}
 	for _, l := range m.limits {
-		f.spans[l.row] = spanOf(l.node, inner)
+		spans[l.row] = spanOf(l.node, inner)
 	}
-	return f
+	return spans
+}
+
+// within returns the part of an interval that is in reach of its value nearest zero.
+func within(reach float64, whole expr.Interval) expr.Interval {
+	centre := whole.Clamp(0)
+	reach = max(reach, float64(1e-3*math.Abs(centre)))
+	return expr.Interval{Lo: whole.Clamp(centre - reach), Hi: whole.Clamp(centre + reach)}
 }
 
 // narrow cuts the frame's box down to its reach, and the form's ranges to match.
@@ -53,10 +75,7 @@ func (m *master) narrow(f frame, ranges []expr.Interval) {
 		if v == noOrigin {
 			continue
 		}
-		whole := f.box[j]
-		centre := whole.Clamp(0)
-		reach := max(f.reach[v], float64(1e-3*math.Abs(centre)))
-		f.box[j] = expr.Interval{Lo: whole.Clamp(centre - reach), Hi: whole.Clamp(centre + reach)}
+		f.box[j] = within(f.reach[v], f.box[j])
 		if !seen[v] {
 			seen[v] = true
 			ranges[v] = expr.Empty

@@ -32,7 +32,7 @@ type DualGap struct {
 // NewDualGap returns the measure for a Result that is optimal or has an Estimate.
 // It fails only if ctx ends, or if a sampled state leaves no choice.
 func NewDualGap(ctx context.Context, form *method.Form, found *Result) (*DualGap, error) {
-	relaxed, _ := relax(form)
+	relaxed, _ := form.Relaxed()
 	if relaxed == nil {
 		return nil, errors.New("there is no optimum to measure from")
 	}

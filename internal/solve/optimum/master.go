@@ -51,7 +51,7 @@ func newMaster(ctx context.Context, form *method.Form, pieces []piece) (*master,
 	}
 	m.current = m.base
 	m.whole = m.frameOf(nil)
-	m.scales = m.frameOf(m.evenReach(1)).spans
+	m.scales = m.scalesNearZero()
 	return m, nil
 }
 

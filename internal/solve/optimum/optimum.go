@@ -19,7 +19,7 @@ const timeLimit = 30 * time.Second
 
 // Find computes the optimum. It returns an error only if ctx ends.
 func Find(ctx context.Context, form *method.Form) (Result, error) {
-	relaxed, relaxation := relax(form)
+	relaxed, relaxation := form.Relaxed()
 	if relaxation == model.Impossible {
 		return Result{Reason: "what enters or leaves a queue depends on a level, so the best policy must watch the levels"}, ctx.Err()
 	}
@@ -36,7 +36,7 @@ func Find(ctx context.Context, form *method.Form) (Result, error) {
 // tenth of a second. The answer is the same on every machine.
 func IsQuick(form *method.Form) bool {
 	const quick, costOfMasterNumber = 1e8, 1e4
-	relaxed, _ := relax(form)
+	relaxed, _ := form.Relaxed()
 	if relaxed == nil {
 		return true
 	}
@@ -46,7 +46,8 @@ func IsQuick(form *method.Form) bool {
 		case sampled:
 			return false
 		case generated:
-			cost += float64(likelyRounds(relaxed) * (p.cost() + float64(maxCells*likelyRounds(relaxed)*costOfMasterNumber)))
+			columns := float64(min(p.count(), maxCells)) * likelyRounds(relaxed)
+			cost += float64(likelyRounds(relaxed) * (p.cost() + float64(columns*costOfMasterNumber)))
 		case listed:
 			cost += float64(float64(p.count()) * (p.block.MostOffers() - 1) * costOfMasterNumber)
 		}
@@ -158,12 +159,4 @@ func worthsOf(form *method.Form, found *Result) (worths []Worth) {
 		}
 	}
 	return worths
-}
-
-// relax returns the form whose optimum is sought, or nil if there is none.
-func relax(form *method.Form) (*method.Form, model.Relaxation) {
-	if _, relaxation := form.Program.Relaxed(); relaxation != model.Exact {
-		return nil, model.Impossible
-	}
-	return form, model.Exact
 }

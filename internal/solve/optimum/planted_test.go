@@ -13,8 +13,38 @@ import (
 // planted is a problem built around its optimum, so that it can be bent in ways
 // whose effect is known. Its numbers are tenths, which float64 cannot hold exactly.
 type planted struct {
-	vars []plantedVar
-	rows []plantedRow
+	vars  []plantedVar
+	rows  []plantedRow
+	guise guise
+}
+
+// guise is a way to write a problem that leaves its optimum as it is, but sends it
+// down another path of the search.
+type guise int
+
+const (
+	bare       guise = iota
+	tied             // a square ties two variables together
+	inStates         // the variables are chosen anew in each of some random states
+	underLimit       // an always row that does not bind ties them
+	withSwitch       // a useless binary is tied to them, so columns are generated
+)
+
+// extraCost is zero at the optimum, and so is its slope.
+func (p *planted) extraCost() (declarations, cost string) {
+	last := len(p.vars) - 1
+	offset := fmt.Sprintf("(0.3 x0 - 0.7 x%d - %v)", last, typed(0.3*p.vars[0].at-0.7*p.vars[last].at))
+	switch p.guise {
+	case tied:
+		return "", offset + "^2"
+	case inStates:
+		return "random s ~ {0: 0.2, 1: 0.3, 2: 0.5}\n", "s * " + offset + "^2"
+	case withSwitch:
+		return "var on in {0, 1}\n", "on * (1 + " + offset + "^2)"
+	case underLimit:
+		return "always " + offset + " <= 1000\n", "0"
+	}
+	return "", "0"
 }
 
 type plantedVar struct {
@@ -128,10 +158,15 @@ func (p *planted) String() string {
 		fmt.Fprintf(&text, "var x%d in [%.14g, %.14g]\n", j, v.at-v.below, v.at+v.above)
 		fmt.Fprintf(&cost, " + %v x%d + %v (x%[2]d - %[4]v)^2 + %[5]v abs(x%[2]d - %[4]v)", p.costSlope(j), j, v.square, v.at, v.kink)
 	}
-	fmt.Fprintf(&text, "minimize 0%s\n", &cost)
+	declarations, extra := p.extraCost()
+	mean := "mean"
+	if p.guise <= tied {
+		mean = ""
+	}
+	fmt.Fprintf(&text, "%sminimize %s(%s%s)\n", declarations, mean, extra, &cost)
 	for _, row := range p.rows {
 		level := row.slack
-		text.WriteString("0")
+		text.WriteString(mean + "(0")
 		for j, coef := range row.coefs {
 			level += coef * p.vars[j].at
 			fmt.Fprintf(&text, " + %.14g x%d", row.scale*coef, j)
@@ -140,7 +175,7 @@ func (p *planted) String() string {
 		if row.equality {
 			relation = "=="
 		}
-		fmt.Fprintf(&text, " %s %.15g\n", relation, row.scale*typed(level))
+		fmt.Fprintf(&text, ") %s %.15g\n", relation, row.scale*typed(level))
 	}
 	return text.String()
 }

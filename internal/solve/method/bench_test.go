@@ -10,6 +10,7 @@ import (
 
 	"driftscope/internal/fixture"
 	"driftscope/internal/solve/method"
+	"driftscope/internal/solve/network"
 )
 
 func processorTime() float64 {
@@ -39,6 +40,13 @@ func BenchmarkSlot(b *testing.B) {
 		p := fixture.Named(name)
 		b.Run(key, func(b *testing.B) { benchmarkSlots(b, fixture.Form(p, "objective = "+objective), p.Settings.V) })
 	}
+}
+
+// BenchmarkConsensus times one slot of that preset under its own scheme.
+func BenchmarkConsensus(b *testing.B) {
+	p := fixture.Named("consensus")
+	layout := fixture.Must(network.Spread(b.Context(), fixture.Must(p.Build(b.Context(), p.Settings)), p.Settings.Scheme))
+	benchmarkSlots(b, fixture.Must(method.Compile(b.Context(), layout.Program)), p.Settings.V)
 }
 
 // BenchmarkFamily times one slot of the problems that have indices, by their size.

@@ -9,7 +9,7 @@ func (f *Form) Cost() float64 {
 	for _, b := range f.Blocks {
 		switch {
 		case b.closed != nil:
-			cost += float64(1 + len(b.Rows)/2)
+			cost += float64(len(b.Vars) * (len(b.Vars) + len(b.Rows)/2))
 		case b.chooser != nil:
 			cost += b.chooser.Cost() + float64(len(b.Vars))
 		case len(b.Vars) > 0:

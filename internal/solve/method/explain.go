@@ -53,13 +53,15 @@ type Choice struct {
 	Chosen   int           // the one of the Options
 	RunnerUp *Option       // the next best, under always rows or of too many to list
 	Margins  []float64     // with it, if all are 0 or 1: what each adds to the score by being 1
-	Shape    *argmin.Shape // the score as a function, but for its constant
+	Shape    *argmin.Shape // the score of one interval as a function, but for its constant
+	Range    expr.Interval // with it: that interval, in this state
 }
 
 // Term is what a choice adds to one of the form's rows, and that row's weight.
 type Term struct {
 	Row           int
 	Weight, Value float64
+	Slope         float64 // with a Shape, whose Linear is Σ Weight·Slope
 }
 
 // Option is a choice that could have been made.

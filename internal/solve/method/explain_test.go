@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"driftscope/internal/fixture"
+	"driftscope/internal/solve/argmin"
 	"driftscope/internal/solve/method"
 )
 
@@ -32,8 +33,30 @@ func TestDownlinksOptionsAddUpByHand(t *testing.T) {
 	}
 }
 
+type failer interface{ Fatalf(string, ...any) }
+
+func checkShape(t failer, c method.Choice) {
+	linear := 0.0
+	for _, term := range c.Terms {
+		linear += term.Weight * term.Slope
+	}
+	s, r := c.Shape, c.Range
+	best := argmin.Linear(s.Linear, r.Lo, r.Hi, r.Hi)
+	switch {
+	case s.Square > 0:
+		best = argmin.Quadratic(s.Linear, s.Square, r.Lo, r.Hi)
+	case s.Worth > 0:
+		best = argmin.Log(s.Linear, s.Worth, s.Shift, r.Lo, r.Hi)
+	case near(s.Linear, 0):
+		best = c.X[0]
+	}
+	if !near(linear, s.Linear) || !near(best, c.X[0]) {
+		t.Fatalf("%+v is least at %v, and has the terms and the choice %+v", s, best, c)
+	}
+}
+
 // checkSums holds a Working to what its comment promises.
-func checkSums(t interface{ Fatalf(string, ...any) }, w method.Working) {
+func checkSums(t failer, w method.Working) {
 	total, pressure := w.Fixed.Score, 0.0
 	for _, c := range w.Choices {
 		own := 0.0
@@ -42,6 +65,9 @@ func checkSums(t interface{ Fatalf(string, ...any) }, w method.Working) {
 		}
 		if !near(own, c.Score) || c.RunnerUp != nil && c.RunnerUp.Score < c.Score-1e-9 {
 			t.Fatalf("the terms sum to %v in %+v", own, c)
+		}
+		if c.Shape != nil {
+			checkShape(t, c)
 		}
 		total += c.Score
 	}

@@ -30,8 +30,8 @@ func (e *explainer) choiceOf(b *Block) Choice {
 	if len(b.Always) > 0 || !isShort {
 		e.findRunnerUp(b, &c)
 	}
-	if b.closed != nil && !b.listed {
-		c.Shape = e.shapeOf(b)
+	if len(b.Vars) == 1 && !b.listed && len(b.Always) == 0 {
+		e.findShape(b, &c)
 	}
 	for _, other := range e.rivals(b, &c) {
 		if other.Score-c.Score > c.Spread {
@@ -144,13 +144,36 @@ func (e *explainer) marginsOf(b *Block, chosen []float64) []float64 {
 	return margins
 }
 
-func (e *explainer) shapeOf(b *Block) *argmin.Shape {
-	cost := b.closed.cost
-	shape := &argmin.Shape{Square: e.v * cost.Square, Worth: e.v * cost.Worth, Shift: cost.Shift}
-	for i, k := range b.Rows {
-		shape.Linear += float64(e.weights[k] * b.closed.slopes[i])
-	}
-	return shape
+// findShape writes the score of one interval as a formula, if it has one in this state.
+func (e *explainer) findShape(b *Block, c *Choice) {
+	b.Convex(e.drawer.Values, func(rows []*expr.Node, box []expr.Interval) {
+		var sum argmin.Shape
+		var shift *float64
+		slopes := make([]float64, len(rows))
+		for i, row := range rows {
+			shape, rest := argmin.ShapeOf(row, shift)
+			if rest != nil || b.MostOffers() > 1 {
+				return
+			}
+			if shape.Worth != 0 {
+				shift = &shape.Shift
+				sum.Shift = shape.Shift
+			}
+			weight := c.Terms[i].Weight
+			sum.Linear += float64(weight * shape.Linear)
+			sum.Square += float64(weight * shape.Square)
+			sum.Worth += float64(weight * shape.Worth)
+			slopes[i] = shape.Linear
+		}
+		if sum.Square != 0 && sum.Worth != 0 {
+			return
+		}
+		c.Shape = &sum
+		c.Range = box[0]
+		for i, slope := range slopes {
+			c.Terms[i].Slope = slope
+		}
+	})
 }
 
 // rivals returns the other choices that show how much this one matters: those

@@ -31,7 +31,7 @@ func streamFeature(stream *model.Stream) feature {
 
 func (b *Block) feature() feature {
 	switch {
-	case b.closed != nil:
+	case b.closed != nil && len(b.Vars) == 1:
 		return pricedVariables
 	case b.menus != nil && len(b.menus) <= maxNarrowOffers*b.Width():
 		return shortMenus

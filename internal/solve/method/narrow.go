@@ -70,21 +70,16 @@ func (s *Solver) newNarrow() *narrow {
 }
 
 func newNarrowVariable(v pricedVariable) narrowVariable {
-	_, slopes := v.block.byQueue(v.block.closed.slopes)
+	var byRow [1 + maxNarrowQueues]float64
+	for _, e := range v.block.slopesOf(0) {
+		byRow[e.Index] += e.Coef
+	}
+	slopes := quadOf(byRow[1:])
 	n := narrowVariable{slopes: slopes, g: slopes, zeroFrom: math.Inf(1), isLog: v.block.closed.cost.Worth > 0, pricedVariable: v}
 	if v.lo == 0 {
 		n.zeroFrom = 1e-300
 	}
 	return n
-}
-
-// byQueue spreads a number for each of the block's rows over the objective and the queues.
-func (b *Block) byQueue(values []float64) (objective float64, queues quad) {
-	var rows [1 + maxNarrowQueues]float64
-	for i, k := range b.Rows {
-		rows[k] = values[i]
-	}
-	return rows[0], quadOf(rows[1:])
 }
 
 func (n *narrow) addTable(t narrowTable) {

@@ -27,8 +27,11 @@ func (s *Solver) newNarrowTable(b *Block) narrowTable {
 		t.menus = append(t.menus, [2]uint16{uint16(b.starts[state] / width), uint16(end / width)})
 	}
 	for record := range slices.Chunk(b.menus, width) {
-		cost, g := b.byQueue(record)
-		t.offers = append(t.offers, offer{s.v * cost, g})
+		var byRow [1 + maxNarrowQueues]float64
+		for i, k := range b.Rows {
+			byRow[k] = record[i]
+		}
+		t.offers = append(t.offers, offer{s.v * byRow[0], quadOf(byRow[1:])})
 		for i := range t.records {
 			t.records[i] = append(t.records[i], quadOf(record[4*i:]))
 		}

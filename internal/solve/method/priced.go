@@ -5,42 +5,80 @@ import (
 	"driftscope/internal/solve/argmin"
 )
 
-// closedForm describes the commonest block: one variable that no random input
-// touches, linear in every constraint. Its choice is a formula in its price.
+// closedForm describes the commonest blocks: those that no random input touches, and
+// that are linear in every constraint. Such a choice is a formula in its variables'
+// prices.
 type closedForm struct {
+	slopes [][]expr.Entry // in each of the block's rows, by variable
+
+	// Of one variable.
 	expr.Interval
-	tie    float64      // the choice at price 0, if all is linear
-	slopes []float64    // in each of the block's rows
-	cost   argmin.Shape // its share of the objective
+	tie  float64      // the choice at price 0, if all is linear
+	cost argmin.Shape // its share of the objective
+
+	// Of several.
+	bowl *argmin.Bowl
 }
 
 // findClosedForm returns nil if the block is not of that kind.
 func (b *Block) findClosedForm() *closedForm {
-	if len(b.Vars) != 1 || len(b.Streams) > 0 {
+	if len(b.Vars) == 0 || len(b.Streams) > 0 {
 		return nil
 	}
-	c := &closedForm{Interval: b.Box().Vars[0]}
-	c.tie = c.Hi
-	if b.listed {
-		c.tie = b.Menu(0, &Scratch{})[len(b.Rows)]
-	}
+	c := &closedForm{slopes: make([][]expr.Entry, len(b.Rows))}
+	cost := expr.Number(0)
 	for i, term := range b.Terms {
-		shape, rest := argmin.ShapeOf(term, nil)
+		if b.Rows[i] == 0 {
+			cost = term
+		}
+		switch {
+		case term.Degree() <= 1:
+			_, c.slopes[i] = term.Affine()
 		// The value of a curved cost is not recorded, so it must not be needed.
-		mayBend := b.Rows[i] == 0 && !b.inMean && !b.listed
-		bendsOneWay := shape.Square > 0 && shape.Worth == 0 || shape.Square == 0 && shape.Worth > 0
-		if term.Degree() > 1 && !(mayBend && bendsOneWay && rest == nil) {
+		case b.Rows[i] > 0 || b.inMean || b.Intervals() < len(b.Vars):
 			return nil
 		}
-		c.slopes = append(c.slopes, shape.Linear)
-		if b.Rows[i] == 0 {
-			c.cost = shape
-		}
+	}
+	if len(b.Vars) == 1 {
+		return c.ofOne(b, cost)
+	}
+	if b.Intervals() == len(b.Vars) {
+		c.bowl = argmin.NewBowl(cost, b.Box().Vars)
+	}
+	if c.bowl == nil {
+		return nil
 	}
 	return c
 }
 
-// pricedVariable is a closedForm in one Solver.
+func (c *closedForm) ofOne(b *Block, cost *expr.Node) *closedForm {
+	shape, rest := argmin.ShapeOf(cost, nil)
+	bendsOneWay := shape.Square > 0 && shape.Worth == 0 || shape.Square == 0 && shape.Worth > 0
+	if cost.Degree() > 1 && !(bendsOneWay && rest == nil) {
+		return nil
+	}
+	c.cost = shape
+	c.Interval = b.Box().Vars[0]
+	c.tie = c.Hi
+	if b.listed {
+		c.tie = b.Menu(0, &Scratch{})[len(b.Rows)]
+	}
+	return c
+}
+
+// slopesOf returns what one unit of the block's variable adds to each queue's row.
+func (b *Block) slopesOf(variable int) (slopes []expr.Entry) {
+	for i, k := range b.Rows {
+		for _, e := range b.closed.slopes[i] {
+			if k > 0 && e.Index == variable {
+				slopes = append(slopes, expr.Entry{Index: k, Coef: e.Coef})
+			}
+		}
+	}
+	return slopes
+}
+
+// pricedVariable is a closedForm of one variable in one Solver.
 type pricedVariable struct {
 	price       affine
 	lo, hi, tie float64
@@ -50,15 +88,9 @@ type pricedVariable struct {
 }
 
 func (s *Solver) addPricedVariable(b *Block) {
-	var slopes []expr.Entry
-	for i, k := range b.Rows {
-		if k > 0 {
-			slopes = append(slopes, expr.Entry{Index: k, Coef: b.closed.slopes[i]})
-		}
-	}
 	cost := b.closed.cost
 	v := pricedVariable{
-		price: newAffine(s.v*cost.Linear, slopes, s.weights),
+		price: newAffine(s.v*cost.Linear, b.slopesOf(0), s.weights),
 		lo:    b.closed.Lo,
 		hi:    b.closed.Hi,
 		tie:   b.closed.tie,
@@ -74,5 +106,38 @@ func (s *Solver) addPricedVariable(b *Block) {
 		s.quadratic = append(s.quadratic, v)
 	default:
 		s.log = append(s.log, v)
+	}
+}
+
+// pricedBowl is a closedForm of several variables in one Solver.
+type pricedBowl struct {
+	*argmin.Bowl
+	prices  []affine
+	values  []float64 // of the prices
+	x, sums []float64
+}
+
+func (s *Solver) addPricedBowl(b *Block) {
+	n := len(b.Vars)
+	bowl := pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n], sums: s.recent[b.place:][:n]}
+	for i, r := range b.Box().Vars {
+		price := newAffine(0, b.slopesOf(i), s.weights)
+		bowl.prices = append(bowl.prices, price)
+		if s.v == 0 { // nothing ties the variables together then
+			s.linear = append(s.linear, pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, entry: s.entryAt(b.place + i), block: b})
+		}
+	}
+	if s.v > 0 {
+		s.bowls = append(s.bowls, bowl)
+	}
+}
+
+func (b *pricedBowl) choose(v float64) {
+	for i := range b.prices {
+		b.values[i] = b.prices[i].value()
+	}
+	b.Minimize(v, b.values, b.x)
+	for i, x := range b.x {
+		b.sums[i] += x
 	}
 }

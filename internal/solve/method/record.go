@@ -90,7 +90,10 @@ func (f *Form) addShare(b *Block, i int) {
 	share := []expr.Entry{{Index: b.place + i, Coef: 1}}
 	switch {
 	case b.closed != nil:
-		share = []expr.Entry{{Index: b.place, Coef: b.closed.slopes[i]}}
+		share = slices.Clone(b.closed.slopes[i])
+		for j := range share {
+			share[j].Index += b.place
+		}
 	case b.chooser != nil:
 		share = f.linearInRecord(b.Terms[i].Rename(func(v int) int { return b.place + v })).Linear
 	case len(b.Vars) == 0:

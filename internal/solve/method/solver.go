@@ -37,6 +37,7 @@ type Solver struct {
 
 	// What it chooses.
 	linear, quadratic, log []pricedVariable
+	bowls                  []pricedBowl
 	tables                 []tabledBlock
 	searched               []searchedBlock
 	scratch                *Scratch
@@ -118,6 +119,8 @@ func (s *Solver) addWeights(start Start) {
 func (s *Solver) addBlock(b *Block) {
 	s.needs |= b.feature()
 	switch {
+	case b.closed != nil && b.closed.bowl != nil:
+		s.addPricedBowl(b)
 	case b.closed != nil:
 		s.addPricedVariable(b)
 	case b.chooser != nil:

@@ -78,6 +78,9 @@ func (s *Solver) choose() (feasible bool) {
 		v := &s.log[i]
 		v.set(argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi))
 	}
+	for i := range s.bowls {
+		s.bowls[i].choose(s.v)
+	}
 	for i := range s.tables {
 		s.tables[i].choose(s)
 	}

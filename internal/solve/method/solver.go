@@ -38,6 +38,7 @@ type Solver struct {
 	// What it chooses.
 	linear, quadratic, log []pricedVariable
 	bowls                  []pricedBowl
+	curves                 []curvedBlock
 	tables                 []tabledBlock
 	searched               []searchedBlock
 	scratch                *Scratch
@@ -125,6 +126,8 @@ func (s *Solver) addBlock(b *Block) {
 		s.addPricedVariable(b)
 	case b.chooser != nil:
 		s.searched = append(s.searched, s.newSearchedBlock(b))
+	case b.curves != nil:
+		s.curves = append(s.curves, curvedBlock{s.newTabledBlock(b)})
 	case len(b.Vars) > 0: // else there is nothing to choose, and tallies give its rows
 		s.tables = append(s.tables, s.newTabledBlock(b))
 	}

@@ -81,6 +81,9 @@ func (s *Solver) choose() (feasible bool) {
 	for i := range s.bowls {
 		s.bowls[i].choose(s.v)
 	}
+	for i := range s.curves {
+		s.curves[i].choose(s)
+	}
 	for i := range s.tables {
 		s.tables[i].choose(s)
 	}

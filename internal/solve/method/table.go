@@ -15,6 +15,7 @@ type table struct {
 	menus    []float64           // the records of all states, if listed
 	starts   []int               // where each state's begin, and where the last ends
 	problems [][]*argmin.Problem // by state, if not listed
+	curves   []curve             // by state, if every one of those problems is a curve
 }
 
 // maxTableBytes bounds the tables of all of a form's blocks together.
@@ -95,13 +96,32 @@ func (t *tabulator) fillMenus(b *Block) error {
 func (t *tabulator) fillProblems(b *Block) error {
 	for state := range int(b.Count()) {
 		b.Load(state, t.scratch.Inputs)
-		b.problems = append(b.problems, b.writeProblems(t.ctx, t.scratch))
+		t.addState(b)
 		if err := t.ctx.Err(); err != nil {
 			return err
 		}
 	}
 	b.cost = 15 + float64(b.problems[len(b.problems)-1][0].Cost()*b.MostOffers())
+	if len(b.curves) < len(b.problems) {
+		b.curves = nil
+	}
 	return nil
+}
+
+// addState adds the problems of the state that is loaded, until ctx ends.
+func (t *tabulator) addState(b *Block) {
+	mayBeCurves := len(b.Vars) == 1 && b.MostOffers() == 1 && len(b.curves) == len(b.problems)
+	var problems []*argmin.Problem
+	b.convex(t.ctx, t.scratch.Inputs, func(rows []*expr.Node, box []expr.Interval) {
+		problems = append(problems, argmin.New(rows, box))
+		if !mayBeCurves {
+			return
+		}
+		if c, ok := b.newCurve(rows, box[0]); ok {
+			b.curves = append(b.curves, c)
+		}
+	})
+	b.problems = append(b.problems, problems)
 }
 
 // appendMenu appends the records of the state in s.Inputs, until ctx ends.
@@ -124,14 +144,6 @@ func (b *Block) appendMenu(ctx context.Context, menu []float64, s *Scratch) []fl
 		menu = append(menu, s.point...)
 	})
 	return menu
-}
-
-// writeProblems returns the problems of the state in s.Inputs, until ctx ends.
-func (b *Block) writeProblems(ctx context.Context, s *Scratch) (problems []*argmin.Problem) {
-	b.convex(ctx, s.Inputs, func(rows []*expr.Node, box []expr.Interval) {
-		problems = append(problems, argmin.New(rows, box))
-	})
-	return problems
 }
 
 // Convex calls visit with the rows and the box of each offer in the state in.

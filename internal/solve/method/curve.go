@@ -1,0 +1,113 @@
+package method
+
+import (
+	"math"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/argmin"
+)
+
+// curve is one state of a block that is one interval, with a formula for its
+// minimum: each row is a line, plus at most one square or log of a line. A power
+// inside mean(log(1 + gain * p)) is such a block.
+type curve struct {
+	expr.Interval
+	shift float64 // that the rows' logs share
+	rows  []curveRow
+}
+
+// curveRow is constant + linear·x + coef·bend(offset + slope·x).
+type curveRow struct {
+	row   int
+	shape argmin.Shape // the same function, as the formulas take it
+
+	constant, linear    float64
+	bend                expr.Op // Pow for a square, Log, or Const for none
+	coef, offset, slope float64
+}
+
+// newCurve reports whether some rows of one variable on r are of that kind.
+func (b *Block) newCurve(rows []*expr.Node, r expr.Interval) (c curve, ok bool) {
+	c.Interval = r
+	var shift *float64
+	hasSquare := false
+	for i, n := range rows {
+		shape, rest := argmin.ShapeOf(n, shift)
+		row := curveRow{row: b.Rows[i], shape: shape}
+		if rest != nil || !row.read(n) || isPole(row.at(r.Lo)) || isPole(row.at(r.Hi)) {
+			return c, false
+		}
+		if shape.Worth != 0 {
+			shift = &shape.Shift
+			c.shift = shape.Shift
+		}
+		hasSquare = hasSquare || shape.Square != 0
+		c.rows = append(c.rows, row)
+	}
+	return c, !hasSquare || shift == nil
+}
+
+func (row *curveRow) read(n *expr.Node) bool {
+	constant, terms := n.Terms()
+	row.constant = constant
+	for _, t := range terms {
+		if t.Node.Op == expr.Var {
+			row.linear += t.Coef
+			continue
+		}
+		if row.bend != expr.Const || t.Node.Op != expr.Pow && t.Node.Op != expr.Log {
+			return false
+		}
+		offset, linear := t.Node.Args[0].Affine()
+		row.bend = t.Node.Op
+		row.coef = t.Coef
+		row.offset = offset
+		row.slope = linear[0].Coef
+	}
+	return true
+}
+
+func (row *curveRow) at(x float64) float64 {
+	value := row.constant + float64(row.linear*x)
+	inner := row.offset + float64(row.slope*x)
+	switch row.bend {
+	case expr.Pow:
+		return value + float64(row.coef*(inner*inner))
+	case expr.Log:
+		return value + float64(row.coef*math.Log(inner))
+	}
+	return value
+}
+
+// curvedBlock is a block with a curve for each state, in one Solver.
+type curvedBlock struct{ tabledBlock }
+
+func (b *curvedBlock) choose(s *Solver) {
+	c := &b.curves[s.drawer.State(b.Streams)]
+	var linear, square, worth float64
+	for i := range c.rows {
+		row := &c.rows[i]
+		weight := s.weights[row.row]
+		linear += float64(weight * row.shape.Linear)
+		square += float64(weight * row.shape.Square)
+		worth += float64(weight * row.shape.Worth)
+	}
+	var x float64
+	switch {
+	case square > 0:
+		x = argmin.Quadratic(linear, square, c.Lo, c.Hi)
+	case worth > 0:
+		x = argmin.Log(linear, worth, c.shift, c.Lo, c.Hi)
+	default:
+		x = argmin.Linear(linear, c.Lo, c.Hi, c.Hi)
+	}
+	for i := range c.rows {
+		b.set(i, c.rows[i].at(x))
+	}
+	b.set(len(c.rows), x)
+}
+
+func (b *curvedBlock) set(i int, value float64) {
+	b.record[i] = value
+	b.sums[i] += value
+}

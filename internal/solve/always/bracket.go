@@ -11,18 +11,18 @@ type probe struct{ price, cost, excess float64 }
 // probe gives a tangent of it. A mix of the two probes meets the row exactly.
 type bracket struct {
 	over, under probe
-	last, prior probe // the two latest
-	stalled     bool  // the latest probe gained little
+	latest      [3]probe // newest first
+	stalled     bool     // the latest probe gained little
 }
 
 func newBracket(over, under probe) bracket {
-	return bracket{over: over, under: under, last: over, prior: under}
+	return bracket{over: over, under: under, latest: [3]probe{over, under, under}}
 }
 
 // take narrows the bracket, and reports whether the probe keeps the row.
 func (b *bracket) take(p probe) (keeps bool) {
-	b.stalled = !(math.Abs(p.excess) <= 0.5*min(b.over.excess, -b.under.excess))
-	b.last, b.prior = p, b.last
+	b.stalled = !(math.Abs(p.excess) <= 0.7*min(b.over.excess, -b.under.excess))
+	b.latest = [3]probe{p, b.latest[0], b.latest[1]}
 	keeps = p.excess <= 0
 	if keeps {
 		b.under = p
@@ -34,6 +34,12 @@ func (b *bracket) take(p probe) (keeps bool) {
 
 // share returns how much of the over probe is in the mix.
 func (b *bracket) share() float64 { return -b.under.excess / (b.over.excess - b.under.excess) }
+
+// isNarrow is a test like isClosed that needs no costs. scale is the size of the row.
+func (b *bracket) isNarrow(tolerance, scale float64) bool {
+	gap := (b.under.price - b.over.price) * b.share() * b.over.excess
+	return gap <= tolerance*scale*b.over.price
+}
 
 // isClosed reports whether the mix is the minimum, to within a share of the terms' sizes.
 func (b *bracket) isClosed(tolerance float64) bool {
@@ -47,14 +53,25 @@ func (b *bracket) isClosed(tolerance float64) bool {
 	return size < onPole/1e100 && mixed-dual <= tolerance*size
 }
 
-// next returns the price to try, or false if the bracket holds no other. The
-// secant is quick where the excess is smooth. Where it jumps, the crossing of the
-// tangents finds the jump exactly.
-func (b *bracket) next() (price float64, ok bool) {
-	secant := b.last.price - b.last.excess*(b.last.price-b.prior.price)/(b.last.excess-b.prior.excess)
-	if !b.stalled && b.holds(secant) {
-		return secant, true
+// interpolate returns the price at which a curve through the latest probes has no
+// excess, if they are closing in. A hyperbola is exact for squares and for logs.
+func (b *bracket) interpolate() (price float64, ok bool) {
+	if b.stalled {
+		return 0, false
 	}
+	p, q, r := b.latest[0], b.latest[1], b.latest[2]
+	near := (q.excess - p.excess) / (q.price - p.price)
+	far := (r.excess - p.excess) / (r.price - p.price)
+	price = p.price - p.excess/(near-q.excess*(far-near)/(r.excess-q.excess))
+	if !b.holds(price) {
+		price = p.price - p.excess/near
+	}
+	return price, b.holds(price)
+}
+
+// cross returns the price at which the two tangents cross, which finds a jump of
+// the excess exactly. It fails if the bracket holds no other price.
+func (b *bracket) cross() (price float64, ok bool) {
 	crossing := (b.under.cost - b.over.cost) / (b.over.excess - b.under.excess)
 	switch {
 	case b.holds(crossing) && b.under.cost < onPole/1e100:

@@ -130,7 +130,7 @@ func (s *pathSearch) findPrice(i int) bool {
 	copy(r.best, r.path)
 	b := newBracket(over, under)
 	for range 30 {
-		next, ok := b.next()
+		next, ok := b.cross()
 		if !ok || b.isClosed(1e-3) {
 			break
 		}

@@ -25,6 +25,7 @@ type priceSearch struct {
 	given []float64 // the weights of the cost
 	links []int
 	sign  float64 // −1 for an equality that must be pushed up
+	scale float64 // the size of the row's offset
 	floor float64 // the least excess that there is, if rounding keeps that above 0
 }
 
@@ -38,6 +39,7 @@ func (r *region) searchPrice(weights []float64, links []int, s *space) bool {
 		return true
 	}
 	search := priceSearch{region: r, searchSpace: &s.searches[len(links)-1], s: s, given: weights, links: links, sign: math.Copysign(1, value)}
+	search.scale = math.Abs(r.offsets[links[0]].At(s.Inputs))
 	over := search.measure(0)
 	search.breaking = append(search.breaking[:0], s.x...)
 	under := search.probe(math.Inf(1))
@@ -60,8 +62,8 @@ func (r *region) searchPrice(weights []float64, links []int, s *space) bool {
 func (p *priceSearch) close(b bracket) {
 	over, under := p.breaking, p.keeping
 	for range maxProbes {
-		price, ok := b.next()
-		if !ok || b.isClosed(1e-15) {
+		price, ok := p.next(&b)
+		if !ok {
 			break
 		}
 		if b.take(p.probe(price)) {
@@ -81,6 +83,26 @@ func (p *priceSearch) close(b bracket) {
 	}
 }
 
+// next returns the price to try, or false if the bracket is closed. Costs are dear,
+// so they are worked out only when interpolation fails.
+func (p *priceSearch) next(b *bracket) (price float64, ok bool) {
+	const tolerance = 1e-15
+	if b.isNarrow(tolerance, p.scale) {
+		return 0, false
+	}
+	if price, ok := b.interpolate(); ok {
+		return price, true
+	}
+	if math.IsNaN(b.over.cost) {
+		b.over.cost = p.costAt(p.breaking)
+	}
+	if math.IsNaN(b.under.cost) {
+		b.under.cost = p.costAt(p.keeping)
+	}
+	price, ok = b.cross()
+	return price, ok && !b.isClosed(tolerance)
+}
+
 // probe chooses s.x at a price. At +∞ only the row counts.
 func (p *priceSearch) probe(price float64) probe {
 	link := len(p.rows) + p.links[0]
@@ -97,13 +119,15 @@ func (p *priceSearch) probe(price float64) probe {
 }
 
 func (p *priceSearch) measure(price float64) probe {
-	scratch := &p.s.Scratch.Scratch
-	result := probe{price: price}
+	value := p.relaxed.Rows[len(p.rows)+p.links[0]].Value(p.s.x, &p.s.Scratch.Scratch)
+	return probe{price: price, cost: math.NaN(), excess: float64(p.sign*value) - p.floor}
+}
+
+func (p *priceSearch) costAt(x []float64) (cost float64) {
 	for k, weight := range p.given {
 		if weight != 0 {
-			result.cost += float64(weight * p.relaxed.Rows[k].Value(p.s.x, scratch))
+			cost += float64(weight * p.relaxed.Rows[k].Value(x, &p.s.Scratch.Scratch))
 		}
 	}
-	result.excess = float64(p.sign*p.relaxed.Rows[len(p.rows)+p.links[0]].Value(p.s.x, scratch)) - p.floor
-	return result
+	return cost
 }

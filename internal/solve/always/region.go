@@ -13,9 +13,10 @@ type region struct {
 	vars    []int
 	rows    []int
 	links   []limit
-	relaxed *argmin.Problem // without the links, but for their prices
-	lines   []line          // its functions again, if all are affine
-	program *argmin.Problem // with a penalty for breaking each link
+	offsets []argmin.Coefficient // of the links
+	relaxed *argmin.Problem      // without the links, but for their prices
+	lines   []line               // its functions again, if all are affine
+	program *argmin.Problem      // with a penalty for breaking each link
 }
 
 // Up to maxPriced links are met by a search for their prices, and more by a
@@ -56,6 +57,7 @@ func (b *builder) newRegion(spec *factor, whole expr.Box) *region {
 	b.spend(10 * (len(r.vars) + len(spec.terms)))
 	priced, penalized := slices.Clone(sums), slices.Clone(sums)
 	for _, l := range r.links {
+		r.offsets = append(r.offsets, argmin.NewCoefficient(offsetOf(l.expr)))
 		priced = append(priced, l.expr)
 		penalized = append(penalized, l.penalty())
 	}

@@ -1,7 +1,6 @@
 package always
 
 import (
-	"math"
 	"slices"
 
 	"driftscope/internal/language/expr"
@@ -163,73 +162,6 @@ func (t *tally) add(slot int32, addends []addend) int32 {
 	}
 	return slot
 }
-
-// score fills w.scores. Intervals start their search from x.
-func (w *Worker) score(weights, in, x []float64) {
-	t := &w.tally
-	scores := w.scores[:len(t.heads)]
-	if t.hasInput {
-		for i := range scores {
-			h := &t.heads[i]
-			scores[i] = float64(weights[h.row]*h.coef) + float64(weights[h.inputRow]*(h.inputCoef*in[h.input]))
-		}
-	} else {
-		for i := range scores {
-			h := &t.heads[i]
-			scores[i] = weights[h.row] * h.coef
-		}
-	}
-	for i := range t.fixed {
-		a := &t.fixed[i]
-		scores[a.slot] += float64(weights[a.row] * a.coef)
-	}
-	for i := range t.scaled {
-		a := &t.scaled[i]
-		scores[a.slot] += float64(weights[a.row] * (a.coef * in[a.input]))
-	}
-	for i := range t.general {
-		a := &t.general[i]
-		scores[a.slot] += expr.Times(weights[a.row], a.coef*a.node.Eval(nil, in))
-	}
-	for i := range t.solved {
-		solved := &t.solved[i]
-		scores[solved.slot], _ = w.solveCase(solved, weights, in, x)
-	}
-}
-
-func (w *Worker) solveCase(solved *solvedCase, weights, in, x []float64) (score float64, point []float64) {
-	if solved.isShared {
-		point = w.point[:len(solved.free)]
-	} else {
-		point = w.points[solved.point:][:len(solved.free)]
-	}
-	return w.solve(solved.piece, solved.picks, weights, in, x, point), point
-}
-
-// commit writes into x the intervals of the case that was scored in a slot.
-func (w *Worker) commit(slot int32, weights, in, x []float64) {
-	if slot == none || w.tally.solvedAt[slot] == none {
-		return
-	}
-	solved := &w.tally.solved[w.tally.solvedAt[slot]]
-	point := w.points[solved.point:]
-	if solved.isShared {
-		_, point = w.solveCase(solved, weights, in, x)
-	}
-	for i, v := range solved.free {
-		x[v] = point[i]
-	}
-}
-
-// scoreAt returns the score in a slot, which is 0 for none.
-func (w *Worker) scoreAt(slot int32) float64 {
-	if slot == none {
-		return 0
-	}
-	return w.scores[slot]
-}
-
-var blocked = math.Inf(1)
 
 func (t *tally) cost() float64 {
 	cost := float64(2*(len(t.heads)+len(t.fixed)+len(t.scaled)) + 30*len(t.general))

@@ -19,6 +19,7 @@ type trial struct {
 	problems     int
 	kinds        []always.Kind // each must turn up
 	tiesAsListed bool
+	packs        bool
 	write        func(*rand.Rand) string
 }
 
@@ -28,6 +29,7 @@ func (tr trial) run(t *testing.T) {
 	for seed := range uint64(tr.problems * *effort) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		s := newSlot(tr.write(rng))
+		s.packs = tr.packs
 		w := s.worker(t)
 		kinds = append(kinds, w.Kind())
 		x := s.newChoice()
@@ -82,7 +84,7 @@ func users(rng *rand.Rand, n int, sets ...string) string {
 }
 
 func TestSelection(t *testing.T) {
-	trial{150, []always.Kind{always.Selection}, true, func(rng *rand.Rand) string {
+	trial{problems: 150, kinds: []always.Kind{always.Selection}, tiesAsListed: true, write: func(rng *rand.Rand) string {
 		n := 2 + rng.IntN(6)
 		text := users(rng, n, oneOf(rng, []string{"{0, 1}"}, []string{"{0, 1}", "{1, 0}"}, []string{"{1, -1}"})...)
 		for range 1 + rng.IntN(2) {
@@ -118,7 +120,7 @@ func matrix(rows, columns int, rowLimit, columnLimit string) (text string) {
 }
 
 func TestSmallAssignment(t *testing.T) {
-	trial{60, []always.Kind{always.Assignment}, false, func(rng *rand.Rand) string {
+	trial{problems: 60, kinds: []always.Kind{always.Assignment}, write: func(rng *rand.Rand) string {
 		rows, columns := 2+rng.IntN(2), 2+rng.IntN(2)
 		limits := []string{" <= 1", " == 1", " <= 2", " >= 1", " <= s1", " == s2"}
 		text := users(rng, rows*columns, "{0, 1}") + matrix(rows, columns, oneOf(rng, limits...), oneOf(rng, limits...))
@@ -126,8 +128,19 @@ func TestSmallAssignment(t *testing.T) {
 	}}.run(t)
 }
 
+func TestLargerAssignment(t *testing.T) {
+	trial{problems: 40, kinds: []always.Kind{always.Assignment}, packs: true, write: func(rng *rand.Rand) string {
+		size := oneOf(rng, [2]int{5, 5}, [2]int{4, 5}, [2]int{6, 3})
+		n := size[0] * size[1]
+		rowLimit := oneOf(rng, " <= 1", " <= 1", " == 1")
+		columnLimit := oneOf(rng, " <= 1", " <= 1", " <= 1", " == 1", " <= 2", " == s1")
+		text := users(rng, n, "{0, 1}") + matrix(size[0], size[1], rowLimit, columnLimit)
+		return text + oneOf(rng, "", "", lines(n, "always x# <= s#"), "always x2 == min(s1, 1)\n")
+	}}.run(t)
+}
+
 func TestOtherListedSets(t *testing.T) {
-	trial{200, []always.Kind{always.Listed, always.Mixture}, true, func(rng *rand.Rand) string {
+	trial{problems: 200, kinds: []always.Kind{always.Listed, always.Mixture}, tiesAsListed: true, write: func(rng *rand.Rand) string {
 		n := 4 + rng.IntN(4)
 		sets := []string{"{0, 1}", "{0, 1}", "{1, 0}", "{2, 0, 1}", "{0, s1 + 3}"}
 		text := users(rng, n, sets[:1+rng.IntN(len(sets))]...)
@@ -149,7 +162,7 @@ func TestOtherListedSets(t *testing.T) {
 }
 
 func TestJointOptions(t *testing.T) {
-	trial{60, []always.Kind{always.Listed}, true, func(rng *rand.Rand) string {
+	trial{problems: 60, kinds: []always.Kind{always.Listed}, tiesAsListed: true, write: func(rng *rand.Rand) string {
 		text := lines(4, "random s# ~ {0: 1/4, 1: 1/4, 2: 1/2}") + oneOf(rng,
 			"var (x1, x3, x2) in {(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)}\n",
 			"var (x1, x2, x3) in {(2, 1, 0), (s1 + 3, 0, 1), (0, 1, 2), (1, 1, 1)}\n",
@@ -161,8 +174,8 @@ func TestJointOptions(t *testing.T) {
 }
 
 func TestListedWithIntervals(t *testing.T) {
-	trial{60, []always.Kind{always.Selection, always.Listed, always.Mixture}, false, func(rng *rand.Rand) string {
-		n := oneOf(rng, 2, 3, 7)
+	trial{problems: 60, kinds: []always.Kind{always.Selection, always.Listed, always.Mixture}, write: func(rng *rand.Rand) string {
+		n := oneOf(rng, 2, 3, 3, 7)
 		text := lines(n, "random s# ~ {0: 1/4, 1: 1/4, 3: 1/2}\nvar x# in {0, 1}\nvar p# in [0, 1 + s#]")
 		text += "minimize mean(" + vary(rng, sum(n, oneOf(rng, "p# + 0.1 * ? x#", "(1 - x#) * p#^3 + ? x#", "abs(p# - s#) + x#")), 0, 3) + ")\n"
 		text += lines(n, oneOf(rng, "mean(1 - x# * log2(1 + s# * p#)) <= 0", "mean(1 - log(1 + s# * p#)) <= 0", "mean(1 - s# * p#) <= 0"))

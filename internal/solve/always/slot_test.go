@@ -23,6 +23,7 @@ type slot struct {
 	part    *model.Part
 	weights []float64
 	in      []float64
+	packs   bool // binaries from {0, 1}, and no row is mended by turning one on, but for an equality
 }
 
 func newSlot(text string) *slot {
@@ -97,7 +98,7 @@ func (s *slot) String() string {
 // options, from the lowest score. Of equals, the first option comes first.
 func (s *slot) ranked(t testing.TB) (choices [][]float64) {
 	box := make([]expr.Interval, len(s.part.Vars))
-	s.part.Offers(s.in, box, func() {
+	s.offers(box, func() {
 		if x, ok := s.bestIn(t, box); ok {
 			choices = append(choices, x)
 		}
@@ -108,6 +109,30 @@ func (s *slot) ranked(t testing.TB) (choices [][]float64) {
 	}
 	slices.SortStableFunc(choices, func(a, b []float64) int { return cmp.Compare(scores[&a[0]], scores[&b[0]]) })
 	return choices
+}
+
+// offers goes through the options in order. Where it can, it skips those that overfill a row.
+func (s *slot) offers(box []expr.Interval, visit func()) {
+	if !s.packs {
+		s.part.Offers(s.in, box, visit)
+		return
+	}
+	x := s.newChoice()
+	isOverfull := func(row model.AlwaysRow) bool { return row.Expr.Eval(x, s.in) > 0 }
+	var from func(v int)
+	from = func(v int) {
+		if v == len(x) {
+			visit()
+			return
+		}
+		from(v + 1)
+		x[v], box[v] = 1, expr.Point(1)
+		if !slices.ContainsFunc(s.program.Always, isOverfull) {
+			from(v + 1)
+		}
+		x[v], box[v] = 0, expr.Point(0)
+	}
+	from(0)
 }
 
 // bestIn solves one offer. Its intervals are left to a chooser that has no listed
@@ -128,12 +153,15 @@ func (s *slot) bestIn(t testing.TB, box []expr.Interval) (x []float64, ok bool) 
 	for _, r := range box {
 		p.AddInterval("x", r, model.Everyone)
 	}
-	for _, term := range s.part.Terms {
-		part.Terms = append(part.Terms, term.Restrict(fixed))
-	}
 	for _, row := range s.program.Always {
 		row.Expr = row.Expr.Restrict(fixed)
+		if row.Expr.Op == expr.Const && !always.Hold([]model.AlwaysRow{row}, nil, nil) {
+			return nil, false
+		}
 		p.Always = append(p.Always, row)
+	}
+	for _, term := range s.part.Terms {
+		part.Terms = append(part.Terms, term.Restrict(fixed))
 	}
 	offer := slot{text: s.text, program: p, part: part}
 	return x, offer.worker(t).Choose(s.weights, nil, x)

@@ -23,7 +23,11 @@ const (
 	NegativeRoot                  // a fractional power of what can be negative
 	Pole                          // a division by what can be zero
 	Overflow                      // too large to compute with
+	Steep                         // a perspective that is too large as its t nears zero
 )
+
+// IsUndefined reports whether the term lacks a finite value, rather than the right curvature.
+func (k FlawKind) IsUndefined() bool { return k >= NegativeLog }
 
 // Convex returns nil if n is convex on box, and else the term that spoils it.
 // Random inputs count as constants of unknown value within their ranges.
@@ -34,12 +38,18 @@ func (n *Node) bends(sign float64, box Box) *Flaw {
 	if n.Degree() <= 1 {
 		return nil
 	}
-	if n.Op == Sum {
+	switch n.Op {
+	case Sum:
 		return n.sumBends(sign, box)
+	case Nudge:
+		return n.Args[0].bends(sign, box)
 	}
 	flaw := n.ruleBends(sign, box)
-	if flaw == nil || n.knownShape(box) == sign || n.secondDerivativeBends(sign, box) {
+	if flaw == nil || n.knownShape(box) == sign || n.perspectiveBends(sign, box) || n.secondDerivativeBends(sign, box) {
 		return nil
+	}
+	if n.isSteep(box) {
+		return &Flaw{n, Steep}
 	}
 	return flaw
 }
@@ -48,7 +58,6 @@ func (n *Node) bends(sign float64, box Box) *Flaw {
 // quadratic terms on each other, and terms in one variable on each other.
 func (n *Node) sumBends(sign float64, box Box) *Flaw {
 	var quadratic []Term
-	var alone map[int][]Term
 	flaws := map[*Node]*Flaw{}
 	for i, arg := range n.Args {
 		t := Term{sign * n.Coefs[i], arg}
@@ -64,8 +73,15 @@ func (n *Node) sumBends(sign float64, box Box) *Flaw {
 	if len(flaws) == 0 {
 		return nil
 	}
-	spent := map[int]bool{} // curvature that holds up a cross term cannot be used again
-	for _, f := range forms(quadratic) {
+	spent := excuseQuadratics(quadratic, flaws)
+	return n.excuseByVariable(sign, box, flaws, spent)
+}
+
+// excuseQuadratics drops the flaws of terms that form a convex quadratic. It returns
+// the variables whose curvature holds up a cross term, and cannot be used again.
+func excuseQuadratics(terms []Term, flaws map[*Node]*Flaw) (spent map[int]bool) {
+	spent = map[int]bool{}
+	for _, f := range forms(terms) {
 		if !slices.ContainsFunc(f.terms, func(t Term) bool { return flaws[t.Node] != nil }) || !f.convex() {
 			continue
 		}
@@ -76,12 +92,15 @@ func (n *Node) sumBends(sign float64, box Box) *Flaw {
 			spent[v] = len(f.vars) > 1
 		}
 	}
+	return spent
+}
+
+// excuseByVariable returns the first flaw that the other terms in its one variable do not make up for.
+func (n *Node) excuseByVariable(sign float64, box Box, flaws map[*Node]*Flaw, spent map[int]bool) *Flaw {
+	alone := n.termsInOneVariable()
 	for _, arg := range n.Args {
 		if flaws[arg] == nil {
 			continue
-		}
-		if alone == nil {
-			alone = n.termsInOneVariable()
 		}
 		vars := arg.Vars()
 		if len(vars) > 1 || spent[vars[0]] || arg.First(Max) != nil || !Combine(0, alone[vars[0]]...).secondDerivativeBends(sign, box) {
@@ -118,8 +137,10 @@ func (n *Node) ruleBends(sign float64, box Box) *Flaw {
 		if n.Args[1].Op != Const {
 			return &Flaw{n, Unproven}
 		}
-		base, p := n.Args[0].Range(box), n.Args[1].Value
-		shape, trend = signOf(base.pow(p-2).scale(p*(p-1))), signOf(base.pow(p-1).scale(p))
+		base := n.Args[0].Range(box)
+		p := n.Args[1].Value
+		shape = signOf(base.pow(p - 2).scale(p * (p - 1)))
+		trend = signOf(base.pow(p - 1).scale(p))
 	}
 	switch shape {
 	case 0:
@@ -182,7 +203,8 @@ func (n *Node) knownShape(box Box) float64 {
 	isPositive := func(m *Node) bool { return m.Degree() == 1 && m.Range(box).Lo >= 0 }
 	isInverse := func(m *Node) bool { return m.Op == Pow && m.Args[1].is(-1) && isPositive(m.Args[0]) }
 	isRoot := n.Op == Pow && n.Args[1].is(0.5)
-	switch a := n.Args[0]; {
+	a := n.Args[0]
+	switch {
 	case isRoot && a.isPositiveSumOf(isSquare): // a norm
 		return 1
 	case n.Op == Log && a.isPositiveSumOf(isExp): // log-sum-exp

@@ -22,13 +22,20 @@ func (n *Node) Defined(box Box) *Flaw {
 	for _, t := range terms {
 		small := func() bool { return t.Node.Range(box).scale(t.Coef).Size() <= Huge }
 		if !t.Node.throughout(box, small) {
-			return &Flaw{t.Node, Overflow}
+			return t.Node.overflow(box)
 		}
 	}
 	if !(math.Abs(n.Value) <= Huge) {
 		return &Flaw{n, Overflow}
 	}
 	return nil
+}
+
+func (n *Node) overflow(box Box) *Flaw {
+	if steep := n.Find(func(m *Node) bool { return m.isSteep(box) }); steep != nil {
+		return &Flaw{steep, Steep}
+	}
+	return &Flaw{n, Overflow}
 }
 
 func (n *Node) inDomain(box Box) *Flaw {
@@ -50,7 +57,7 @@ func (n *Node) inDomain(box Box) *Flaw {
 		return nil
 	}
 	p := n.Args[1].Range(box)
-	whole := p.Lo == p.Hi && p.Lo == math.Trunc(p.Lo)
+	whole := p.Lo == p.Hi && isWhole(p.Lo)
 	switch {
 	case whole && p.Lo >= 0, base.throughout(box, atLeastZero):
 		return nil

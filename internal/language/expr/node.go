@@ -25,6 +25,7 @@ const (
 	Exp             // e^Args[0]
 	Max             // the largest of Args
 	Mean            // the time average of Args[0]; gone once a row is built
+	Nudge           // Args[0], kept just above 0, so that a perspective can divide by it
 )
 
 // Span is a range of bytes in the text that a node came from.
@@ -64,7 +65,8 @@ func Combine(constant float64, terms ...Term) *Node {
 			}
 			place[n.Index] = len(sum.Args)
 		}
-		sum.Args, sum.Coefs = append(sum.Args, n), append(sum.Coefs, coef)
+		sum.Args = append(sum.Args, n)
+		sum.Coefs = append(sum.Coefs, coef)
 	}
 	for _, t := range terms {
 		if t.Node.Op != Const && t.Node.Op != Sum {
@@ -76,14 +78,21 @@ func Combine(constant float64, terms ...Term) *Node {
 			add(float64(t.Coef*t.Node.Coefs[i]), arg)
 		}
 	}
+	return simplified(sum)
+}
+
+// simplified drops a new sum's zero terms, and the sum itself if it adds nothing.
+func simplified(sum *Node) *Node {
 	kept := 0
 	for i, coef := range sum.Coefs {
 		if coef != 0 {
-			sum.Args[kept], sum.Coefs[kept] = sum.Args[i], coef
+			sum.Args[kept] = sum.Args[i]
+			sum.Coefs[kept] = coef
 			kept++
 		}
 	}
-	sum.Args, sum.Coefs = sum.Args[:kept], sum.Coefs[:kept]
+	sum.Args = sum.Args[:kept]
+	sum.Coefs = sum.Coefs[:kept]
 	switch {
 	case kept == 0:
 		return Number(sum.Value)
@@ -157,6 +166,8 @@ func (n *Node) Eval(x, in []float64) float64 {
 		return math.Log(a)
 	case Exp:
 		return math.Exp(a)
+	case Nudge:
+		return nudge(a)
 	case Max:
 		for _, arg := range n.Args[1:] {
 			a = max(a, arg.Eval(x, in))
@@ -164,6 +175,8 @@ func (n *Node) Eval(x, in []float64) float64 {
 	}
 	return a
 }
+
+func nudge(a float64) float64 { return max(a, 0) + tiny }
 
 // Times multiplies with 0·∞ = 0, the convention of x·log x and of a zero price.
 func Times(a, b float64) float64 {

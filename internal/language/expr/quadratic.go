@@ -25,7 +25,8 @@ func (n *Node) degree(piecewise bool) int {
 	highest, total := 0, 0
 	for _, arg := range n.Args {
 		d := arg.degree(piecewise)
-		highest, total = max(highest, d), total+d
+		highest = max(highest, d)
+		total += d
 	}
 	switch {
 	case highest == 0, n.Op == Sum, n.Op == Max && piecewise:
@@ -83,7 +84,8 @@ func forms(terms []Term) []form {
 		for _, i := range group {
 			f.terms = append(f.terms, terms[i])
 		}
-		if f.vars = Combine(0, f.terms...).Vars(); len(f.vars) <= MaxCoupled {
+		f.vars = Combine(0, f.terms...).Vars()
+		if len(f.vars) <= MaxCoupled {
 			f.hessian = hessianOf(f.terms, f.vars)
 		}
 		all = append(all, f)

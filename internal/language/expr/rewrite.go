@@ -48,22 +48,32 @@ func (n *Node) Rewrite(change func(*Node) *Node) *Node {
 	for i, arg := range n.Args {
 		args[i] = arg.Rewrite(change)
 	}
-	switch {
-	case slices.Equal(args, n.Args):
+	if slices.Equal(args, n.Args) {
 		return change(n)
-	case n.Op == Sum:
-		terms := make([]Term, len(args))
-		for i, arg := range args {
-			terms[i] = Term{n.Coefs[i], arg}
-		}
-		return change(Combine(n.Value, terms...))
 	}
 	// Folding can return a node that change has already seen.
-	folded := Apply(n.Op, n.At, args...)
-	if folded.Op != n.Op || slices.Contains(args, folded) {
+	folded := n.with(args)
+	if n.Op != Sum && folded.Op != n.Op || slices.ContainsFunc(args, folded.cameFrom) {
 		return folded
 	}
 	return change(folded)
+}
+
+// cameFrom reports whether n is arg, or one of the terms that a sum takes over from it.
+func (n *Node) cameFrom(arg *Node) bool {
+	return n == arg || n.Op != Sum && arg.Op == Sum && slices.Contains(arg.Args, n)
+}
+
+// with returns n's operation on other arguments.
+func (n *Node) with(args []*Node) *Node {
+	if n.Op != Sum {
+		return Apply(n.Op, n.At, args...)
+	}
+	terms := make([]Term, len(args))
+	for i, arg := range args {
+		terms[i] = Term{n.Coefs[i], arg}
+	}
+	return Combine(n.Value, terms...)
 }
 
 // Rename returns n with each variable i replaced by variable to(i).
@@ -93,9 +103,11 @@ func (n *Node) Restrict(box Box) *Node {
 }
 
 func (n *Node) contenders(box Box) *Node {
-	ranges, leader := make([]Interval, len(n.Args)), 0
+	ranges := make([]Interval, len(n.Args))
+	leader := 0
 	for i, arg := range n.Args {
-		if ranges[i] = arg.Range(box); ranges[i].Lo > ranges[leader].Lo {
+		ranges[i] = arg.Range(box)
+		if ranges[i].Lo > ranges[leader].Lo {
 			leader = i
 		}
 	}
@@ -159,7 +171,7 @@ type Cut struct {
 
 // Lift returns n with its maxima replaced.
 func (e *Epigraph) Lift(n *Node) *Node {
-	return n.Rewrite(func(m *Node) *Node {
+	return n.exposeMaxima(Box{Vars: e.Box, Inputs: e.Inputs}).Rewrite(func(m *Node) *Node {
 		if m.Op != Max || !m.HasVars() {
 			return m
 		}

@@ -1,11 +1,13 @@
 package model
 
 import (
+	"context"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
@@ -17,7 +19,7 @@ func (p *Problem) Scope() setting.Scope {
 }
 
 func valueOf(source *syntax.Source, text syntax.Name) setting.Value {
-	constants := &builder{File: &syntax.File{Source: source}}
+	constants := newBuilder(context.Background(), &syntax.File{Source: source})
 	return setting.Value{Source: source, Text: text.Text, At: text.At, Evaluate: constants.number}
 }
 
@@ -27,9 +29,11 @@ func (p *Problem) change(source *syntax.Source, command syntax.Command) setting.
 	name := tightSubscripts(command.Name.Text)
 	value := valueOf(source, command.Value)
 	c := setting.Change{Name: name, Source: source, At: value.At}
+	bare, subscripts := SplitName(name)
 	first, queue, _ := strings.Cut(name, " ")
 	switch {
-	case p.params[name] != nil:
+	case p.params[bare] != nil && (len(subscripts) > 0 || setting.Find(name) == nil || p.params[bare].Name.Subscripts == nil):
+		checkArity(source, command.Name, p.params[bare], subscripts)
 		c.Kind = setting.OfParam
 	case strings.EqualFold(first, "queue") && queue != "":
 		c.Kind = setting.OfQueue
@@ -41,11 +45,22 @@ func (p *Problem) change(source *syntax.Source, command syntax.Command) setting.
 		return setting.Find(name).Read(value, p.Scope())
 	default:
 		known := append(setting.Names(), slices.Sorted(maps.Keys(p.params))...)
-		panic(source.Errorf(command.Name.At, "unknown setting or param %s", name).Suggest(name, known))
+		panic(source.Errorf(command.Name.At, "unknown setting or param %s", name).Suggest(bare, known))
 	}
 	c.Number = value.Number()
 	c.Value = setting.Exact(c.Number)
 	return c
+}
+
+func checkArity(source *syntax.Source, name syntax.Name, param *syntax.Param, subscripts []string) {
+	arity := len(param.Name.Subscripts)
+	example := param.Name.Text
+	if arity > 0 {
+		example += "[" + strings.Repeat("1, ", arity-1) + "1]"
+	}
+	if len(subscripts) != arity || arity > 0 && !strings.HasSuffix(name.Text, "]") {
+		panic(source.Errorf(name.At, "%s takes %s", param.Name.Text, format.Of(arity, "subscript")).Fix("write it like: %s = 2", example))
+	}
 }
 
 // spacedList leaves "1,5" to the message about decimal commas.

@@ -16,53 +16,62 @@ type Part struct {
 	Terms []*expr.Node // one for each of Rows, with variables numbered by place in Vars
 }
 
+// piece is a term of a row, or with row None a variable that may be in no row.
+type piece struct {
+	expr.Term
+	row  int
+	vars []int
+}
+
 // Split divides rows into their constants and independent parts. With everyVar,
 // variables that are in no row get parts too.
 func (p *Program) Split(rows []*expr.Node, everyVar bool) (constants []float64, parts []*Part) {
-	type item struct {
-		expr.Term
-		row  int // −1 for a variable in no row
-		vars []int
-	}
-	var items []item
-	for v := range p.Vars {
-		if everyVar {
-			items = append(items, item{row: -1, vars: []int{v}})
-		}
+	var pieces []piece
+	for v := 0; everyVar && v < len(p.Vars); v++ {
+		pieces = append(pieces, piece{row: None, vars: []int{v}})
 	}
 	for row, n := range rows {
 		constant, terms := n.Terms()
 		constants = append(constants, constant)
 		for _, t := range terms {
-			items = append(items, item{t, row, t.Node.Vars()})
+			pieces = append(pieces, piece{t, row, t.Node.Vars()})
 		}
 	}
-	keys := func(i int) (groups []int) {
-		if len(items[i].vars) == 0 {
-			return []int{-1 - p.originOf(items[i].Node.Inputs()[0])}
-		}
-		for _, v := range items[i].vars {
-			groups = append(groups, p.Vars[v].Group)
-		}
-		return groups
-	}
-	for _, group := range partition.Linked(len(items), keys) {
-		part := &Part{}
-		var terms [][]expr.Term
-		for _, i := range group {
-			it := items[i]
-			if part.Vars = append(part.Vars, it.vars...); it.row < 0 {
-				continue
-			}
-			if last := len(part.Rows) - 1; last < 0 || part.Rows[last] != it.row {
-				part.Rows, terms = append(part.Rows, it.row), append(terms, nil)
-			}
-			terms[len(terms)-1] = append(terms[len(terms)-1], it.Term)
-		}
-		p.complete(part, terms)
-		parts = append(parts, part)
+	for _, group := range partition.Linked(len(pieces), func(i int) []int { return p.ties(pieces[i]) }) {
+		parts = append(parts, p.gather(pieces, group))
 	}
 	return constants, parts
+}
+
+// ties returns the keys that a piece shares with others of its part.
+func (p *Program) ties(pc piece) (keys []int) {
+	if len(pc.vars) == 0 {
+		return []int{-1 - p.originOf(pc.Node.Inputs()[0])}
+	}
+	for _, v := range pc.vars {
+		keys = append(keys, p.Vars[v].Group)
+	}
+	return keys
+}
+
+// gather makes a part of some pieces, which come in the order of their rows.
+func (p *Program) gather(pieces []piece, group []int) *Part {
+	part := &Part{}
+	var terms [][]expr.Term
+	for _, i := range group {
+		pc := pieces[i]
+		part.Vars = append(part.Vars, pc.vars...)
+		if pc.row == None {
+			continue
+		}
+		if len(part.Rows) == 0 || part.Rows[len(part.Rows)-1] != pc.row {
+			part.Rows = append(part.Rows, pc.row)
+			terms = append(terms, nil)
+		}
+		terms[len(terms)-1] = append(terms[len(terms)-1], pc.Term)
+	}
+	p.complete(part, terms)
+	return part
 }
 
 // originOf numbers where an input comes from: its stream, or for a level itself.
@@ -81,7 +90,8 @@ func (p *Program) complete(part *Part, terms [][]expr.Term) {
 		for _, s := range p.Vars[part.Vars[i]].Sets {
 			if !seen[s] {
 				seen[s] = true
-				part.Vars, inputs = append(part.Vars, p.Sets[s].Vars...), append(inputs, p.Sets[s].inputs()...)
+				part.Vars = append(part.Vars, p.Sets[s].Vars...)
+				inputs = append(inputs, p.Sets[s].inputs()...)
 			}
 		}
 	}
@@ -89,7 +99,8 @@ func (p *Program) complete(part *Part, terms [][]expr.Term) {
 	part.Vars = slices.Clip(slices.Compact(part.Vars))
 	for _, row := range terms {
 		sum := expr.Combine(0, row...).Rename(part.place)
-		part.Terms, inputs = append(part.Terms, sum), append(inputs, sum.Inputs()...)
+		part.Terms = append(part.Terms, sum)
+		inputs = append(inputs, sum.Inputs()...)
 	}
 	part.States = p.StatesOf(inputs)
 }
@@ -103,29 +114,30 @@ func (part *Part) place(v int) int {
 // in, first options first. It fills box with a point for each listed variable
 // and an interval for each other one.
 func (part *Part) Offers(in []float64, box []expr.Interval, visit func()) {
-	part.offersFrom(0, in, box, visit)
+	part.offersFrom(0, knowledge{in: in}, box, visit)
 }
 
-func (part *Part) offersFrom(place int, in []float64, box []expr.Interval, visit func()) {
+func (part *Part) offersFrom(place int, known knowledge, box []expr.Interval, visit func()) {
 	if place == len(part.Vars) {
 		visit()
 		return
 	}
 	v := part.Vars[place]
 	for _, s := range part.program.Vars[v].Sets {
-		switch set := &part.program.Sets[s]; {
-		case !set.When.Holds(in):
+		set := &part.program.Sets[s]
+		switch {
+		case !known.mayApply(set):
 		case set.Options == nil:
-			box[place] = set.span(0, in)
-			part.offersFrom(place+1, in, box, visit)
+			box[place] = known.span(set, 0)
+			part.offersFrom(place+1, known, box, visit)
 		case v != slices.Min(set.Vars): // already chosen with an earlier variable
-			part.offersFrom(place+1, in, box, visit)
+			part.offersFrom(place+1, known, box, visit)
 		default:
 			for _, option := range set.Options {
 				for i, value := range option {
-					box[part.place(set.Vars[i])] = expr.Point(value.Eval(nil, in))
+					box[part.place(set.Vars[i])] = known.rangeOf(value)
 				}
-				part.offersFrom(place+1, in, box, visit)
+				part.offersFrom(place+1, known, box, visit)
 			}
 		}
 	}
@@ -185,7 +197,8 @@ func (part *Part) TooLarge() error {
 		return nil
 	}
 	first := part.program.Vars[part.Vars[0]]
-	switch source := part.program.Source; {
+	source := part.program.Source
+	switch {
 	case part.MostOffers() > maxOptions:
 		return source.Errorf(first.At, "%s must be chosen together with other listed variables, in more than the limit of 1,000,000 combinations", first.Name)
 	case part.Intervals() > expr.MaxCoupled:

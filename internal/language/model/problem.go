@@ -3,21 +3,13 @@
 package model
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"path/filepath"
 	"slices"
 
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
-)
-
-// Limits on what a file may hold.
-const (
-	MaxFileBytes = 8 << 20
-	MaxVariables = 20_000
-	MaxTraceRows = 1_000_000
-	maxOptions   = 1_000_000 // of variables that must be chosen together
 )
 
 // Problem is a .dpp file that has passed every check. Nobody changes one.
@@ -26,14 +18,14 @@ type Problem struct {
 	Path       string // empty unless it was read from disk
 	Title      string
 	About      []string
-	Objectives []string
+	Objectives []string         // none, for plain max-weight
 	Settings   setting.Settings // after the file's own set statements
 	Script     []Event          // in order of slot
 	TracePaths []string         // the CSV files on disk that it reads
 
 	file   *syntax.File
-	params map[string]*syntax.Param // by name
-	traces map[int][][]float64      // columns, by place in file.Randoms
+	params map[string]*syntax.Param // by the name of each family
+	sheets map[*syntax.Sheet]*sheetFile
 }
 
 // Parse reads a problem from text. readTrace fetches the CSV files it names.
@@ -45,43 +37,46 @@ func parse(ctx context.Context, name string, raw []byte, readTrace func(name str
 	if len(raw) > MaxFileBytes {
 		return nil, (&syntax.Source{Name: name}).Errorf(syntax.Span{}, "the file is larger than the limit of 8 MiB")
 	}
-	defer func() {
-		if mistake, ok := errors.AsType[*syntax.Error](err); ok && mistake.File == syntax.Printable(name) {
-			mistake.NoticeHabit()
-		}
-	}()
 	source, err := syntax.Decode(name, raw)
 	if err != nil {
 		return nil, err
 	}
-	file, err := syntax.Parse(source)
+	file, err := syntax.Parse(ctx, source)
 	if err != nil {
 		return nil, err
 	}
 	defer syntax.Catch(&err)
-	p := &Problem{Name: name, Title: file.Title, About: file.About, file: file, traces: map[int][][]float64{}}
-	if p.Title == "" {
-		p.Title = syntax.Printable(filepath.Base(name))
-	}
+	p := &Problem{Name: name, Title: cmp.Or(file.Title, syntax.Printable(filepath.Base(name))), About: file.About, file: file}
 	p.listObjectives()
-	for i, r := range file.Randoms {
-		if r.Path != nil {
-			p.traces[i] = p.readTrace(r, readTrace)
-		}
-	}
-	p.params = map[string]*syntax.Param{}
-	for i := range file.Params {
-		p.params[file.Params[i].Name.Text] = &file.Params[i]
-	}
+	p.listParams()
+	p.readSheets(readTrace)
 	p.readCommands()
-	for _, objective := range p.Objectives {
-		settings := p.Settings
-		settings.Objective = objective
-		if _, err := p.Build(ctx, settings); err != nil {
-			return nil, err
-		}
+	if err := p.checkEachObjective(ctx); err != nil {
+		return nil, err
 	}
 	return p, nil
+}
+
+func (p *Problem) checkEachObjective(ctx context.Context) error {
+	objectives := p.Objectives
+	if objectives == nil {
+		objectives = []string{""}
+	}
+	for _, objective := range objectives {
+		settings := p.Settings
+		settings.Objective = objective
+		if _, err := p.build(ctx, settings); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Problem) listParams() {
+	p.params = map[string]*syntax.Param{}
+	for i := range p.file.Params {
+		p.params[p.file.Params[i].Name.Text] = &p.file.Params[i]
+	}
 }
 
 // HasNodes reports whether the problem is spread over a network.
@@ -99,24 +94,27 @@ func (p *Problem) listObjectives() {
 		name string
 		node int
 	}
-	seen, maximize := map[place]bool{}, map[string]bool{}
+	seen := map[place]bool{}
+	maximize := map[string]bool{}
 	for _, o := range p.file.Objectives {
 		name := objectiveName(o)
-		if seen[place{name, o.Node}] {
+		if seen[place{name, o.Node}] && o.If == nil {
 			panic(p.file.Errorf(o.Name.At, "there is already an objective called %s", name).Fix("give each its own name, as in: minimize cost: x"))
 		}
 		seen[place{name, o.Node}] = true
 		if !slices.Contains(p.Objectives, name) {
-			p.Objectives, maximize[name] = append(p.Objectives, name), o.Maximize
+			p.Objectives = append(p.Objectives, name)
+			maximize[name] = o.Maximize
 		}
 		if maximize[name] != o.Maximize {
 			panic(p.file.Errorf(o.Name.At, "%s is minimized in one node and maximized in another", name).Fix("negate one of them"))
 		}
-		if len(p.Objectives) > 64 {
+		if len(p.Objectives) > maxObjectives {
 			panic(p.file.Errorf(o.Name.At, "there are more than the limit of 64 objectives").Fix("in a network, give each node's part the same name"))
 		}
 	}
-	if len(p.Objectives) == 0 {
-		panic(p.file.Errorf(syntax.Span{}, "the file has no objective").Fix("add a line such as: minimize x"))
+	isQueued := func(c syntax.Constraint) bool { return !c.Always }
+	if len(p.Objectives) == 0 && !slices.ContainsFunc(p.file.Constraints, isQueued) {
+		panic(p.file.Errorf(syntax.Span{}, "the file has no objective, and no constraint or queue to steer by").Fix("add a line such as: minimize x"))
 	}
 }

@@ -24,6 +24,8 @@ type Program struct {
 	StandIns    []StandIn // their variables come last in Vars, and their rows last in Constraints
 	Notes       []string  // on what is legal, but probably means something else
 	Network     *Network  // nil without nodes
+
+	written []*written
 }
 
 // Param is a named constant. Its Range is the whole line if none was given.
@@ -47,14 +49,6 @@ type Variable struct {
 	At    syntax.Span
 
 	IsStandIn bool // see StandIn
-}
-
-// Set offers Vars their joint Options, or one variable an interval.
-type Set struct {
-	Vars    []int
-	Options [][]*expr.Node
-	Lo, Hi  *expr.Node
-	When    Condition
 }
 
 // Row is an objective, or a constraint that reads Row ≤ 0 or Row = 0. Its value

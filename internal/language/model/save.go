@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
@@ -17,25 +18,20 @@ type edit struct {
 }
 
 // Text returns the source as it must read to work from a file in dir.
-func (p *Problem) Text(dir string) string { return p.edited(p.traceEdits(dir)) }
+func (p *Problem) Text(dir string) string { return p.edited(p.sheetEdits(dir)) }
 
 // Save returns a file for dir that replays the given settings and events.
 func (p *Problem) Save(dir string, settings setting.Settings, events []Event) string {
-	edits := p.traceEdits(dir)
-	for _, command := range p.file.Commands {
-		at, text := command.At, p.file.Text
-		if (at.Start == 0 || text[at.Start-1] == '\n') && strings.HasPrefix(text[at.End:], "\n") {
-			at.End++
-		}
-		edits = append(edits, edit{at: at})
-	}
-	lines := []string{strings.TrimRight(p.edited(edits), " \t\n"), ""}
+	problem := p.edited(append(p.sheetEdits(dir), p.commandEdits()...))
+	lines := []string{strings.TrimRight(problem, " \t\n"), ""}
 	for _, name := range setting.Names() {
-		lines = append(lines, "set "+name+" = "+settings.Text(name))
+		if value := settings.Text(name); value != "" { // there may be no objective
+			lines = append(lines, "set "+name+" = "+value)
+		}
 	}
-	for _, param := range p.file.Params {
-		if change, isSet := settings.Params[param.Name.Text]; isSet {
-			lines = append(lines, "set "+change.String())
+	for _, param := range slices.Sorted(maps.Keys(settings.Params)) {
+		if p.params[setting.FamilyOf(param)] != nil {
+			lines = append(lines, "set "+settings.Params[param].String())
 		}
 	}
 	for _, queue := range slices.Sorted(maps.Keys(settings.Weights)) { // a family before its members
@@ -48,18 +44,39 @@ func (p *Problem) Save(dir string, settings setting.Settings, events []Event) st
 	return strings.TrimRight(strings.Join(lines, "\n"), "\n") + "\n"
 }
 
-// traceEdits keep traces within reach: a file on disk by its path from dir, a
+// commandEdits delete the file's own settings and script.
+func (p *Problem) commandEdits() (edits []edit) {
+	text := p.file.Text
+	for _, command := range p.file.Commands {
+		at := command.At
+		if (at.Start == 0 || text[at.Start-1] == '\n') && strings.HasPrefix(text[at.End:], "\n") {
+			at.End++
+		}
+		edits = append(edits, edit{at: at})
+	}
+	return edits
+}
+
+// sheetEdits keep CSV files within reach: one on disk by its path from dir, a
 // preset's by writing out its rows.
-func (p *Problem) traceEdits(dir string) (edits []edit) {
-	for i, r := range p.file.Randoms {
-		if r.Path != nil && p.Path == "" {
-			edits = append(edits, edit{r.Path.At, inline(p.traces[i])})
-		} else if r.Path != nil && !filepath.IsAbs(r.Path.Text) {
-			found, _ := findTrace(p.Path, r.Path.Text)
-			edits = append(edits, edit{r.Path.At, `"` + pathFrom(dir, found) + `"`})
+func (p *Problem) sheetEdits(dir string) (edits []edit) {
+	for declared, file := range p.sheets {
+		switch {
+		case p.Path == "" && !file.indexed:
+			edits = append(edits, edit{declared.At, inline(file.columns)})
+		case p.Path != "" && !filepath.IsAbs(declared.Path.Text):
+			found, _ := findTrace(p.Path, declared.Path.Text)
+			edits = append(edits, edit{declared.Path.At, quoted(pathFrom(dir, found))})
 		}
 	}
 	return edits
+}
+
+func quoted(path string) string {
+	if strings.ContainsAny(path, `"“”`) {
+		return "'" + path + "'"
+	}
+	return `"` + path + `"`
 }
 
 func inline(columns [][]float64) string {
@@ -69,11 +86,7 @@ func inline(columns [][]float64) string {
 		for _, column := range columns {
 			values = append(values, setting.Exact(column[row]))
 		}
-		if text := strings.Join(values, ", "); len(columns) > 1 {
-			rows = append(rows, "("+text+")")
-		} else {
-			rows = append(rows, text)
-		}
+		rows = append(rows, format.Group(values))
 	}
 	var lines []string
 	for line := range slices.Chunk(rows, 6) {

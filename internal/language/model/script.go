@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -35,9 +36,6 @@ const (
 	SayEvent
 	VaryEvent
 )
-
-// ViewNames lists the screen's views in order.
-var ViewNames = []string{"overview", "queues", "plane", "slot", "study", "network"}
 
 // String returns the event as a statement.
 func (e Event) String() string { return fmt.Sprintf("at %d %s", e.Slot, e.words()) }
@@ -148,7 +146,7 @@ func (p *Problem) parseCommand(keyword, text string) (_ Event, err error) {
 	if !startsWithKeyword(text, keyword) {
 		text = keyword + text
 	}
-	file, err := syntax.Parse(&syntax.Source{Text: text})
+	file, err := syntax.Parse(context.Background(), &syntax.Source{Text: text})
 	if err != nil {
 		return Event{}, err
 	}

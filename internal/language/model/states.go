@@ -62,6 +62,12 @@ func (s States) Load(state int, in []float64) (prob float64) {
 	return prob
 }
 
+// finite returns the states of those streams whose outcomes can be listed.
+func (s States) finite() States {
+	isContinuous := func(i int) bool { return s.program.Streams[i].Kind == Continuous }
+	return States{Streams: slices.DeleteFunc(slices.Clone(s.Streams), isContinuous), program: s.program}
+}
+
 // EachInput yields the inputs of the streams, then the levels.
 func (s States) EachInput(yield func(input int) bool) {
 	for _, i := range s.Streams {

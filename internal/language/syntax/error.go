@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,7 +28,8 @@ type Error struct {
 func (s *Source) Errorf(at Span, format string, args ...any) *Error {
 	start := strings.LastIndexByte(s.Text[:at.Start], '\n') + 1
 	rest, _, _ := strings.Cut(s.Text[at.Start:], "\n")
-	before, after := []rune(Printable(s.Text[start:at.Start])), []rune(Printable(rest))
+	before := []rune(Printable(s.Text[start:at.Start]))
+	after := []rune(Printable(rest))
 	marked := min(utf8.RuneCountInString(s.Text[at.Start:at.End]), len(after), 40)
 	if len(before) > 60 {
 		before = append([]rune("..."), before[len(before)-50:]...)
@@ -37,7 +39,7 @@ func (s *Source) Errorf(at Span, format string, args ...any) *Error {
 	}
 	return &Error{
 		File:   Printable(s.Name),
-		Line:   1 + strings.Count(s.Text[:start], "\n"),
+		Line:   s.Line(at),
 		Column: 1 + utf8.RuneCountInString(s.Text[start:at.Start]),
 		Cause:  Printable(fmt.Sprintf(format, args...)),
 		quote:  string(before) + string(after),
@@ -67,7 +69,8 @@ func Nearest(name string, known []string) string {
 	if len(name) > 100 {
 		return ""
 	}
-	nearest, least := "", 2+utf8.RuneCountInString(name)/4
+	nearest := ""
+	least := 2 + utf8.RuneCountInString(name)/4
 	for _, candidate := range known {
 		typed, meant := strings.ToLower(name), strings.ToLower(candidate)
 		d := levenshtein.ComputeDistance(typed, meant)
@@ -75,17 +78,35 @@ func Nearest(name string, known []string) string {
 			d = 1 // two letters changed places
 		}
 		if d < least {
-			nearest, least = candidate, d
+			nearest = candidate
+			least = d
 		}
 	}
 	return nearest
 }
 
-func (e *Error) Error() string {
-	text := e.Cause
-	if e.File != "" {
-		text = fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, text)
+// headline returns the place and the cause.
+func (e *Error) headline() string {
+	if e.File == "" {
+		return e.Cause
 	}
+	return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, e.Cause)
+}
+
+// Brief returns an error on one line: its place, cause and fix.
+func Brief(err error) string {
+	e, ok := errors.AsType[*Error](err)
+	switch {
+	case !ok:
+		return Printable(err.Error())
+	case e.Hint == "":
+		return e.headline()
+	}
+	return e.headline() + "; " + e.Hint
+}
+
+func (e *Error) Error() string {
+	text := e.headline()
 	if strings.TrimSpace(e.quote) != "" {
 		text += "\n    " + e.quote + "\n    " + e.caret
 	}

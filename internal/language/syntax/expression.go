@@ -1,6 +1,6 @@
 package syntax
 
-import "strings"
+import "slices"
 
 // MaxNesting bounds the depth of an expression.
 const MaxNesting = 200
@@ -44,20 +44,35 @@ func (p *parser) product() *Expr {
 }
 
 func (p *parser) startsFactor() bool {
-	return p.is("(") || p.next.kind == word && !p.is("in") && !p.is("when") && !p.is("and") && !p.is("or")
+	switch {
+	case p.next.kind != word || p.next.joinsClauses():
+		return p.is("(")
+	case !p.is("if") && !p.is("for") && !p.is("unseen"):
+		return true
+	case p.last.kind != number:
+		return false
+	}
+	// After a number these may be names, as in "2 if + 1", unless an operand follows.
+	after := p.peek()
+	return !(after.kind == number || after.is("(") || after.kind == word && !after.joinsClauses())
 }
+
+func (t token) joinsClauses() bool { return t.is("in") || t.is("when") || t.is("and") || t.is("or") }
 
 func (p *parser) missingOperator(left *Expr) *Error {
 	if err := p.unclosedOnEarlierLine(); err != nil {
 		return err
 	}
 	if left.Kind == Reference && left.At.Start == p.statementStart {
-		if keyword := Nearest(left.Name, keywords); keyword != "" {
-			return p.Errorf(left.At, "unknown statement %q", left.Name).Fix("did you mean %s?", keyword)
+		if keyword := Nearest(left.Name, keywords); keyword != "" && keyword != left.Name {
+			return p.Errorf(left.At, "unknown statement %q", left.Name).Fix("did you mean %s?", keyword).NoticeHabit()
 		}
 	}
+	if p.is("out") {
+		return p.Errorf(p.next.at, "a comma is missing before out")
+	}
 	return p.Errorf(p.next.at, "an operator is missing before %s", p.Excerpt(p.next.at)).
-		Fix("write * to multiply; only a number may stand before a name, as in 2 x")
+		Fix("write * to multiply; only a number may stand before a name, as in 2 x").NoticeHabit()
 }
 
 // signed = ("+" | "-") signed | atom [ "^" signed | superscript ]
@@ -83,7 +98,7 @@ func (p *parser) signed() *Expr {
 	return base
 }
 
-// atom = number | name | name "(" expression { "," expression } ")" | "(" expression ")"
+// atom = number | name [ subscripts ] | call | "(" expression ")"
 func (p *parser) atom() *Expr {
 	start := p.next
 	switch {
@@ -92,75 +107,93 @@ func (p *parser) atom() *Expr {
 		return &Expr{Kind: Number, Value: start.value, At: start.at}
 	case start.kind == word:
 		p.take()
-		if !p.is("(") {
-			return &Expr{Kind: Reference, Name: start.text, At: start.at}
+		if p.is("(") {
+			return p.call(start)
 		}
-		p.deepen()
-		call := p.node(Call, start.at, p.list("(", ")")...)
-		call.Name = start.text
-		return call
+		p.mentions = append(p.mentions, start.text)
+		reference := p.node(Reference, start.at, p.subscripts()...)
+		reference.Name = start.text
+		return reference
 	case p.is("("):
 		p.deepen()
 		p.take()
 		inner := p.expression()
+		if p.is("for") {
+			panic(p.Errorf(p.next.at, "for stands only inside sum, min and max").Fix("write it like: sum(x[i] for i)"))
+		}
 		p.expect(")")
-		inner.At = Span{Start: start.at.Start, End: p.last.at.End}
+		inner.At = p.since(start.at.Start)
 		return inner
 	}
 	panic(p.unexpected("a number, a name or a bracket"))
 }
 
-// list = open expression { "," expression } close
-func (p *parser) list(open, close string) []*Expr {
-	var items []*Expr
-	p.each(open, close, func() { items = append(items, p.expression()) })
-	return items
+// subscripts = "[" expression { "," expression } "]", with no space before it
+func (p *parser) subscripts() []*Expr {
+	if !p.is("[") || p.next.at.Start != p.last.at.End {
+		return nil
+	}
+	defer func(depth int) { p.depth = depth }(p.depth)
+	p.deepen()
+	subscripts := p.list("[", "]")
+	if p.is("[") && p.next.at.Start == p.last.at.End {
+		panic(p.Errorf(p.next.at, "subscripts share one pair of brackets").Fix("write it like: x[i, j]"))
+	}
+	return subscripts
 }
 
-// each reads a bracketed list, in which a last comma is allowed.
-func (p *parser) each(open, close string, item func()) {
-	if p.expect(open); p.is(close) {
-		panic(p.Errorf(p.next.at, "this list is empty").Fix("give it at least one entry"))
+// call = name "(" expression ( { "," expression } | loop ) ")"
+func (p *parser) call(name token) *Expr {
+	p.deepen()
+	call := &Expr{Kind: Call, Name: name.text}
+	outer := len(p.mentions)
+	p.each("(", ")", func() {
+		call.Args = append(call.Args, p.expression())
+		if p.is("for") {
+			call.For = p.loop()
+		}
+	})
+	call.At = p.since(name.at.Start)
+	if call.For == nil {
+		p.refuseDecimalCommas(call.Args)
+		return call
 	}
-	for item(); p.accept(",") && !p.is(close); {
-		item()
+	if len(call.Args) > 1 {
+		panic(p.Errorf(call.At, "with for, %s takes one expression", name.text).Fix("nest them, as in: max(0, max(x[i] for i))"))
 	}
-	p.expect(close)
+	free := slices.DeleteFunc(p.mentions[outer:], call.For.binds)
+	p.mentions = p.mentions[:outer+len(free)]
+	return call
+}
+
+// loop = "for" names { "for" names } [ "if" condition ]
+func (p *parser) loop() *For {
+	loop := &For{}
+	for p.accept("for") {
+		loop.Indices = append(loop.Indices, p.names()...)
+	}
+	if p.is("in") || p.is("=") {
+		last := loop.Indices[len(loop.Indices)-1].Text
+		panic(p.Errorf(p.next.at, "an index gets its values in a statement of its own").
+			Fix("declare it, as in: index %s in 1..n, and write only: for %s. A trailing if keeps some values", last, last))
+	}
+	if p.accept("if") {
+		loop.If = p.condition()
+	}
+	return loop
+}
+
+func (f *For) binds(name string) bool {
+	return slices.ContainsFunc(f.Indices, func(index Name) bool { return index.Text == name })
 }
 
 func (p *parser) node(kind ExprKind, from Span, args ...*Expr) *Expr {
-	return &Expr{Kind: kind, Args: args, At: Span{Start: from.Start, End: p.last.at.End}}
+	return &Expr{Kind: kind, Args: args, At: p.since(from.Start)}
 }
 
 func (p *parser) deepen() {
-	if p.depth++; p.depth > MaxNesting {
+	p.depth++
+	if p.depth > MaxNesting {
 		panic(p.Errorf(p.next.at, "this expression is nested more than %d deep", MaxNesting).Fix("flatten it"))
-	}
-}
-
-// decimalComma reports whether the comma at offset stands between two digits.
-func (p *parser) decimalComma(offset int) bool {
-	return offset > 0 && strings.HasPrefix(p.Text[offset:], ",") && offset+1 < len(p.Text) &&
-		isDigit(rune(p.Text[offset-1])) && isDigit(rune(p.Text[offset+1]))
-}
-
-func (p *parser) decimalCommaError(offset int) *Error {
-	return p.Errorf(Span{Start: offset, End: offset + 1}, "this looks like a decimal comma").
-		Fix("write decimals with a point, as in 1.5, and thousands with no separator")
-}
-
-// refuseDecimalCommas catches {0,5, 1,5}: spaced commas part the items, so the
-// tight ones cannot be meant to.
-func (p *parser) refuseDecimalCommas(items []*Expr) {
-	tight, spaced := -1, false
-	for _, item := range items[:len(items)-1] {
-		if !p.decimalComma(item.At.End) {
-			spaced = true
-		} else if tight < 0 {
-			tight = item.At.End
-		}
-	}
-	if tight >= 0 && spaced {
-		panic(p.decimalCommaError(tight).Fix("write decimals with a point, as in 1.5; if it parts two items, put a space after it"))
 	}
 }

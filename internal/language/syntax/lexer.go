@@ -30,13 +30,18 @@ type token struct {
 	at    Span
 }
 
+// is reports whether t is the given symbol or keyword.
+func (t token) is(text string) bool {
+	return t.kind == symbol && t.text == text || t.kind == word && strings.EqualFold(t.text, text)
+}
+
 // spellings lists every symbol with its plain form, longer spellings first.
 var spellings = [][2]string{
 	{"<=", "<="}, {"=<", "<="}, {">=", ">="}, {"=>", ">="}, {"==", "="}, {"!=", "!="}, {"**", "^"},
 	{"<->", "->"}, {"->", "->"}, {"→", "->"}, {"↔", "->"},
 	{"≤", "<="}, {"⩽", "<="}, {"≦", "<="}, {"≥", ">="}, {"⩾", ">="}, {"≧", ">="}, {"≠", "!="},
 	{"−", "-"}, {"–", "-"}, {"—", "-"}, {"‐", "-"}, {"‑", "-"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∗", "*"}, {"÷", "/"},
-	{"∼", "~"}, {"˜", "~"},
+	{"∼", "~"}, {"˜", "~"}, {"...", ".."}, {"..", ".."}, {"…", ".."},
 }
 
 const (
@@ -55,54 +60,76 @@ type lexer struct {
 
 func (l *lexer) scan() token {
 	l.skipBlanks()
-	start, rest := l.offset, l.Text[l.offset:]
-	emit := func(kind tokenKind, length int, text string) token {
-		l.offset += length
-		l.continues = kind == symbol && !strings.Contains(")]}:", text)
-		return token{kind: kind, text: text, at: Span{Start: start, End: l.offset}}
-	}
+	rest := l.Text[l.offset:]
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case rest == "":
-		return emit(endOfFile, 0, "")
+		return l.emit(endOfFile, 0, "")
 	case r == '\n' || r == ';' && len(l.open) == 0:
-		return emit(endOfLine, 1, "")
+		return l.emit(endOfLine, 1, "")
 	case isDigit(r) || r == '.' && len(rest) > 1 && isDigit(rune(rest[1])):
-		text := numberPattern.FindString(rest[:min(len(rest), 400)])
-		return l.valued(emit(number, len(text), strings.Replace(text, "−", "-", 1)))
+		return l.number(rest)
 	case strings.ContainsRune(superscripts, r):
 		text := leading(rest, func(r rune) bool { return strings.ContainsRune(superscripts, r) })
-		return l.valued(emit(raised, len(text), strings.Replace(norm.NFKC.String(text), "−", "-", 1)))
+		return l.valued(l.emit(raised, len(text), strings.Replace(norm.NFKC.String(text), "−", "-", 1)))
 	case len(rest) >= 3 && strings.EqualFold(rest[:3], "s.t") && leading(rest[3:], inWord) == "":
-		return emit(word, len(rest)-len(strings.TrimPrefix(rest[3:], ".")), "s.t.")
+		return l.emit(word, len(rest)-len(strings.TrimPrefix(rest[3:], ".")), "s.t.")
 	case r == '∈':
-		return emit(word, size, "in")
+		return l.emit(word, size, "in")
 	case r == '∞':
-		return emit(word, size, "inf")
+		return l.emit(word, size, "inf")
 	case unicode.IsLetter(r) || r == '_':
 		text := leading(rest, inWord)
-		return emit(word, len(text), norm.NFKC.String(text))
+		return l.emit(word, len(text), norm.NFKC.String(text))
 	case strings.ContainsRune(`"“”„'‘’`, r):
-		closers := `"“”`
-		if strings.ContainsRune(`'‘’`, r) {
-			closers = `'‘’`
-		}
-		text := leading(rest[size:], func(r rune) bool { return r != '\n' && !strings.ContainsRune(closers, r) })
-		closer, width := utf8.DecodeRuneInString(rest[size+len(text):])
-		if !strings.ContainsRune(closers, closer) {
-			panic(l.Errorf(Span{Start: start, End: start + size}, "this quote is never closed"))
-		}
-		return emit(quoted, size+len(text)+width, text)
+		return l.quoted(rest)
 	}
+	return l.symbol(rest)
+}
+
+// emit takes a token of the given length.
+func (l *lexer) emit(kind tokenKind, length int, text string) token {
+	at := l.ahead(length)
+	l.offset = at.End
+	l.continues = kind == symbol && !strings.Contains(")]}:", text)
+	return token{kind: kind, text: text, at: at}
+}
+
+func (l *lexer) ahead(length int) Span { return Span{Start: l.offset, End: l.offset + length} }
+
+func (l *lexer) number(rest string) token {
+	text := numberPattern.FindString(rest[:min(len(rest), 400)])
+	if strings.HasPrefix(rest[len(text)-1:], "..") { // as in 1..n
+		text = text[:len(text)-1]
+	}
+	return l.valued(l.emit(number, len(text), strings.Replace(text, "−", "-", 1)))
+}
+
+func (l *lexer) quoted(rest string) token {
+	opener, size := utf8.DecodeRuneInString(rest)
+	closers := `"“”`
+	if strings.ContainsRune(`'‘’`, opener) {
+		closers = `'‘’`
+	}
+	text := leading(rest[size:], func(r rune) bool { return r != '\n' && !strings.ContainsRune(closers, r) })
+	closer, width := utf8.DecodeRuneInString(rest[size+len(text):])
+	if !strings.ContainsRune(closers, closer) {
+		panic(l.Errorf(l.ahead(size), "this quote is never closed"))
+	}
+	return l.emit(quoted, size+len(text)+width, text)
+}
+
+func (l *lexer) symbol(rest string) token {
 	for _, s := range spellings {
 		if strings.HasPrefix(rest, s[0]) {
-			return emit(symbol, len(s[0]), s[1])
+			return l.emit(symbol, len(s[0]), s[1])
 		}
 	}
+	r, size := utf8.DecodeRuneInString(rest)
 	if !strings.ContainsRune(plainSymbols, r) {
-		panic(l.stray(r, Span{Start: start, End: start + size}))
+		panic(l.stray(r, l.ahead(size)).NoticeHabit())
 	}
-	t := emit(symbol, size, string(r))
+	t := l.emit(symbol, size, string(r))
 	if strings.ContainsRune("([{", r) {
 		l.open = append(l.open, t.at)
 	} else if strings.ContainsRune(")]}", r) && len(l.open) > 0 {
@@ -131,8 +158,6 @@ func (l *lexer) stray(r rune, at Span) *Error {
 		return err.Fix("separate items with commas")
 	case '%':
 		return err.Fix("write 30%% as 0.3, and start a comment with #")
-	case '.', '…':
-		return err.Fix("list every option, or write an interval as [0, 3]")
 	case '?', utf8.RuneError:
 		return err.Fix("a symbol may have been lost in saving: retype it, and save as UTF-8")
 	}
@@ -161,7 +186,8 @@ func (l *lexer) restOfLine() (string, Span) {
 	text, _, _ = strings.Cut(text, " # ")
 	text, _, _ = strings.Cut(text, "\t# ")
 	at := Span{Start: l.offset, End: l.offset + len(text)}
-	l.offset, l.continues = at.End, false
+	l.offset = at.End
+	l.continues = false
 	return strings.TrimSpace(strings.TrimRight(strings.TrimLeft(Printable(text), " :"), " ;")), at
 }
 

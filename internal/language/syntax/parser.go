@@ -1,10 +1,10 @@
 package syntax
 
-import "strings"
-
-var keywords = []string{
-	"title", "about", "param", "random", "var", "shared", "minimize", "maximize", "subject", "node", "link", "end", "set", "at", "vary",
-}
+import (
+	"context"
+	"slices"
+	"strings"
+)
 
 type parser struct {
 	lexer
@@ -13,13 +13,27 @@ type parser struct {
 	depth          int
 	statementStart int
 	inNode         int
+	mentions       []string // of the statement being read
+	alwaysIsName   bool     // the file declares something of that name
 }
 
-// Parse reads a whole file. An error is an *Error.
-func Parse(source *Source) (_ *File, err error) {
+// Parse reads a whole file. An error is an *Error, or that of ctx.
+func Parse(ctx context.Context, source *Source) (*File, error) {
+	file, err := parse(ctx, source, false)
+	if err == nil && file.declares("always") { // so "always - x <= 1" is a difference
+		return parse(ctx, source, true)
+	}
+	return file, err
+}
+
+func parse(ctx context.Context, source *Source, alwaysIsName bool) (_ *File, err error) {
 	defer Catch(&err)
-	p := &parser{lexer: lexer{Source: source}, file: &File{Source: source}, inNode: Outside}
-	for p.take(); p.next.kind != endOfFile; {
+	p := &parser{lexer: lexer{Source: source}, file: &File{Source: source}, inNode: Outside, alwaysIsName: alwaysIsName}
+	p.take()
+	for p.next.kind != endOfFile {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if p.next.kind == endOfLine {
 			p.take()
 			continue
@@ -29,10 +43,19 @@ func Parse(source *Source) (_ *File, err error) {
 		p.expectEnd()
 	}
 	if p.inNode != Outside {
-		node := p.file.Nodes[p.inNode]
+		node := p.file.Nodes[p.inNode].Name
 		return nil, p.Errorf(node.At, "node %s is never closed", node.Text).Fix("add a line that says end")
 	}
 	return p.file, nil
+}
+
+// declares reports whether a param, a let, an input or a variable has the name, in any case.
+func (f *File) declares(name string) bool {
+	is := func(m Member) bool { return strings.EqualFold(m.Text, name) }
+	return slices.ContainsFunc(f.Params, func(p Param) bool { return is(p.Name) }) ||
+		slices.ContainsFunc(f.Lets, func(l Let) bool { return is(l.Name) }) ||
+		slices.ContainsFunc(f.Randoms, func(r Random) bool { return slices.ContainsFunc(r.Names, is) }) ||
+		slices.ContainsFunc(f.Vars, func(v Var) bool { return slices.ContainsFunc(v.Names, is) })
 }
 
 // ParseNumber reads arithmetic such as 1e6 or 1/3 from a span of source.
@@ -45,58 +68,20 @@ func ParseNumber(source *Source, at Span) (_ *Expr, err error) {
 	return e, nil
 }
 
-func (p *parser) statement() {
-	keyword := ""
-	if p.next.kind == word {
-		keyword = strings.ToLower(p.next.text)
-	}
-	following := strings.TrimLeft(p.Text[p.offset:min(p.offset+80, len(p.Text))], " \t\u00a0")
-	switch {
-	case keyword == "title":
-		p.file.Title = p.freeText().Text
-	case keyword == "about":
-		p.file.About = append(p.file.About, p.freeText().Text)
-	case keyword == "minimize", keyword == "minimise", keyword == "maximize", keyword == "maximise":
-		p.objective()
-	case keyword == "s.t.", keyword == "subject":
-		p.subjectTo()
-	case following != "" && strings.ContainsAny(following[:1], ":<>=+-*/^"): // a name that is also a keyword
-		p.constraint()
-	case (keyword == "min" || keyword == "max") && !strings.HasPrefix(following, "("):
-		p.objective()
-	case keyword == "param":
-		p.param()
-	case keyword == "random":
-		p.random()
-	case keyword == "var", keyword == "shared":
-		p.variable()
-	case keyword == "node", keyword == "end":
-		p.nodeBoundary()
-	case keyword == "link":
-		p.link()
-	case keyword == "set", keyword == "at", keyword == "vary" && !p.continuesAsName():
-		p.command()
-	default:
-		p.constraint()
-	}
-}
-
-// continuesAsName reports whether the next word is followed by an operator, and so is no keyword.
-func (p *parser) continuesAsName() bool {
-	ahead := p.lexer
-	after := ahead.scan()
-	return after.kind == raised || after.kind == symbol && after.text != "("
-}
-
 func (p *parser) take() token {
-	p.last, p.next = p.next, p.scan()
+	p.last = p.next
+	p.next = p.scan()
 	return p.last
 }
 
-// is reports whether the next token is the given symbol or keyword.
-func (p *parser) is(text string) bool {
-	return p.next.kind == symbol && p.next.text == text || p.next.kind == word && strings.EqualFold(p.next.text, text)
+// peek returns the token after the next.
+func (p *parser) peek() token {
+	ahead := p.lexer
+	return ahead.scan()
 }
+
+// is reports whether the next token is the given symbol or keyword.
+func (p *parser) is(text string) bool { return p.next.is(text) }
 
 func (p *parser) accept(text string) bool {
 	found := p.is(text)
@@ -120,6 +105,12 @@ func (p *parser) expectEnd() {
 	}
 }
 
+func (p *parser) skipLineEnds() {
+	for p.next.kind == endOfLine {
+		p.take()
+	}
+}
+
 func (p *parser) name() Name {
 	if p.next.kind != word {
 		panic(p.unexpected("a name"))
@@ -127,6 +118,9 @@ func (p *parser) name() Name {
 	t := p.take()
 	return Name{t.text, t.at}
 }
+
+// since returns the span from an offset to the end of the last token.
+func (p *parser) since(start int) Span { return Span{Start: start, End: max(start, p.last.at.End)} }
 
 // freeText takes what follows the next token on its line.
 func (p *parser) freeText() Name {
@@ -144,10 +138,9 @@ func (p *parser) unexpected(wanted string) *Error {
 		return err
 	}
 	if p.atEnd() {
-		end := Span{Start: p.last.at.End, End: p.last.at.End}
-		return p.Errorf(end, "expected %s, but the line ends", wanted)
+		return p.Errorf(p.since(p.last.at.End), "expected %s, but the line ends", wanted).NoticeHabit()
 	}
-	return p.Errorf(p.next.at, "expected %s, not %q", wanted, p.Excerpt(p.next.at))
+	return p.Errorf(p.next.at, "expected %s, not %q", wanted, p.Excerpt(p.next.at)).NoticeHabit()
 }
 
 // unclosedOnEarlierLine blames an open bracket, or a dangling operator, that
@@ -158,8 +151,9 @@ func (p *parser) unclosedOnEarlierLine() *Error {
 		return p.Errorf(p.open[0], "this bracket is never closed")
 	}
 	before := strings.TrimRight(p.Text[:p.last.at.Start], " \t")
-	if p.last.kind == word && strings.HasSuffix(before, "\n") && p.last.at.Start > p.statementStart && Nearest(p.last.text, keywords) == p.last.text {
-		end := len(strings.TrimSpace(before)) + len(before) - len(strings.TrimLeft(before, " \t\n"))
+	startsLine := strings.HasSuffix(before, "\n") && p.last.at.Start > p.statementStart
+	if p.last.kind == word && startsLine && slices.Contains(keywords, p.last.text) {
+		end := len(strings.TrimRight(before, " \t\n"))
 		return p.Errorf(Span{Start: end, End: end}, "this statement is unfinished").Fix("a line that ends in an operator, a comma or an open bracket runs on")
 	}
 	return nil

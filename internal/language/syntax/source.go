@@ -4,7 +4,6 @@ package syntax
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode"
@@ -29,13 +28,15 @@ func Decode(name string, raw []byte) (*Source, error) {
 	case bytes.HasPrefix(raw, []byte{0xfe, 0xff}), mostlyZero(head, 0):
 		from = utf.UTF16(utf.BigEndian, utf.UseBOM)
 	case !utf8.Valid(raw):
-		from, raw = charmap.Windows1252, bytes.TrimPrefix(raw, []byte("\ufeff"))
+		from = charmap.Windows1252
+		raw = bytes.TrimPrefix(raw, []byte("\ufeff"))
 	}
 	if from != nil {
-		var err error
-		if raw, err = from.NewDecoder().Bytes(raw); err != nil {
+		decoded, err := from.NewDecoder().Bytes(raw)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
+		raw = decoded
 	}
 	text := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u2028", "\n").Replace(string(raw))
 	source := &Source{name, strings.TrimRight(text, "\x1a\x00")}
@@ -71,24 +72,12 @@ func Printable(text string) string {
 
 // Excerpt returns the text of a span, shortened to fit in a message.
 func (s *Source) Excerpt(at Span) string {
-	text := []rune(strings.Join(strings.Fields(Printable(s.Text[at.Start:at.End])), " "))
+	text := []rune(s.Words(at).Text)
 	if len(text) > 48 {
 		return string(text[:45]) + "..."
 	}
 	return string(text)
 }
 
-// Brief returns an error on one line: its place, cause and fix.
-func Brief(err error) string {
-	if e, ok := errors.AsType[*Error](err); ok {
-		text := e.Cause
-		if e.File != "" {
-			text = fmt.Sprintf("%s:%d:%d: %s", e.File, e.Line, e.Column, text)
-		}
-		if e.Hint != "" {
-			text += "; " + e.Hint
-		}
-		return text
-	}
-	return Printable(err.Error())
-}
+// Line returns the number of the line on which a span starts.
+func (s *Source) Line(at Span) int { return 1 + strings.Count(s.Text[:at.Start], "\n") }

@@ -1,18 +1,31 @@
 package syntax
 
+import "slices"
+
 // File holds the statements of a .dpp file by kind, each kind in file order.
 type File struct {
 	*Source
 	Title       string
 	About       []string
+	Indices     []Index
 	Params      []Param
+	Lets        []Let
 	Randoms     []Random
 	Vars        []Var
 	Objectives  []Objective
-	Constraints []Constraint
-	Nodes       []Name
+	Constraints []Constraint // with always, queue and store
+	Nodes       []Node
 	Links       []Link
 	Commands    []Command
+}
+
+// Statement is what all statements of a problem have.
+type Statement struct {
+	At       Span      // the whole of it
+	Body     Span      // what follows its names
+	Mentions []string  // the names in Body that no for binds; an index among them is free
+	If       Condition // on its free indices
+	Node     int       // that it stands in
 }
 
 // Outside is the Node of a statement that stands in no node.
@@ -24,13 +37,34 @@ type Name struct {
 	At   Span
 }
 
+// Member is a name that a statement declares, such as x or q[i, j].
+type Member struct {
+	Name
+	Subscripts []*Expr
+	Mentions   []string // the names in Subscripts
+}
+
 // Expr is an expression as written.
 type Expr struct {
 	Kind  ExprKind
 	Value float64 // of a Number
 	Name  string  // of a Reference or a Call
-	Args  []*Expr
+	Args  []*Expr // a Reference's are its subscripts
+	For   *For    // of a Call such as sum(x[i] for i)
 	At    Span
+}
+
+// Reads reports whether e holds a name that no for within it binds.
+func (e *Expr) Reads(name string) bool {
+	if e.Kind == Reference && e.Name == name {
+		return true
+	}
+	reads := func(arg *Expr) bool { return arg.Reads(name) }
+	if e.For == nil {
+		return slices.ContainsFunc(e.Args, reads)
+	}
+	compares := func(c Comparison) bool { return reads(c.Left) || reads(c.Right) }
+	return !e.For.binds(name) && (reads(e.Args[0]) || slices.ContainsFunc(slices.Concat(e.For.If...), compares))
 }
 
 // ExprKind is the form of an Expr.
@@ -47,33 +81,14 @@ const (
 	Power
 )
 
-// Param is a constant that can be changed live. Lo and Hi may both be nil.
-type Param struct {
-	Name          Name
-	Value, Lo, Hi *Expr
+// For repeats an expression for each value of some indices.
+type For struct {
+	Indices []Name
+	If      Condition
 }
 
-// Random declares random inputs. It has a Law, a Path, or Rows; Rows without
-// Probs are replayed in order.
-type Random struct {
-	Names []Name
-	Law   *Expr
-	Path  *Name
-	Rows  [][]*Expr
-	Probs []*Expr
-	At    Span // the part after the names
-}
-
-// Var gives variables their set: an interval, or Options.
-type Var struct {
-	Names   []Name
-	Joint   bool
-	Shared  bool
-	Lo, Hi  *Expr
-	Options [][]*Expr
-	When    [][]Comparison // alternatives, each of which must hold as a whole
-	Node    int
-}
+// Condition lists alternatives, each of which must hold as a whole. Nil always holds.
+type Condition [][]Comparison
 
 // Comparison relates two expressions by one of <= >= = != < >.
 type Comparison struct {
@@ -81,30 +96,114 @@ type Comparison struct {
 	Op          string
 }
 
+// Index declares indices over the whole numbers First to Last, over Values, or over Labels.
+type Index struct {
+	Statement
+	Names       []Name
+	First, Last *Expr
+	Values      []*Expr
+	Labels      []Name
+}
+
+// Param is a constant that can be changed live. It has a Value, Rows or a Sheet.
+// A plain list is rows of one. Lo and Hi may both be nil.
+type Param struct {
+	Statement
+	Name    Member
+	Value   *Expr
+	Rows    [][]*Expr
+	Sheet   *Sheet
+	ValueAt Span
+	Lo, Hi  *Expr
+}
+
+// Sheet names a CSV file.
+type Sheet struct {
+	Path    Name
+	Decimal string // "comma", "point" or ""
+	At      Span   // from the path to the decimal mark
+}
+
+// Let names an expression.
+type Let struct {
+	Statement
+	Name  Member
+	Value *Expr
+}
+
+// Random declares random inputs. It has a Law, a Sheet or a Table. A Table without
+// Probs is replayed in order or, with Moves, lists the states of a Markov chain.
+type Random struct {
+	Statement
+	Names  []Member
+	Joint  bool
+	Law    *Expr
+	Sheet  *Sheet
+	Table  Table
+	Moves  []Table // where each state leads
+	Unseen bool
+}
+
+// Table lists outcomes.
+type Table struct {
+	Rows  [][]*Expr
+	Probs []*Expr
+	At    Span
+}
+
+// Var gives variables their set: an interval, or Options.
+type Var struct {
+	Statement
+	Names   []Member
+	Joint   bool
+	Shared  bool
+	Lo, Hi  *Expr
+	Options [][]*Expr
+	When    Condition
+}
+
 // Objective is a cost or a utility. Its name's Text is empty if none was given.
 type Objective struct {
+	Statement
 	Name     Name
 	Maximize bool
 	Expr     *Expr
-	Node     int
 }
 
-// Constraint has one side, or two as in 1 <= x <= 3.
+// Constraint has one side, or two as in 1 <= x <= 3, or else a Backlog. Its name's
+// Text is empty if none was given.
 type Constraint struct {
-	Name  Name
-	Sides []Comparison
-	Node  int
+	Statement
+	Name    Member
+	Always  bool
+	Sides   []Comparison
+	Backlog *Backlog
 }
 
-// Link joins two nodes.
-type Link struct{ From, To Name }
+// Backlog is a real queue or, with Lo and Hi, a store. Worth may be nil.
+type Backlog struct {
+	In, Out       *Expr
+	Lo, Hi, Worth *Expr
+}
 
-// Command is a set, restart, view or say statement.
+// Node opens a node, or a family of them.
+type Node struct {
+	Statement
+	Name Member
+}
+
+// Link joins each node of its Path to the next.
+type Link struct {
+	Statement
+	Path []Member
+}
+
+// Command is a set, vary, restart, view or say statement.
 type Command struct {
 	Slot  int64
 	Timed bool // it began with "at SLOT"
 	Verb  string
-	Name  Name // what is set
+	Name  Name // what is set or varied
 	Value Name // free text: the value, the view or the words
 	At    Span // the whole statement
 }

@@ -1,0 +1,150 @@
+package model
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/setting"
+	"driftscope/internal/language/syntax"
+)
+
+func (b *builder) addParams(changed map[string]setting.Change) {
+	for i := range b.Params {
+		declared := &b.Params[i]
+		first := len(b.program.Params)
+		l := b.planFor(&declared.Statement, b.paramQuota(), declared.Name)
+		if declared.If != nil || slices.ContainsFunc(l.sets, (*indexSet).isSized) {
+			b.names.families[declared.Name.Text].isSized = true
+		}
+		listed := b.listedValues(declared, l)
+		b.run(l, declared.At, func() {
+			if declared.Value != nil {
+				b.addParam(declared, b.number(declared.Value), changed)
+			} else {
+				b.addParam(declared, listed[len(b.program.Params)-first], changed)
+			}
+		})
+		b.record(ParamStatement, &declared.Statement, between(first, len(b.program.Params)), declared.Name)
+	}
+	b.checkChanges(changed)
+}
+
+func (b *builder) addParam(declared *syntax.Param, value float64, changed map[string]setting.Change) {
+	param := Param{Value: value, Range: expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}}
+	if declared.Lo != nil {
+		param.Range = expr.Interval{Lo: b.number(declared.Lo), Hi: b.number(declared.Hi)}
+	}
+	param.Name = b.define(declared.Name, len(b.program.Params))
+	source, at := b.Source, declared.ValueAt
+	if change, isSet := changed[param.Name]; isSet {
+		param.Value = change.Number
+		source, at = change.Source, change.At
+	}
+	if param.Value < param.Range.Lo || param.Value > param.Range.Hi {
+		b.bound = nil // the member's name says it all
+		panic(source.Errorf(at, "%s = %g is outside its range [%g, %g]", param.Name, param.Value, param.Range.Lo, param.Range.Hi))
+	}
+	b.program.Params = append(b.program.Params, param)
+}
+
+// listedValues returns a value for each member, if a list or a sheet gives them.
+func (b *builder) listedValues(declared *syntax.Param, l *loop) []float64 {
+	var values []float64
+	switch {
+	case declared.Value != nil:
+		return nil
+	case declared.Sheet != nil:
+		values = b.columns(declared.Sheet, []syntax.Name{declared.Name.Name})[0]
+	case len(l.sets) == 2 && (len(declared.Rows) == l.sets[0].count && l.sets[1].count == 1 || slices.ContainsFunc(declared.Rows, isTuple)):
+		return b.matrix(declared, l)
+	default:
+		for _, row := range declared.Rows {
+			if isTuple(row) {
+				panic(b.Errorf(row[0].At, "rows of values need a name with two indices").Fix("write it like: param A[i, j] = {(1, 2), (3, 4)}"))
+			}
+			values = append(values, b.number(row[0]))
+		}
+	}
+	if len(l.sets) == 0 && len(values) > 1 {
+		panic(b.Errorf(declared.ValueAt, "%s is one number, but this has %s", declared.Name.Text, format.Of(len(values), "value")).
+			Fix("give it an index, as in: index i in 1..%d, and then param %s[i]", len(values), declared.Name.Text))
+	}
+	b.checkLength(len(values), int(l.count()), len(l.sets) == 1 && l.sets[0].isSized(), "value", declared.ValueAt)
+	return values
+}
+
+func isTuple(row []*syntax.Expr) bool { return len(row) > 1 }
+
+// matrix reads a row for each value of the first index.
+func (b *builder) matrix(declared *syntax.Param, l *loop) (values []float64) {
+	down, across := l.sets[0], l.sets[1]
+	b.checkLength(len(declared.Rows), down.count, down.isSized(), "row", declared.ValueAt)
+	for _, row := range declared.Rows[:down.count] {
+		b.checkLength(len(row), across.count, across.isSized(), "value", syntax.Span{Start: row[0].At.Start, End: row[len(row)-1].At.End})
+		for _, e := range row[:across.count] {
+			values = append(values, b.number(e))
+		}
+	}
+	if l.kept == nil {
+		return values
+	}
+	for i, combination := range l.kept {
+		values[i] = values[combination]
+	}
+	return values
+}
+
+// checkLength lets a list be too long only where a param sets the size, so that
+// the size can be turned down.
+func (b *builder) checkLength(have, need int, isSized bool, noun string, at syntax.Span) {
+	if have < need || have > need && !isSized {
+		panic(b.Errorf(at, "this has %s, but the index calls for %s", format.Of(have, noun), format.Count(need)).Fix("give one for each value of the index"))
+	}
+}
+
+// checkChanges looks for settings of members that do not exist. One that a
+// smaller size has removed waits for its return.
+func (b *builder) checkChanges(changed map[string]setting.Change) {
+	var waiting []string
+	for _, name := range slices.Sorted(maps.Keys(changed)) {
+		bare, subscripts := SplitName(name)
+		f := b.names.families[bare]
+		if _, exists := b.names.places[name]; exists || f == nil || subscripts == nil {
+			continue
+		}
+		if !f.isSized {
+			panic(changed[name].Errorf("there is no %s: its members run from %s to %s", name, f.first, f.last))
+		}
+		waiting = append(waiting, name)
+	}
+	if waiting != nil {
+		b.program.Notes = append(b.program.Notes, waiting[0]+" is set, but at this size there is no such member")
+	}
+}
+
+// markWholeParams marks those that count something, directly or through others.
+func (b *builder) markWholeParams() {
+	var mark func(f *family)
+	mark = func(f *family) {
+		mentions := f.mentions
+		f.mentions = nil
+		f.isWhole = true
+		for _, name := range slices.Concat(mentions...) {
+			if other := b.names.families[name]; other != nil {
+				mark(other)
+			}
+		}
+	}
+	for _, f := range b.names.families {
+		if f.isWhole {
+			mark(f)
+		}
+	}
+	for i := range b.program.Params {
+		param := &b.program.Params[i]
+		param.Whole = b.names.families[setting.FamilyOf(param.Name)].isWhole && param.Value == math.Trunc(param.Value)
+	}
+}

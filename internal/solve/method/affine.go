@@ -8,7 +8,7 @@ import "driftscope/internal/language/expr"
 type affine struct {
 	constant float64
 	a, b, c  multiple
-	more     []multiple
+	more     *laterMultiple
 }
 
 type multiple struct {
@@ -16,24 +16,31 @@ type multiple struct {
 	of   *float64
 }
 
+type laterMultiple struct {
+	multiple
+	next *laterMultiple
+}
+
 var zero float64
 
 func newAffine(constant float64, entries []expr.Entry, values []float64) affine {
 	first := [3]multiple{{0, &zero}, {0, &zero}, {0, &zero}}
-	var more []multiple
-	for i, e := range entries {
-		if i < len(first) {
-			first[i] = multiple{e.Coef, &values[e.Index]}
-		} else {
-			more = append(more, multiple{e.Coef, &values[e.Index]})
-		}
+	for i, e := range entries[:min(len(entries), len(first))] {
+		first[i] = multiple{e.Coef, &values[e.Index]}
 	}
-	return affine{constant, first[0], first[1], first[2], more}
+	f := affine{constant: constant, a: first[0], b: first[1], c: first[2]}
+	later := make([]laterMultiple, max(len(entries)-len(first), 0))
+	for i := len(later) - 1; i >= 0; i-- {
+		e := entries[len(first)+i]
+		later[i] = laterMultiple{multiple{e.Coef, &values[e.Index]}, f.more}
+		f.more = &later[i]
+	}
+	return f
 }
 
 func (f *affine) value() float64 {
 	sum := (f.constant + float64(f.a.coef**f.a.of)) + (float64(f.b.coef**f.b.of) + float64(f.c.coef**f.c.of))
-	for _, m := range f.more {
+	for m := f.more; m != nil; m = m.next {
 		sum += float64(m.coef * *m.of)
 	}
 	return sum
@@ -47,4 +54,11 @@ func (s *Solver) entryAt(place int) entry { return entry{&s.record[place], &s.re
 func (e entry) set(value float64) {
 	*e.last = value
 	*e.sum += value
+}
+
+func addTo(sums, values []float64) {
+	sums = sums[:len(values)]
+	for i, value := range values {
+		sums[i] += value
+	}
 }

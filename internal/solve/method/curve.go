@@ -69,14 +69,18 @@ func (row *curveRow) read(n *expr.Node) bool {
 
 func (row *curveRow) at(x float64) float64 {
 	value := row.constant + float64(row.linear*x)
-	inner := row.offset + float64(row.slope*x)
-	switch row.bend {
-	case expr.Pow:
-		return value + float64(row.coef*(inner*inner))
-	case expr.Log:
-		return value + float64(row.coef*math.Log(inner))
+	if row.bend == expr.Const {
+		return value
 	}
-	return value
+	return value + row.bentAt(x)
+}
+
+func (row *curveRow) bentAt(x float64) float64 {
+	inner := row.offset + float64(row.slope*x)
+	if row.bend == expr.Log {
+		return float64(row.coef * math.Log(inner))
+	}
+	return float64(row.coef * (inner * inner))
 }
 
 // curvedBlock is a block with a curve for each state, in one Solver.
@@ -84,30 +88,31 @@ type curvedBlock struct{ tabledBlock }
 
 func (b *curvedBlock) choose(s *Solver) {
 	c := &b.curves[s.drawer.State(b.Streams)]
+	x := c.minimize(s.weights)
+	rows := c.rows
+	record := b.record[:len(rows)+1]
+	record[len(rows)] = x
+	for i := range rows {
+		record[i] = rows[i].at(x)
+	}
+	addTo(b.sums, record)
+}
+
+func (c *curve) minimize(weights []float64) float64 {
 	var linear, square, worth float64
-	for i := range c.rows {
-		row := &c.rows[i]
-		weight := s.weights[row.row]
+	rows := c.rows
+	for i := range rows {
+		row := &rows[i]
+		weight := weights[row.row]
 		linear += float64(weight * row.shape.Linear)
 		square += float64(weight * row.shape.Square)
 		worth += float64(weight * row.shape.Worth)
 	}
-	var x float64
 	switch {
 	case square > 0:
-		x = argmin.Quadratic(linear, square, c.Lo, c.Hi)
+		return argmin.Quadratic(linear, square, c.Lo, c.Hi)
 	case worth > 0:
-		x = argmin.Log(linear, worth, c.shift, c.Lo, c.Hi)
-	default:
-		x = argmin.Linear(linear, c.Lo, c.Hi, c.Hi)
+		return argmin.Log(linear, worth, c.shift, c.Lo, c.Hi)
 	}
-	for i := range c.rows {
-		b.set(i, c.rows[i].at(x))
-	}
-	b.set(len(c.rows), x)
-}
-
-func (b *curvedBlock) set(i int, value float64) {
-	b.record[i] = value
-	b.sums[i] += value
+	return argmin.Linear(linear, c.Lo, c.Hi, c.Hi)
 }

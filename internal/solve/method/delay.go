@@ -13,8 +13,7 @@ func (s *Solver) newsAt(slot int64) []float64 {
 // this slot's news on its way.
 func (s *Solver) updateLate() {
 	news := s.newsAt(s.slot)
-	for i := range s.virtual {
-		q := &s.virtual[i]
+	for _, q := range s.virtual {
 		q.add(news[q.index])
 		news[q.index] = q.arrival.value()
 	}

@@ -180,8 +180,7 @@ func (w *Working) addUp(e *explainer) {
 }
 
 func (e *explainer) fillArrivals(updates []Update) {
-	for i := range e.virtual {
-		q := &e.virtual[i]
+	for _, q := range e.virtual {
 		u := &updates[q.index]
 		u.Arrival = q.arrival.value()
 		if e.news != nil {

@@ -56,10 +56,10 @@ func (s *Solver) newNarrow() *narrow {
 		n.runBatch = runBatch[[2]byte]
 	}
 	for _, v := range s.linear {
-		n.linear = append(n.linear, newNarrowVariable(v))
+		n.linear = append(n.linear, newNarrowVariable(*v))
 	}
 	for _, v := range slices.Concat(s.quadratic, s.log) {
-		n.curved = append(n.curved, newNarrowVariable(v))
+		n.curved = append(n.curved, newNarrowVariable(*v))
 	}
 	for _, b := range s.form.Blocks {
 		if b.closed == nil {

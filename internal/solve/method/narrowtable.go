@@ -22,7 +22,7 @@ type offer struct {
 
 func (s *Solver) newNarrowTable(b *Block) narrowTable {
 	width := b.Width()
-	t := narrowTable{tabledBlock: s.newTabledBlock(b), records: make([][]quad, (width+3)/4)}
+	t := narrowTable{tabledBlock: *s.newTabledBlock(b), records: make([][]quad, (width+3)/4)}
 	for state, end := range b.starts[1:] {
 		t.menus = append(t.menus, [2]uint16{uint16(b.starts[state] / width), uint16(end / width)})
 	}

@@ -89,7 +89,7 @@ type pricedVariable struct {
 
 func (s *Solver) addPricedVariable(b *Block) {
 	cost := b.closed.cost
-	v := pricedVariable{
+	v := &pricedVariable{
 		price: newAffine(s.v*cost.Linear, b.slopesOf(0), s.weights),
 		lo:    b.closed.Lo,
 		hi:    b.closed.Hi,
@@ -112,32 +112,31 @@ func (s *Solver) addPricedVariable(b *Block) {
 // pricedBowl is a closedForm of several variables in one Solver.
 type pricedBowl struct {
 	*argmin.Bowl
-	prices  []affine
+	prices  []*affine
 	values  []float64 // of the prices
 	x, sums []float64
 }
 
 func (s *Solver) addPricedBowl(b *Block) {
 	n := len(b.Vars)
-	bowl := pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n], sums: s.recent[b.place:][:n]}
+	bowl := &pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n], sums: s.recent[b.place:][:n]}
 	for i, r := range b.Box().Vars {
 		price := newAffine(0, b.slopesOf(i), s.weights)
-		bowl.prices = append(bowl.prices, price)
+		bowl.prices = append(bowl.prices, &price)
 		if s.v == 0 { // nothing ties the variables together then
-			s.linear = append(s.linear, pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, entry: s.entryAt(b.place + i), block: b})
+			s.linear = append(s.linear, &pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, entry: s.entryAt(b.place + i), block: b})
 		}
 	}
 	if s.v > 0 {
-		s.bowls = append(s.bowls, bowl)
+		s.blocks = append(s.blocks, bowl)
 	}
 }
 
-func (b *pricedBowl) choose(v float64) {
-	for i := range b.prices {
-		b.values[i] = b.prices[i].value()
+func (b *pricedBowl) choose(s *Solver) {
+	values := b.values[:len(b.prices)]
+	for i, price := range b.prices {
+		values[i] = price.value()
 	}
-	b.Minimize(v, b.values, b.x)
-	for i, x := range b.x {
-		b.sums[i] += x
-	}
+	b.Minimize(s.v, values, b.x)
+	addTo(b.sums, b.x)
 }

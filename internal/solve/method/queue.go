@@ -84,7 +84,7 @@ func (s *Solver) addQueues() {
 func (s *Solver) addVirtualQueue(k int, row model.Row) {
 	s.needs |= virtualQueues
 	arrival := s.form.arrivals[1+k]
-	q := virtualQueue{arrival: newAffine(arrival.Const, arrival.Linear, s.record), level: &s.levels[k], index: k}
+	q := &virtualQueue{arrival: newAffine(arrival.Const, arrival.Linear, s.record), level: &s.levels[k], index: k}
 	if row.Equality {
 		q.floor = math.Inf(-1)
 	}
@@ -105,9 +105,9 @@ func (s *Solver) addBacklog(places backlogPlaces) {
 	}
 	if backlog.IsStore {
 		*q.level = backlog.Walls.Clamp(*q.level)
-		s.stores = append(s.stores, store{q, backlog.Walls})
+		s.stores = append(s.stores, &store{q, backlog.Walls})
 	} else {
-		s.real = append(s.real, q)
+		s.real = append(s.real, &q)
 	}
 }
 

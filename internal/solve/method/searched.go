@@ -77,8 +77,8 @@ type searchedBlock struct {
 	chosen, sums []float64
 }
 
-func (s *Solver) newSearchedBlock(b *Block) searchedBlock {
-	return searchedBlock{
+func (s *Solver) newSearchedBlock(b *Block) *searchedBlock {
+	return &searchedBlock{
 		Block:  b,
 		worker: s.scratch.workerFor(b),
 		trial:  make([]float64, len(b.Vars), len(b.Vars)+8),
@@ -87,9 +87,25 @@ func (s *Solver) newSearchedBlock(b *Block) searchedBlock {
 	}
 }
 
-// search looks for the best choice, starting from the last, and reports whether
+// search makes the choices of all searched blocks, or none if one has no feasible
+// choice.
+func (s *Solver) search() (feasible bool) {
+	for _, b := range s.searched {
+		if !b.try(s.weights, s.drawer.Values) {
+			s.stuck = s.stuckIn(b)
+			return false
+		}
+	}
+	for _, b := range s.searched {
+		copy(b.chosen, b.trial)
+		addTo(b.sums, b.trial)
+	}
+	return true
+}
+
+// try looks for the best choice, starting from the last, and reports whether
 // there is any.
-func (b *searchedBlock) search(weights, in []float64) bool {
+func (b *searchedBlock) try(weights, in []float64) bool {
 	copy(b.trial, b.chosen)
 	if !b.worker.Choose(weights, in, b.trial) {
 		return false
@@ -98,12 +114,4 @@ func (b *searchedBlock) search(weights, in []float64) bool {
 		b.worker.StepOff(in, b.trial)
 	}
 	return true
-}
-
-func (b *searchedBlock) commit() {
-	chosen, sums := b.chosen[:len(b.trial)], b.sums[:len(b.trial)]
-	for i, x := range b.trial {
-		chosen[i] = x
-		sums[i] += x
-	}
 }

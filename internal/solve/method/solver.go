@@ -30,29 +30,32 @@ type Solver struct {
 	sections
 
 	// What the step observes.
-	drawer    *input.Drawer
-	gauges    []gauge
-	weights   []float64  // of each row: V, then by the queues
-	weighings []weighing // nil if the weights are the levels themselves
+	drawer     *input.Drawer
+	hasStreams bool
+	gauges     []gauge
+	weights    []float64  // of each row: V, then by the queues
+	weighings  []weighing // nil if the weights are the levels themselves
 
 	// What it chooses.
-	linear, quadratic, log []pricedVariable
-	bowls                  []pricedBowl
-	curves                 []curvedBlock
-	tables                 []tabledBlock
-	searched               []searchedBlock
+	searched               []*searchedBlock
+	linear, quadratic, log []*pricedVariable
+	blocks                 []solverBlock // all the others
 	scratch                *Scratch
 
 	// What it updates.
-	products []product
-	formulas []formula
-	virtual  []virtualQueue
-	real     []realQueue
-	stores   []store
+	products []*product
+	formulas []*formula
+	virtual  []*virtualQueue
+	real     []*realQueue
+	stores   []*store
 
 	needs feature          // all that the parts above ask of a step
 	runTo func(stop int64) // the plain step, or a quicker one that handles those needs
 }
+
+// solverBlock is a block in one Solver. It writes its choice into the record, and
+// adds that to the sums.
+type solverBlock interface{ choose(s *Solver) }
 
 // NewSolver returns a solver with empty sums.
 func (f *Form) NewSolver(start Start) *Solver {
@@ -98,6 +101,7 @@ func (s *Solver) fillState(start Start) {
 func (s *Solver) addInputs(start Start) {
 	s.drawer = s.form.laws.NewDrawer(start.Seed, start.Run, s.inputMemory)
 	s.scratch.Inputs = s.drawer.Values
+	s.hasStreams = len(s.form.Program.Streams) > 0
 	for i := range s.form.Program.Streams {
 		s.needs |= streamFeature(&s.form.Program.Streams[i])
 	}
@@ -127,9 +131,9 @@ func (s *Solver) addBlock(b *Block) {
 	case b.chooser != nil:
 		s.searched = append(s.searched, s.newSearchedBlock(b))
 	case b.curves != nil:
-		s.curves = append(s.curves, curvedBlock{s.newTabledBlock(b)})
+		s.blocks = append(s.blocks, &curvedBlock{*s.newTabledBlock(b)})
 	case len(b.Vars) > 0: // else there is nothing to choose, and tallies give its rows
-		s.tables = append(s.tables, s.newTabledBlock(b))
+		s.blocks = append(s.blocks, s.newTabledBlock(b))
 	}
 }
 

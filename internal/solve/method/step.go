@@ -41,7 +41,9 @@ func (s *Solver) stepTo(stop int64) {
 
 // observe draws the state, and reads the queues: they are the rows' weights.
 func (s *Solver) observe() {
-	s.drawer.Draw(s.slot)
+	if s.hasStreams {
+		s.drawer.Draw(s.slot)
+	}
 	for _, g := range s.gauges {
 		*g.input = *g.level
 	}
@@ -56,55 +58,44 @@ func (s *Solver) observe() {
 //
 // If the always rows leave no choice, it reports that and changes nothing.
 func (s *Solver) choose() (feasible bool) {
-	for i := range s.searched {
-		b := &s.searched[i]
-		if !b.search(s.weights, s.drawer.Values) {
-			s.stuck = s.stuckIn(b)
-			return false
-		}
+	if s.searched != nil && !s.search() {
+		return false
 	}
-	for i := range s.searched {
-		s.searched[i].commit()
-	}
-	for i := range s.linear {
-		v := &s.linear[i]
+	for _, v := range s.linear {
 		v.set(argmin.Linear(v.price.value(), v.lo, v.hi, v.tie))
 	}
-	for i := range s.quadratic {
-		v := &s.quadratic[i]
+	for _, v := range s.quadratic {
 		v.set(argmin.Quadratic(v.price.value(), v.bend, v.lo, v.hi))
 	}
-	for i := range s.log {
-		v := &s.log[i]
+	for _, v := range s.log {
 		v.set(argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi))
 	}
-	for i := range s.bowls {
-		s.bowls[i].choose(s.v)
-	}
-	for i := range s.curves {
-		s.curves[i].choose(s)
-	}
-	for i := range s.tables {
-		s.tables[i].choose(s)
+	for _, b := range s.blocks {
+		b.choose(s)
 	}
 	return true
 }
 
-// update gives each queue what this slot has really brought to its row.
+// update works out what the choice has led to, now that all inputs are known, and
+// gives that to the queues.
 func (s *Solver) update() {
-	s.tally()
+	for _, p := range s.products {
+		p.set(p.value())
+	}
+	for _, f := range s.formulas {
+		f.set(f.value.Eval(s.record, s.drawer.Values))
+	}
 	if s.delay > 0 {
 		s.updateLate()
 	} else {
-		for i := range s.virtual {
-			q := &s.virtual[i]
+		for _, q := range s.virtual {
 			q.add(q.arrival.value())
 		}
 	}
-	for i := range s.real {
-		s.real[i].serve()
+	for _, q := range s.real {
+		q.serve()
 	}
-	for i := range s.stores {
-		s.stores[i].move()
+	for _, q := range s.stores {
+		q.move()
 	}
 }

@@ -182,8 +182,8 @@ type tabledBlock struct {
 	record, sums []float64
 }
 
-func (s *Solver) newTabledBlock(b *Block) tabledBlock {
-	return tabledBlock{b, s.record[b.place:][:b.Width()], s.recent[b.place:][:b.Width()]}
+func (s *Solver) newTabledBlock(b *Block) *tabledBlock {
+	return &tabledBlock{b, s.record[b.place:][:b.Width()], s.recent[b.place:][:b.Width()]}
 }
 
 func (b *tabledBlock) choose(s *Solver) {
@@ -192,7 +192,5 @@ func (b *tabledBlock) choose(s *Solver) {
 	if !b.listed {
 		b.StepOffPole(state, b.record, s.scratch)
 	}
-	for i, value := range b.record {
-		b.sums[i] += value
-	}
+	addTo(b.sums, b.record)
 }

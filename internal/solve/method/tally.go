@@ -10,6 +10,8 @@ type product struct {
 	entry
 }
 
+func (p *product) value() float64 { return float64(p.coef * (*p.a * *p.b)) }
+
 // formula is any other tally.
 type formula struct {
 	value *expr.Node
@@ -21,10 +23,10 @@ var one = 1.0
 func (s *Solver) addTally(t tally) {
 	if p, ok := s.asProduct(t.value); ok {
 		p.entry = s.entryAt(t.place)
-		s.products = append(s.products, p)
+		s.products = append(s.products, &p)
 		return
 	}
-	s.formulas = append(s.formulas, formula{t.value, s.entryAt(t.place)})
+	s.formulas = append(s.formulas, &formula{t.value, s.entryAt(t.place)})
 }
 
 func (s *Solver) asProduct(n *expr.Node) (p product, ok bool) {
@@ -54,16 +56,4 @@ func (s *Solver) addressOf(n *expr.Node) *float64 {
 		return &s.drawer.Values[n.Index]
 	}
 	return nil
-}
-
-// tally works out what the choice has led to, now that all inputs are known.
-func (s *Solver) tally() {
-	products := s.products
-	for i := range products {
-		p := &products[i]
-		p.set(float64(p.coef * (*p.a * *p.b)))
-	}
-	for _, f := range s.formulas {
-		f.set(f.value.Eval(s.record, s.drawer.Values))
-	}
 }

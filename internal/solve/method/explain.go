@@ -12,16 +12,22 @@ import (
 // Choices and of Fixed sum to Score, whose Pressure is Σ Weight·Expected over the
 // Updates.
 type Working struct {
-	Slot    int64
-	V       float64
-	Inputs  []float64
-	Choices []Choice // in the order of the blocks
-	Order   []int    // of the Choices, from the one that matters most
-	Fixed   Sum      // what no choice changes, and no single choice answers for
-	Score   Sum      // of the whole slot
-	Updates []Update // one for each queue
-	Stuck   *Stuck   // if the slot has no feasible choice, and so no Choices or Updates
+	Slot     int64
+	V        float64
+	Inputs   []float64
+	Choices  []Choice // in the order of the blocks
+	Order    []int    // of the Choices, from the one that matters most
+	Fixed    Sum      // what no choice changes, and no single choice answers for
+	Score    Sum      // of the whole slot
+	Updates  []Update // one for each queue
+	Lyapunov Lyapunov
+	Stuck    *Stuck // if the slot has no feasible choice, and so no Choices or Updates
 }
+
+// Lyapunov is ½·Σ W·Q² at the two ends of a slot, with a store's Q counted from its
+// neutral level. Its Drift is Σ W·Q·g plus a term that is at most ½·Σ W·g², so the
+// choice minimizes a bound on the drift plus V·f.
+type Lyapunov struct{ Before, After, Drift float64 }
 
 // Sum is a score, V·f + Σ Q·g, and its two parts.
 type Sum struct {
@@ -105,6 +111,7 @@ func (s *Solver) Explain() Working {
 	}
 	w.Order = byImportance(w.Choices)
 	w.addUp(e)
+	w.Lyapunov = e.lyapunov()
 	return w
 }
 
@@ -177,6 +184,21 @@ func (w *Working) addUp(e *explainer) {
 		w.Updates = append(w.Updates, Update{Before: before, After: e.levels[k], Weight: e.weights[1+k], Expected: rows[1+k]})
 	}
 	e.fillArrivals(w.Updates)
+}
+
+func (e *explainer) lyapunov() (l Lyapunov) {
+	for k := range e.levels {
+		w := weighing{factor: 1}
+		if e.weighings != nil {
+			w = e.weighings[k]
+		}
+		before := e.before[k] - w.neutral
+		after := e.levels[k] - w.neutral
+		l.Before += float64(w.factor * before * before / 2)
+		l.After += float64(w.factor * after * after / 2)
+		l.Drift += float64(w.factor * (after - before) * (after + before) / 2) // without the cancellation
+	}
+	return l
 }
 
 func (e *explainer) fillArrivals(updates []Update) {

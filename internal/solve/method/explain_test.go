@@ -79,6 +79,23 @@ func checkSums(t failer, w method.Working) {
 	}
 }
 
+// checkDriftBound checks the lemma that the method rests on.
+func checkDriftBound(t failer, w method.Working, weights []float64) {
+	bound := w.Score.Pressure
+	for k, u := range w.Updates {
+		weight := 1.0
+		if weights != nil {
+			weight = weights[k]
+		}
+		bound += weight * u.Arrival * u.Arrival / 2
+	}
+	l := w.Lyapunov
+	isTight := !slices.ContainsFunc(w.Updates, func(u method.Update) bool { return u.Floored })
+	if !near(l.After, l.Before+l.Drift) || l.Drift > bound+1e-9 || isTight && !near(l.Drift, bound) {
+		t.Fatalf("%+v, and the bound is %v", l, bound)
+	}
+}
+
 func TestEveryWorkingAddsUpAndIsTheStepThatIsTaken(t *testing.T) {
 	fixture.Check(t, func(t *rapid.T) {
 		form := assorted(t)
@@ -88,6 +105,9 @@ func TestEveryWorkingAddsUpAndIsTheStepThatIsTaken(t *testing.T) {
 			w := explained.Explain()
 			checkSums(t, w)
 			silent.Advance(1)
+			if start.Delay == 0 {
+				checkDriftBound(t, w, start.Weights)
+			}
 			for k, u := range w.Updates {
 				after := u.Before + u.Arrival
 				if u.Floored {

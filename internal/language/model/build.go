@@ -39,6 +39,7 @@ type place struct {
 	bound    []binding // the indices that have a value, innermost last
 	visible  kind      // the last kind of name that may be used
 	counting bool      // it is reading what must be a whole number
+	sizing   bool      // it is reading the values of an index
 	testing  bool      // it is reading an if, whose terms are not kept
 	idle     bool      // it is only checking a let that nothing uses
 }

@@ -35,7 +35,7 @@ func (b *builder) explain(flaw *expr.Flaw, row syntax.Span, need use, where stri
 	case flaw.Kind == expr.Pole:
 		return fail("divides by what can be zero", "keep the divisor on one side of zero")
 	case flaw.Kind == expr.Steep:
-		return fail("can be infinite or beyond 1e100 as its divisor nears zero", "give the divisor a lower bound further from 0")
+		return fail("can be infinite or beyond 1e100 as its divisor nears zero", "give the divisor a lower bound further from 0, as in [0.01, 1]")
 	case flaw.Kind == expr.Overflow:
 		return fail("can be infinite or beyond 1e100", "narrow the bounds, or drop the option that makes it so")
 	case need == equated:

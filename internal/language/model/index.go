@@ -74,7 +74,7 @@ func (b *builder) valuesOf(index string) *indexSet {
 	}
 	set.active = true
 	outer := b.place
-	b.place = place{node: Everyone, visible: paramName}
+	b.place = place{node: Everyone, visible: paramName, sizing: true}
 	if declared.Values == nil {
 		set.first = b.wholeNumber(declared.First, "an index's end")
 		set.count = max(b.wholeNumber(declared.Last, "an index's end")-set.first+1, 0)

@@ -22,21 +22,17 @@ func (b *builder) note(at syntax.Span, format string, args ...any) {
 	b.program.Notes = append(b.program.Notes, fmt.Sprintf("line %d: ", b.Line(at))+fmt.Sprintf(format, args...))
 }
 
-// noteCancelled spots soc == soc + c - d, by a variable that is on both sides and in neither part of the row.
-func (b *builder) noteCancelled(s side, parts ...*expr.Node) {
+// noteCancelled spots soc == soc + c - d, by a variable that is on both sides and not in their difference.
+func (b *builder) noteCancelled(s side, difference *expr.Node) {
 	if len(b.bound) > 0 && s.need != equated { // as x[i] <= x[j] does where i = j
 		return
 	}
-	var left []int
-	for _, part := range parts {
-		left = append(left, part.Vars()...)
-	}
-	slices.Sort(left)
+	left := difference.Vars()
 	large := s.large.Vars()
 	for _, v := range s.small.Vars() {
 		_, isOnBothSides := slices.BinarySearch(large, v)
 		_, remains := slices.BinarySearch(left, v)
-		if isOnBothSides && !remains && len(left) > 0 && len(b.standIns.list) == 0 {
+		if isOnBothSides && !remains && len(left) > 0 {
 			b.note(s.at, "%s is on both sides and cancels out; a level that carries over from slot to slot is a store", b.program.Vars[v].Name)
 		}
 	}

@@ -164,9 +164,9 @@ func (b *builder) sides(c *syntax.Constraint, name string) (sides []side) {
 
 func (b *builder) addConstraint(c *syntax.Constraint, name string) {
 	for _, s := range b.sides(c, name) {
-		row := b.row(s.name, expr.Sub(s.small, s.large), s.at, s.need)
-		b.noteCancelled(s, row.Average, row.Mean)
-		b.addRow(row, s.need)
+		difference := expr.Sub(s.small, s.large)
+		b.noteCancelled(s, difference)
+		b.addRow(b.row(s.name, difference, s.at, s.need), s.need)
 	}
 }
 

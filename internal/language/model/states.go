@@ -88,7 +88,7 @@ func (s States) EachInput(yield func(input int) bool) {
 func (s States) Describe(in []float64) string {
 	var values []string
 	for input := range s.EachInput {
-		values = append(values, fmt.Sprintf("%s = %g", s.program.Inputs[input].Name, in[input]))
+		values = append(values, fmt.Sprintf("%s = %.12g", s.program.Inputs[input].Name, in[input]))
 	}
 	if values == nil {
 		return ""

@@ -25,8 +25,10 @@ func (b *builder) unknownName(e *syntax.Expr) *syntax.Error {
 		err.Fix("to multiply, write %s", b.asProduct(e.Name))
 	case b.asMember(e.Name) != "":
 		err.Fix("did you mean %s?", b.asMember(e.Name))
+	case b.sizing && len(e.Name) == 1:
+		err.Fix("declare it, as in: param %s = 10", e.Name)
 	case b.counting && len(e.Name) == 1 && len(b.labels) == 0:
-		err.Fix("declare it, as in: index %s in 1..10, or: param %[1]s = 10", e.Name)
+		err.Fix("declare it, as in: index %s in 1..10", e.Name)
 	case len(b.names.order) == 0:
 		err.Fix("declare it, as in: var %s in [0, 1]", e.Name)
 	default:
@@ -90,7 +92,7 @@ func (b *builder) misplaced(e *syntax.Expr, k kind) *syntax.Error {
 	case k == inputName:
 		return err.Fix("only numbers and params can; draw inputs that depend on each other from one joint table")
 	case b.visible == inputName:
-		return err.Fix("a set takes only numbers, params and random inputs. Give it fixed bounds, and limit each slot's choice with always, as in: always y <= %s", b.Excerpt(e.At))
+		return err.Fix("a set takes only numbers, params and random inputs. Give it fixed bounds, and limit each slot's choice with always, as in: always x + y <= 1")
 	}
 	return err.Fix("only numbers and params can; name an expression in variables with let")
 }

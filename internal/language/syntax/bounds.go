@@ -54,6 +54,8 @@ func (p *parser) missingSet(members []Member) *Error {
 		return p.Errorf(p.next.at, "a variable's bounds are written as an interval").Fix("%s", intervalFix(names, lo, hi))
 	case p.is("[") || p.is("{"):
 		return p.Errorf(p.next.at, "the word in is missing").Fix("write: var %s in %s", names, rest)
+	case len(last.Subscripts) == 2 && last.Mentions == nil:
+		return p.Errorf(last.At, "%s has no bounds", last.Text).Fix("if those are its bounds, write: var %s", strings.Replace(names, last.Text+"[", last.Text+" in [", 1))
 	case p.next.kind == word:
 		return p.unexpected("a comma or the word in")
 	}

@@ -47,7 +47,7 @@ func (p *parser) startsFactor() bool {
 	switch {
 	case p.next.kind != word || p.next.joinsClauses():
 		return p.is("(")
-	case !p.is("if") && !p.is("for") && !p.is("unseen"):
+	case !p.is("if") && !p.is("for") && !p.is("unseen") && !p.is("out"):
 		return true
 	case p.last.kind != number:
 		return false
@@ -67,9 +67,6 @@ func (p *parser) missingOperator(left *Expr) *Error {
 		if keyword := Nearest(left.Name, keywords); keyword != "" && keyword != left.Name {
 			return p.Errorf(left.At, "unknown statement %q", left.Name).Fix("did you mean %s?", keyword).NoticeHabit()
 		}
-	}
-	if p.is("out") {
-		return p.Errorf(p.next.at, "a comma is missing before out")
 	}
 	return p.Errorf(p.next.at, "an operator is missing before %s", p.Excerpt(p.next.at)).
 		Fix("write * to multiply; only a number may stand before a name, as in 2 x").NoticeHabit()

@@ -105,6 +105,8 @@ func (p *parser) flows(b *Backlog, example string) {
 			b.In = p.expression()
 		case parted && b.Out == nil && p.accept("out"):
 			b.Out = p.expression()
+		case !parted && p.is("out"):
+			panic(p.Errorf(p.next.at, "a comma is missing before out"))
 		default:
 			panic(p.unexpected("both what comes in and what goes out").Fix("write it like: %s", example))
 		}

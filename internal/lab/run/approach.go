@@ -55,7 +55,7 @@ func (s *segment) probeUntil(m *member, way *approach, t int64) {
 		probes = 64
 	}
 	now := m.solver.Slot() - s.start
-	for way.settledAt == window.Never {
+	for way.settledAt == window.Never && m.solver.Err() == nil {
 		next := probes.After(now)
 		if next > t {
 			return

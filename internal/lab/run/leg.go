@@ -2,6 +2,7 @@ package run
 
 import (
 	"context"
+	"fmt"
 
 	"driftscope/internal/solve/method"
 )
@@ -14,6 +15,13 @@ type leg struct {
 	stops   []moment
 	probing bool // it looks for the end of the transient
 	done    int  // how many runs have made it
+	halts   []halt
+}
+
+// halt is a slot in which a run has no feasible choice.
+type halt struct {
+	t   int64
+	err error
 }
 
 // pieceCost is the nanoseconds of work between looks at the context. A key must
@@ -43,7 +51,7 @@ func (s *segment) legSlots() int64 {
 
 func (s *segment) newLeg(from moment, times []int64, probing bool) *leg {
 	runs := len(s.members)
-	l := &leg{from: from, probing: probing}
+	l := &leg{from: from, probing: probing, halts: make([]halt, runs)}
 	for _, t := range times {
 		stop := moment{t: t, states: make([]method.State, runs)}
 		if probing {
@@ -87,6 +95,27 @@ func (s *segment) travelOne(l *leg, run int) {
 			stop.approaches[run] = way
 		}
 		m.solver.Advance(s.start + stop.t - m.solver.Slot())
+		if err := m.solver.Err(); err != nil {
+			l.halts[run] = halt{m.solver.Slot() - s.start, err}
+			return
+		}
 		stop.states[run] = m.solver.Save()
 	}
+}
+
+// firstHalt returns the earliest time at which a run was stuck, if one was.
+func (l *leg) firstHalt() (t int64, err error) {
+	first := -1
+	for run, h := range l.halts {
+		if h.err != nil && (first < 0 || h.t < l.halts[first].t) {
+			first = run
+		}
+	}
+	switch {
+	case first < 0:
+		return 0, nil
+	case len(l.halts) > 1:
+		return l.halts[first].t, fmt.Errorf("in run %d of the ensemble, %w", first+1, l.halts[first].err)
+	}
+	return l.halts[first].t, l.halts[first].err
 }

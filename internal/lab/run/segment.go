@@ -146,7 +146,23 @@ func (s *segment) runLeg(ctx context.Context) error {
 	}
 	done := s.ahead
 	s.ahead = nil
+	if t, halt := done.firstHalt(); halt != nil {
+		return s.haltAt(t, halt)
+	}
 	s.arrive(done.stops)
+	return nil
+}
+
+// haltAt brings every run to the slot at which one of them is stuck.
+func (s *segment) haltAt(t int64, halt error) error {
+	for s.now.t < t {
+		short := s.newLeg(s.now, s.stops(t), true)
+		if err := s.travel(context.Background(), short); err != nil {
+			return err
+		}
+		s.arrive(short.stops)
+	}
+	s.halt = halt
 	return nil
 }
 

@@ -30,6 +30,9 @@ func (r *reference) follow(ctx context.Context, twin *method.Solver, slots, stri
 			return
 		}
 		twin.Advance(stride)
+		if twin.Err() != nil {
+			return
+		}
 		see(twin.Queues())
 	}
 }

@@ -41,6 +41,11 @@ func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, back
 	if ctx.Err() != nil {
 		return Reading{}, 0, ctx.Err()
 	}
+	for _, m := range s.members {
+		if err := m.solver.Err(); err != nil {
+			return Reading{}, 0, err
+		}
+	}
 	end.queues = s.setup.meanQueues(end)
 	return s.reference.read(span{s.now, end}), stat.Mean(backlogs, nil), nil
 }

@@ -3,9 +3,11 @@ package run
 import (
 	"context"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"driftscope/internal/lab/scale"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -33,6 +35,7 @@ type reference struct {
 	x           []float64
 	multipliers []float64
 	unique      bool
+	scale       func() scale.Scale
 
 	target  []float64 // Vλ*/W
 	measure Measure
@@ -61,6 +64,8 @@ func newReference(c course, found *optimum.Result) reference {
 		r.multipliers = found.Estimate.Multipliers
 		r.unique = found.Estimate.Unique
 	}
+	x, value := r.x, r.value
+	r.scale = sync.OnceValue(func() scale.Scale { return scale.Of(c.setup.Program, x, value) })
 	if len(r.multipliers) > 0 && c.hasPrices() {
 		r.target = c.setup.withinWalls(c.setup.Form.Target(c.settings.V, c.weights, r.multipliers))
 	}

@@ -140,17 +140,6 @@ func (r *Run) anew(ctx context.Context, settings setting.Settings, script []mode
 	return New(ctx, r.cache, setup.withoutStrayWeights(settings), script, r.options)
 }
 
-// Again returns a run at slot 0 that repeats a snapshot's, and then just goes on.
-func (s *Snapshot) Again(_ context.Context) *Run {
-	first := s.Setup
-	if setup, err := s.Cache.Setup(context.Background(), s.Initial); err == nil {
-		first = setup
-	}
-	run := newRun(s.Cache, first, s.Initial, s.Events[:s.Next], Options{Live: true})
-	run.quiet = s.Next
-	return run
-}
-
 // Override makes a change hold from the start, over what a script sets at slot 0.
 func Override(settings setting.Settings, script []model.Event, c setting.Change) (setting.Settings, []model.Event) {
 	isOverridden := func(old setting.Change) bool { return old.Kind == c.Kind && old.Name == c.Name }

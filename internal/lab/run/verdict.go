@@ -1,0 +1,174 @@
+package run
+
+import (
+	"math"
+
+	"driftscope/internal/lab/scale"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+	"driftscope/internal/solve/optimum"
+)
+
+// Trouble is what is wrong with a run, beyond what its Phase says.
+type Trouble uint8
+
+const (
+	NoTrouble      Trouble = iota
+	FarFromOptimal         // it has settled on an error that is large for the problem's own scale
+	SlowTransient          // the transient will outlast the run
+	StillClimbing          // it is not called transient, and yet some queues climb
+	Overloaded             // real queues get more than can be served
+)
+
+// Verdict says whether a run is poor, and why.
+type Verdict struct {
+	Trouble Trouble
+	Miss    scale.Miss // of FarFromOptimal
+	Arrival float64    // of SlowTransient: the soonest age at which it can end; may be infinite
+	Growing []int      // the queues that keep growing, whatever the Trouble
+	Growth  float64    // theirs together, a slot
+	IsSure  bool       // of Overloaded: there is a proof
+}
+
+// What a verdict takes.
+const (
+	farShare    = 0.05    // of the problem's scale
+	youngAge    = 1000    // slots, before which noise and trouble look alike
+	unpricedAge = 1 << 16 // slots, before which a climb without a target may be an ordinary transient
+)
+
+// Verdict judges a segment that is to run until it is horizon slots old.
+func (r *Segment) Verdict(horizon int64) Verdict {
+	if r.Last() == nil || r.Redrawing || r.Phase == Preparing || r.Phase == Queueless {
+		return Verdict{}
+	}
+	if r.Phase == Transient {
+		return r.judgeTransient(horizon)
+	}
+	verdict := r.growth()
+	age := r.Last().Slot - r.Start
+	isInfeasible := r.Phase == Infeasible || r.Optimum.Conflict != nil
+	switch {
+	case isInfeasible && r.isAboutRealQueues(verdict.Growing):
+		verdict.Trouble = Overloaded
+		verdict.IsSure = r.Phase == Infeasible
+	case isInfeasible || age < youngAge:
+	case r.judgeMiss(&verdict):
+		verdict.Trouble = FarFromOptimal
+	case verdict.Growing == nil || r.Phase == Unmeasured && r.HasPrices() && age < unpricedAge:
+	case r.Phase == Unmeasured && !r.HasPrices() && r.Optimum.Status != optimum.Optimal && r.isAboutRealQueues(verdict.Growing):
+		verdict.Trouble = Overloaded
+	case r.Phase == Unmeasured || age >= 4*(r.phaseBegan-r.Start):
+		verdict.Trouble = StillClimbing
+	}
+	return verdict
+}
+
+// isAboutRealQueues reports whether a real queue grows, or is part of the conflict.
+func (r *Segment) isAboutRealQueues(growing []int) bool {
+	suspects := growing
+	if r.Optimum.Conflict != nil {
+		suspects = r.Optimum.Conflict.Queues
+	}
+	for _, k := range suspects {
+		if queue := r.Setup.Form.Queues()[k]; queue.Backlog != nil && !isStore(queue) {
+			return true
+		}
+	}
+	return false
+}
+
+// samplesSince returns the samples after a share of the age of the last.
+func (r *Segment) samplesSince(share float64) []Sample {
+	return samplesAfter(r.Samples, r.Start+int64(share*float64(r.Last().Slot-r.Start)))
+}
+
+// halfway returns the last sample in the first half of the segment, or else the first.
+func (r *Segment) halfway() *Sample {
+	return &r.Samples[max(0, len(r.Samples)-len(r.samplesSince(0.5))-1)]
+}
+
+// judgeTransient carries the pace of the later half forward. The queues only slow
+// down as they get closer, so that gives the soonest end.
+func (r *Segment) judgeTransient(horizon int64) Verdict {
+	then, now := r.halfway(), r.Last()
+	age := now.Slot - r.Start
+	progress := then.Distance.Mean - now.Distance.Mean
+	if r.Measure == ByDistance { // beside a huge target, the distances differ by less than their rounding
+		progress = weightedDistance(then.Queues, now.Queues, r.reference.shares)
+	}
+	if progress < 0 || then == now || age < min(horizon, youngAge) {
+		return Verdict{}
+	}
+	remaining := max(0, now.Distance.Mean-1.5*r.Band)
+	arrival := float64(age) + remaining/progress*float64(now.Slot-then.Slot)
+	if !(arrival > float64(horizon)) {
+		return Verdict{}
+	}
+	return Verdict{Trouble: SlowTransient, Arrival: arrival}
+}
+
+// judgeMiss reports whether the shifted average has been far off, in one way and
+// by much the same amount, for two doublings of time. Noise does not keep to one
+// side, and what is left of a transient shrinks.
+func (r *Segment) judgeMiss(verdict *Verdict) bool {
+	if r.Phase == Unmeasured || r.Reference == NoReference || !r.HasPrices() {
+		return false
+	}
+	missAt := func(s *Sample) (scale.Miss, float64) {
+		a := &s.Averages[setting.Shifted]
+		gap := a.Gap.Mean
+		if math.Abs(gap) < 2*r.Floor() || r.IsBound && gap > 0 { // a bound may be out of anybody's reach
+			gap = 0
+		}
+		return r.reference.scale().Miss(a.X, a.Means, gap), gap
+	}
+	latest, latestGap := missAt(r.Last())
+	if !(latest.Share > farShare) {
+		return false
+	}
+	recent := evenlySpaced(r.samplesSince(0.24), 9)
+	for i := range recent {
+		miss, gap := missAt(&recent[i])
+		isAlike := miss.Share > latest.Share/2 && miss.Share < 2*latest.Share
+		isSameSide := latest.Constraint != model.None || gap*latestGap > 0
+		if !isAlike || !isSameSide {
+			return false
+		}
+	}
+	verdict.Miss = latest
+	return true
+}
+
+// growth finds the queues that have grown through each of the last three doublings
+// of time, and never fell back to where they were two doublings before.
+func (r *Segment) growth() (verdict Verdict) {
+	late, since4, since8 := r.samplesSince(0.5), r.samplesSince(0.25), r.samplesSince(0.125)
+	middle := since4[:len(since4)-len(late)]
+	early := since8[:len(since8)-len(since4)]
+	if len(early) == 0 || len(middle) == 0 {
+		return verdict
+	}
+	then, now := r.halfway(), r.Last()
+	for k, queue := range r.Setup.Form.Queues() {
+		a, b, c := sizesOf(early, k), sizesOf(middle, k), sizesOf(late, k)
+		const growing = 1.5 // between √2, a random walk's, and 2
+		if !isStore(queue) && b.Mean > growing*a.Mean && c.Mean > growing*b.Mean && c.Lo > 1.5*a.Hi {
+			verdict.Growing = append(verdict.Growing, k)
+			verdict.Growth += (math.Abs(now.Queues[k]) - math.Abs(then.Queues[k])) / float64(now.Slot-then.Slot)
+		}
+	}
+	return verdict
+}
+
+// sizesOf returns the mean and the whole range of one queue's size.
+func sizesOf(samples []Sample, k int) Spread {
+	sizes := Spread{Lo: math.Inf(1)}
+	for i := range samples {
+		size := math.Abs(samples[i].Queues[k])
+		sizes.Mean += size / float64(len(samples))
+		sizes.Lo = min(sizes.Lo, size)
+		sizes.Hi = max(sizes.Hi, size)
+	}
+	return sizes
+}

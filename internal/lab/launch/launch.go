@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -43,8 +42,9 @@ func Open(ctx context.Context, name string) (*model.Problem, error) {
 
 // Flags are statements given beside a file. They beat the file's own.
 type Flags struct {
-	Sets []string // each like "V = 200"
-	Ats  []string // each like "1000 set V = 400"
+	Sets   []string // each like "V = 200"
+	Ats    []string // each like "1000 set V = 400"
+	Varies []string // each like "V = 50, 200"; with several, every combination is run
 }
 
 // Plan is all that decides a run.
@@ -54,15 +54,25 @@ type Plan struct {
 	Script   []model.Event
 }
 
+// Open reads a problem and applies the flags. It tells doing of each stage.
+func (f Flags) Open(ctx context.Context, name string, doing func(stage string)) (Plan, error) {
+	doing("Reading " + syntax.Printable(name))
+	p, err := Open(ctx, name)
+	if err != nil {
+		return Plan{}, err
+	}
+	doing("Compiling " + syntax.Printable(name))
+	return f.Plan(ctx, p)
+}
+
 // Plan applies the flags to a problem, and refuses what could not run.
 func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
-	plan := Plan{run.NewCache(p), p.Settings, slices.Clone(p.Script)}
-	for _, text := range f.Sets {
-		change, err := p.ParseChange(text)
-		if err != nil {
-			return plan, err
-		}
-		plan.Settings, plan.Script = run.Override(plan.Settings, plan.Script, change)
+	plan, err := Unchanged(p).With(f.Sets...)
+	if err != nil {
+		return plan, err
+	}
+	if err := f.addComparison(&plan); err != nil {
+		return plan, err
 	}
 	for _, text := range f.Ats {
 		e, err := p.ParseEvent(text)
@@ -72,49 +82,28 @@ func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
 		plan.Script = append(plan.Script, e)
 	}
 	model.SortEvents(plan.Script)
-	_, err := plan.Start(ctx, run.Options{})
+	_, err = plan.Start(ctx, run.Options{})
 	return plan, err
+}
+
+// Unchanged returns the plan that a problem's own file makes.
+func Unchanged(p *model.Problem) Plan {
+	return Plan{run.NewCache(p), p.Settings, slices.Clone(p.Script)}
+}
+
+// With returns the plan after some set statements, which hold from the start.
+func (p Plan) With(statements ...string) (Plan, error) {
+	for _, text := range statements {
+		change, err := p.Cache.Problem.ParseChange(text)
+		if err != nil {
+			return p, err
+		}
+		p.Settings, p.Script = run.Override(p.Settings, p.Script, change)
+	}
+	return p, nil
 }
 
 // Start returns the run at slot 0.
 func (p Plan) Start(ctx context.Context, options run.Options) (*run.Run, error) {
 	return run.New(ctx, p.Cache, p.Settings, p.Script, options)
-}
-
-// Command returns the words of the command that repeats a run, or nil if part of
-// its file's script was set aside, which no flag can say.
-func Command(s *run.Snapshot) []string {
-	words := []string{"driftscope", "run", quoted(s.Problem.Name)}
-	for _, statement := range setting.Differences(s.Problem.Settings, s.Initial) {
-		words = append(words, "--set "+quoted(statement))
-	}
-	matters := func(e model.Event) bool { return e.Slot <= s.End && e.Kind <= model.RestartEvent }
-	scripted := map[string]int{}
-	for _, e := range s.Problem.Script {
-		if matters(e) {
-			scripted[e.String()]++
-		}
-	}
-	for _, e := range s.Events[:s.Next] {
-		if !e.ByHand && scripted[e.String()] > 0 {
-			scripted[e.String()]--
-		} else if matters(e) {
-			words = append(words, "--at "+quoted(strings.TrimPrefix(e.String(), "at ")))
-		}
-	}
-	for _, missing := range scripted {
-		if missing > 0 {
-			return nil
-		}
-	}
-	return append(words, fmt.Sprint("--slots ", max(s.End, 1)))
-}
-
-var plainWord = regexp.MustCompile(`^[\w./][\w./-]*$`)
-
-func quoted(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(syntax.Printable(word), "'", `'\''`) + "'"
 }

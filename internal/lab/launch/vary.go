@@ -1,0 +1,70 @@
+package launch
+
+import (
+	"fmt"
+	"slices"
+
+	"driftscope/internal/language/model"
+)
+
+// maxCombinations keeps several long lists from being multiplied out for ever.
+const maxCombinations = 10_000
+
+// Variants returns every combination of the values that the flags vary, or nil.
+func (f Flags) Variants(p *model.Problem) (combined []model.Variant, err error) {
+	taken := map[string]string{} // what is already given, and by which flag
+	for _, text := range f.Sets {
+		if c, err := p.ParseChange(text); err == nil {
+			taken[c.Subject()] = "is both set and varied"
+		}
+	}
+	for _, text := range f.Varies {
+		e, err := p.ParseVary(text)
+		if err != nil {
+			return nil, err
+		}
+		if e.Variants == nil {
+			continue
+		}
+		for _, c := range e.Variants[0] {
+			if clash := taken[c.Subject()]; clash != "" {
+				return nil, fmt.Errorf("%s %s\n  fix: give all its values in one --vary", c.Subject(), clash)
+			}
+			taken[c.Subject()] = "is varied twice"
+		}
+		if len(combined)*len(e.Variants) > maxCombinations {
+			return nil, fmt.Errorf("the lists of --vary make more than %d combinations", maxCombinations)
+		}
+		combined = combinations(combined, e.Variants)
+	}
+	return combined, nil
+}
+
+func combinations(first, second []model.Variant) (both []model.Variant) {
+	if first == nil {
+		return second
+	}
+	for _, a := range first {
+		for _, b := range second {
+			both = append(both, slices.Concat(a, b))
+		}
+	}
+	return both
+}
+
+// addComparison puts the flags' comparison in place of the one that the file starts with.
+func (f Flags) addComparison(plan *Plan) error {
+	variants, err := f.Variants(plan.Cache.Problem)
+	if err != nil || f.Varies == nil {
+		return err
+	}
+	plan.Script = slices.DeleteFunc(plan.Script, startsComparison)
+	at := 0 // after the settings that the script starts with, and before its first stop
+	for at < len(plan.Script) && plan.Script[at].Slot == 0 && plan.Script[at].Kind == model.SetEvent {
+		at++
+	}
+	plan.Script = slices.Insert(plan.Script, at, model.Event{Kind: model.VaryEvent, Variants: variants})
+	return nil
+}
+
+func startsComparison(e model.Event) bool { return e.Kind == model.VaryEvent && e.Slot == 0 }

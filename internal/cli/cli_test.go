@@ -47,7 +47,7 @@ func TestAnswers(t *testing.T) {
 	for line, want := range map[string]string{
 		"list":                                   `(?s)grid +Two rates.*Lessons.*price`,
 		"optimum lp":                             `(?s)maximum is 10\.5,.*wood +1\n.*are unique`,
-		"optimum grid-degenerate":                `not unique`,
+		"optimum grid-degenerate":                `may not be unique`,
 		"optimum infeasible":                     `infeasible`,
 		"optimum aggregate --scheme marginal":    `total +1\.22`,
 		"run grid --slots 3e3":                   `(?s)STEADY since slot 145.*held +1,024–2,048.*Objective gap`,

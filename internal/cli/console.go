@@ -69,6 +69,17 @@ func (c *console) paragraphs(texts ...string) {
 
 func (c *console) table(t format.Table) { c.write("\n" + strings.Join(t.Lines(c.spell), "\n") + "\n") }
 
+// details prints tables, and remarks below them.
+func (c *console) details(tables []format.Table, remarks []string) {
+	for _, t := range tables {
+		c.table(t)
+	}
+	if len(remarks) > 0 {
+		c.write("\n")
+		c.paragraphs(remarks...)
+	}
+}
+
 func (c *console) chart(drawn chart.Chart) {
 	if drawn.IsEmpty() {
 		return

@@ -2,12 +2,11 @@ package cli
 
 import (
 	"context"
-	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"driftscope/internal/display/report"
-	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
@@ -44,30 +43,8 @@ func (a *app) optimum(name string) error {
 	if a.json {
 		return printJSON(&a.console, report.NewOptimumJSON(setup, found))
 	}
-	a.paragraphs(plan.Cache.Problem.Title + ": " + plan.Settings.Objective)
-	switch found.Status {
-	case optimum.Infeasible:
-		a.paragraphs("Status infeasible: no average meets all constraints, so the queues grow without end.")
-		return nil
-	case optimum.Unknown:
-		a.paragraphs("Status unknown: " + found.Reason + ".")
-		return nil
-	}
-	extreme := "minimum"
-	if setup.Program.Maximize {
-		extreme = "maximum"
-	}
-	a.paragraphs(fmt.Sprintf("Status optimal: the %s is %s, certified to within %s.", extreme,
-		report.Certain(setup.Program.Sense()*found.Value, found.Accuracy), format.Number(found.Accuracy, 1)))
-	variables, multipliers := report.Optimum(setup, found)
-	if a.table(variables); len(multipliers) == 1 {
-		return nil
-	}
-	a.table(multipliers)
-	if found.Unique {
-		a.paragraphs("", "The multipliers are unique. Q/V settles around them.")
-	} else {
-		a.paragraphs("", "The multipliers are not unique: these are one choice of many.")
-	}
+	text := report.Optimum(setup, found)
+	a.paragraphs(strings.TrimSuffix(plan.Cache.Problem.Title+": "+plan.Settings.Objective, ": "), text.Status)
+	a.details(text.Tables, text.Remarks)
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"driftscope/internal/lab/run"
-	"driftscope/internal/language/setting"
 	"driftscope/internal/solve/optimum"
 )
 
@@ -41,75 +40,54 @@ type OptimumJSON struct {
 	Multipliers map[string]number `json:"multipliers"`
 	Unique      *bool             `json:"unique"`
 	Accuracy    number            `json:"accuracy"`
+	Relaxed     bool              `json:"relaxed,omitempty"`
+	Estimate    *estimateJSON     `json:"estimate,omitempty"`
+	Conflict    []string          `json:"conflict,omitempty"`
+	Worths      map[string]number `json:"worths,omitempty"`
+	Notes       []string          `json:"notes,omitempty"`
+}
+
+type estimateJSON struct {
+	Objective     number            `json:"objective"`
+	StandardError number            `json:"standard_error"`
+	X             map[string]number `json:"x"`
+	Multipliers   map[string]number `json:"multipliers"`
+	States        int               `json:"states"`
 }
 
 // NewOptimumJSON fills an OptimumJSON.
 func NewOptimumJSON(s *run.Setup, found *optimum.Result) OptimumJSON {
-	if found.Status != optimum.Optimal {
-		return OptimumJSON{Status: found.Status.String(), Reason: found.Reason, Objective: unknown, Accuracy: unknown}
+	out := OptimumJSON{
+		Status: found.Status.String(), Reason: found.Reason, Objective: unknown, Accuracy: unknown,
+		Relaxed: found.Relaxed, Estimate: newEstimateJSON(s, found), Worths: named(worthsByName(s, found)), Notes: s.Original.Notes,
 	}
-	return OptimumJSON{
-		Status: found.Status.String(), Objective: number(s.Program.Sense() * found.Value), X: named(s.Original.VarNames(), found.X),
-		Multipliers: named(s.Form.QueueNames(), found.Multipliers), Unique: &found.Unique, Accuracy: number(found.Accuracy),
+	if found.Conflict != nil {
+		out.Conflict = queueNames(s, found.Conflict.Queues)
 	}
-}
-
-// RunJSON is the output of run --json.
-type RunJSON struct {
-	Slots        int64                  `json:"slots"`
-	V            number                 `json:"v"`
-	Seed         uint64                 `json:"seed"`
-	Runs         int                    `json:"runs"`
-	Status       string                 `json:"status"`
-	Optimum      number                 `json:"optimum"`
-	Accuracy     number                 `json:"accuracy"`
-	Phase        string                 `json:"phase"`
-	TransientEnd number                 `json:"transient_end"`
-	Band         number                 `json:"band"`
-	ByDualGap    bool                   `json:"by_dual_gap"`
-	Messages     *int                   `json:"messages_per_slot,omitempty"`
-	Queues       map[string]number      `json:"queues"`
-	Averages     map[string]averageJSON `json:"averages"`
-	Interrupted  bool                   `json:"interrupted"`
-}
-
-type averageJSON struct {
-	From            int64             `json:"from"`
-	To              int64             `json:"to"`
-	X               map[string]number `json:"x"`
-	Objective       number            `json:"objective"`
-	Gap             number            `json:"gap"`
-	Violation       number            `json:"violation"`
-	GapSpread       []number          `json:"gap_spread,omitempty"`
-	ViolationSpread []number          `json:"violation_spread,omitempty"`
-}
-
-// NewRunJSON fills a RunJSON.
-func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
-	out := RunJSON{
-		Slots: s.End, V: number(s.Settings.V), Seed: s.Settings.Seed, Runs: s.Settings.Runs, Status: s.Optimum.Status.String(),
-		Optimum: number(s.Best()), Accuracy: unknown, Phase: s.Phase.String(), TransientEnd: unknown, Band: number(s.Band), ByDualGap: s.ByDualGap,
-		Queues: named(s.Setup.Form.QueueNames(), s.Queues), Averages: map[string]averageJSON{}, Interrupted: interrupted,
-	}
-	if s.Optimum.Status == optimum.Optimal {
-		out.Accuracy = number(s.Optimum.Accuracy)
-	}
-	if s.Phase == run.Steady {
-		out.TransientEnd = number(s.TransientEnd)
-	}
-	if s.Problem.HasNodes() {
-		out.Messages = &s.Setup.Layout.Messages
-	}
-	for kind, a := range s.Last().Averages {
-		average := averageJSON{
-			From: a.From, To: a.To, X: named(s.Setup.Original.VarNames(), a.X),
-			Objective: number(a.Objective), Gap: number(a.Gap.Mean), Violation: number(a.Violation.Mean),
-		}
-		if s.Settings.Runs > 1 {
-			average.GapSpread = []number{number(a.Gap.Lo), number(a.Gap.Hi)}
-			average.ViolationSpread = []number{number(a.Violation.Lo), number(a.Violation.Hi)}
-		}
-		out.Averages[setting.Average(kind).String()] = average
+	if found.Status == optimum.Optimal {
+		out.Objective = number(s.Program.Sense() * found.Value)
+		out.X = named(s.Variables(), found.X)
+		out.Multipliers = named(s.Form.QueueNames(), found.Multipliers)
+		out.Unique = &found.Unique
+		out.Accuracy = number(found.Accuracy)
 	}
 	return out
+}
+
+func newEstimateJSON(s *run.Setup, found *optimum.Result) *estimateJSON {
+	estimate := found.Estimate
+	if estimate == nil {
+		return nil
+	}
+	return &estimateJSON{
+		Objective: number(s.Program.Sense() * estimate.Value), StandardError: number(estimate.StandardError),
+		X: named(s.Variables(), estimate.X), Multipliers: named(s.Form.QueueNames(), estimate.Multipliers), States: estimate.States,
+	}
+}
+
+func queueNames(s *run.Setup, queues []int) (names []string) {
+	for _, k := range queues {
+		names = append(names, s.Form.Queues()[k].Name)
+	}
+	return names
 }

@@ -4,27 +4,14 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/floats"
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
-	"driftscope/internal/solve/optimum"
 )
-
-// PhaseWords names a segment's phase, and says since when if it is steady.
-func PhaseWords(r *run.Segment) (phase, since string) {
-	if r.IsSwinging() {
-		return "CYCLING", ""
-	}
-	if r.Phase == run.Steady {
-		since = "since " + format.Count(r.TransientEnd)
-	}
-	return [...]string{"SOLVING", "TRANSIENT", "STEADY", "INFEASIBLE", "NO QUEUES", "PHASE UNKNOWN"}[r.Phase], since
-}
 
 // Extras lists the settings that matter to a run beyond V and its objective.
 func Extras(p *model.Problem, s setting.Settings, random bool) []string {
@@ -33,38 +20,104 @@ func Extras(p *model.Problem, s setting.Settings, random bool) []string {
 	return s.Caption(scope)
 }
 
-// Caption names a run and its settings on one line.
+// Caption names a run and its settings on one line. Of a comparison it names the
+// settings that all runs share.
 func Caption(s *run.Snapshot) string {
-	parts := []string{s.Settings.Objective, "V " + format.Number(s.Settings.V, 6), "restart " + s.Settings.Restart.String()}
-	parts = append(parts, Extras(s.Problem, s.Settings, s.Setup.Program.IsRandom())...)
-	return fmt.Sprintf("%s: %s, %s", s.Problem.Title, strings.Join(parts, ", "), format.Of(s.End, "slot"))
+	parts := settingWords(s)
+	for _, variant := range s.Comparison {
+		own := settingWords(variant.Snapshot)
+		parts = slices.DeleteFunc(parts, func(part string) bool { return !slices.Contains(own, part) })
+	}
+	return s.Problem.Title + ": " + strings.Join(append(parts, format.Of(s.End, "slot")), ", ")
+}
+
+func settingWords(s *run.Snapshot) (words []string) {
+	if !s.Setup.Program.NoObjective {
+		words = append(words, s.Settings.Objective, "V "+format.Number(s.Settings.V, 6))
+	}
+	words = append(words, "restart "+s.Settings.Restart.String())
+	return append(words, Extras(s.Problem, s.Settings, s.Setup.Program.IsRandom())...)
 }
 
 // Outcome says what the optimum is and how the queues stand.
 func Outcome(r *run.Segment) string {
-	text := "Optimum " + Certain(r.Best(), r.Floor()) + ". "
-	switch r.Optimum.Status {
-	case optimum.Infeasible:
-		return "Infeasible: no average meets all constraints, so there is no steady state."
-	case optimum.Unknown:
-		return "The optimum is unknown: " + r.Optimum.Reason + "."
+	if r.Optimum == nil {
+		return ""
 	}
+	verdict := r.Verdict(r.End - r.Start)
+	if verdict.Trouble == run.Overloaded || r.Phase == run.Infeasible || r.Optimum.Conflict != nil {
+		return noSteadyState(r, verdict)
+	}
+	sentences := []string{optimumSentence(r)}
 	if r.Start > 0 {
-		text += fmt.Sprintf("The last segment began at slot %s. ", format.Count(r.Start))
+		sentences = append(sentences, fmt.Sprintf("The last segment began at slot %s.", format.Count(r.Start)))
 	}
-	band := "band " + format.Known(r.Band, 1e-11*floats.Norm(r.Target, 2), 3)
-	if r.ByDualGap {
-		band = "dual gap band " + format.Known(r.Band, r.Floor(), 3) + ", as λ* is not unique"
-	}
+	return joined(append(sentences, phaseSentence(r, verdict))...)
+}
+
+// joined puts spaces between the sentences that are not empty.
+func joined(sentences ...string) string {
+	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+}
+
+func optimumSentence(r *run.Segment) string {
 	switch {
-	case r.IsSwinging():
-		text += fmt.Sprintf("CYCLING: the queues swing up to %s from their target (%s).", format.Number(r.Swing(), 3), band)
-	case r.Phase == run.Steady:
-		text += fmt.Sprintf("STEADY since slot %s (%s).", format.Count(r.TransientEnd), band)
-	case r.Phase == run.Transient:
-		text += "Still TRANSIENT (" + band + ")."
+	case r.Setup.Program.NoObjective:
+		return "There is no objective, so this is plain max-weight."
+	case r.Reference == run.NoReference:
+		return "The optimum is unknown: " + r.Optimum.Reason + "."
+	case r.IsBound:
+		return "Bound " + bestWithError(r) + ": no policy beats it, and it may be out of reach."
 	}
-	return strings.TrimSpace(text)
+	return "Optimum " + bestWithError(r) + "."
+}
+
+func bestWithError(r *run.Segment) string {
+	if r.Reference == run.Estimated {
+		return Estimate(r.Best(), r.Optimum.Estimate.StandardError) + " (estimated)"
+	}
+	return Best(r)
+}
+
+// Best writes the optimum with no more digits than are known, and marks an estimate.
+func Best(r *run.Segment) string {
+	if r.Reference == run.Estimated {
+		return "≈" + toPlaceOf(r.Best(), r.Optimum.Estimate.StandardError)
+	}
+	return Certain(r.Best(), r.Floor())
+}
+
+func phaseSentence(r *run.Segment, verdict run.Verdict) string {
+	switch {
+	case r.Phase == run.Cycling:
+		return fmt.Sprintf("CYCLING: the queues swing up to %s from their target (%s).", format.Number(r.Swing(), 3), bandWords(r))
+	case r.Phase == run.Transient:
+		return "Still TRANSIENT (" + bandWords(r) + ")."
+	case r.Phase != run.Steady:
+		return ""
+	case verdict.Trouble != run.NoTrouble:
+		return fmt.Sprintf("STEADY, %s (since slot %s, %s).", caveat(verdict), format.Count(r.TransientEnd), bandWords(r))
+	}
+	return fmt.Sprintf("STEADY since slot %s (%s).", format.Count(r.TransientEnd), bandWords(r))
+}
+
+func bandWords(r *run.Segment) string {
+	band := about(r, format.Known(r.Band, r.DistanceFloor(), 3))
+	switch r.Measure {
+	case run.ByDualGap:
+		return "dual gap band " + band + ", as λ* may not be unique"
+	case run.ByBacklog:
+		return fmt.Sprintf("the backlog hovers around %s, give or take %s", format.Number(r.UsualBacklog(), 2), format.Number(r.Band, 2))
+	}
+	return "band " + band
+}
+
+// about marks a number that rests on an estimated optimum.
+func about(r *run.Segment, number string) string {
+	if r.Reference != run.Estimated || strings.HasPrefix(number, "<") {
+		return number
+	}
+	return "≈" + number
 }
 
 // Certain writes a value with no more digits than its accuracy allows.
@@ -75,50 +128,26 @@ func Certain(value, accuracy float64) string {
 	return format.Number(value, int(min(12, max(1, math.Log10(math.Abs(value)/accuracy)))))
 }
 
-func small(v, floor float64) string { return format.Small(v, floor, 3) }
-
-// maxListed is how many variables a table of averages shows.
-const maxListed = 3
-
-// Averages tabulates all five averages at a sample.
-func Averages(r *run.Segment, s *run.Sample) format.Table {
-	vars := r.Setup.Original.Vars
-	if len(vars) > maxListed || r.Runs > 1 {
-		vars = nil
-	}
-	table := format.Table{{"average", "slots", "objective", "gap", "violation"}}
-	if r.Runs > 1 {
-		table[0] = append(table[0], "gap, 10% to 90% of runs")
-	}
-	for _, v := range vars {
-		table[0] = append(table[0], v.Name)
-	}
-	for kind, a := range s.Averages {
-		row := []string{
-			setting.Average(kind).String(), format.Count(a.From) + "–" + format.Count(a.To),
-			format.Number(a.Objective, 7), small(a.Gap.Mean, r.Floor()), small(a.Violation.Mean, r.Floor()),
-		}
-		if r.Runs > 1 {
-			row = append(row, small(a.Gap.Lo, r.Floor())+" to "+small(a.Gap.Hi, r.Floor()))
-		}
-		for v := range vars {
-			row = append(row, format.Number(a.X[v], 5))
-		}
-		table = append(table, row)
-	}
-	return table
+// Estimate writes a value with its standard error, as in "≈0.9505 ± 0.0008".
+func Estimate(value, standardError float64) string {
+	return "≈" + toPlaceOf(value, standardError) + " ± " + format.Number(standardError, 1)
 }
 
-// Optimum tabulates the variables and the multipliers.
-func Optimum(s *run.Setup, found *optimum.Result) (variables, multipliers format.Table) {
-	variables, multipliers = format.Table{{"variable", "an optimal average"}}, format.Table{{"queue", "multiplier λ*"}}
-	// Where the objective is flat, a point is known only to the root of the value's error.
-	digits := int(min(7, max(2, -math.Log10(found.Accuracy/max(1, math.Abs(found.Value)))/2)))
-	for v, variable := range s.Original.Vars {
-		variables = append(variables, []string{variable.Name, format.Number(found.X[v], digits)})
+// toPlaceOf writes a value down to the first digit of its error.
+func toPlaceOf(value, err float64) string {
+	digits := 1 + math.Floor(math.Log10(math.Abs(value))) - math.Floor(math.Log10(err))
+	if !(digits >= 1) {
+		return "0"
 	}
-	for k, name := range s.Form.QueueNames() {
-		multipliers = append(multipliers, []string{name, format.Number(found.Multipliers[k], digits)})
+	return format.Number(value, int(min(12, digits)))
+}
+
+func small(v, floor float64) string { return format.Small(v, floor, 3) }
+
+// gapText writes a gap. Beside an estimate, even an exact zero is no more than small.
+func gapText(r *run.Segment, gap float64, digits int) string {
+	if r.Reference == run.Estimated {
+		return about(r, format.Known(gap, r.Floor(), min(digits, 2)))
 	}
-	return variables, multipliers
+	return format.Small(gap, r.Floor(), digits)
 }

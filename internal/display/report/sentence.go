@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,13 +12,10 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-// Sentence says what is happening at a sample, from the run's own numbers.
-// Queues are given in the unit of the charts.
+// Sentence says what is happening at a sample, from the run's own numbers, in
+// what fits two lines of the screen. Slots count from the start of the run, and
+// queues are given in the unit of the charts.
 func Sentence(r *run.Segment, s *run.Sample, unit float64) string {
-	if r.ByDualGap {
-		unit = 1
-	}
-	number := func(v float64) string { return format.Number(v/unit, 3) }
 	switch {
 	case r.Phase == run.Preparing:
 		return "Finding the true optimum to measure against. The keys work meanwhile."
@@ -25,53 +23,179 @@ func Sentence(r *run.Segment, s *run.Sample, unit float64) string {
 		return "Redrawing the averages for the new restart schedule."
 	case s == nil:
 		return "No slot has run yet with these settings."
-	case r.Phase == run.Infeasible:
-		return fmt.Sprintf("No average can meet all constraints, so there is no steady state: the queues have reached %s and grow without end.", number(s.Norm.Mean))
-	case math.IsNaN(r.Best()):
-		return fmt.Sprintf("The optimum is unknown (%s), so the chart shows values, not gaps.", r.Optimum.Reason)
-	case r.Phase == run.Queueless || r.Phase == run.Unmeasured:
-		return comparison(r, s)
-	case r.IsSwinging() && r.Settings.Delay > 0:
-		return fmt.Sprintf("News comes %s late, so the queues overshoot, and swing up to %s off target without end. A larger V calms that.", format.Of(r.Settings.Delay, "slot"), number(r.Swing()))
-	case r.IsSwinging():
-		return fmt.Sprintf("The queues circle up to %s off target, outside the band. ", number(r.Swing())) + comparison(r, s)
-	case r.Phase == run.Steady && s.Slot >= r.TransientEnd:
-		return steadyQueues(r, unit) + " " + comparison(r, s)
-	case r.ByDualGap:
-		return fmt.Sprintf("Many prices are optimal here, and the queues have reached none yet: the dual gap is %s. These slots bias the full average.", number(s.Distance.Mean))
+	}
+	verdict := liveVerdict(r)
+	switch {
+	case verdict.Trouble == run.Overloaded || r.Phase == run.Infeasible || r.Optimum.Conflict != nil:
+		return noSteadyState(r, verdict)
+	case r.Phase == run.Cycling && r.Settings.Delay > 0:
+		return fmt.Sprintf("News comes %s late, so the queues overshoot, and swing up to %s off target without end. A larger V calms that.",
+			format.Of(r.Settings.Delay, "slot"), distanceText(r, r.Swing(), unit))
+	case verdict.Trouble != run.NoTrouble && s.Slot == r.Last().Slot:
+		return liveAdvice(r, verdict)
+	case r.PhaseAt(s.Slot) == run.Transient:
+		return transientSentence(r, s, unit)
+	case r.Phase == run.Cycling:
+		return joined(fmt.Sprintf("The queues circle up to %s off target, outside their band.", distanceText(r, r.Swing(), unit)), standing(r, s))
+	case r.Phase == run.Steady && !r.Setup.Program.HasBacklogs() && r.HasPrices():
+		return steadySentence(r, s)
+	}
+	return standing(r, s)
+}
+
+func distanceText(r *run.Segment, distance, unit float64) string {
+	if r.Measure != run.ByDistance {
+		unit = 1
+	}
+	return about(r, format.Number(distance/unit, 3))
+}
+
+func transientSentence(r *run.Segment, s *run.Sample, unit float64) string {
+	distance := distanceText(r, s.Distance.Mean, unit)
+	switch r.Measure {
+	case run.ByBacklog:
+		return fmt.Sprintf("The queues hold %s, and are on their way to the %s that they usually hold. These first slots are not typical.",
+			format.Number(floats.Norm(s.Queues, 1), 3), format.Number(r.UsualBacklog(), 2))
+	case run.ByDualGap:
+		return fmt.Sprintf("Many prices may be optimal here, and the queues have reached none yet: the dual gap is %s. These slots bias the full average.", distance)
 	}
 	verb := "moving toward"
-	if target := floats.Norm(r.Target, 2); s.Norm.Mean < 0.9*target {
+	target := floats.Norm(r.Target, 2)
+	if s.Norm.Mean < 0.9*target {
 		verb = "climbing toward"
 	} else if s.Norm.Mean > 1.1*target {
 		verb = "falling toward"
 	}
-	return fmt.Sprintf("The queues are %s their target, and are %s away. Until they arrive they are the wrong prices, and these slots bias the full average.", verb, number(s.Distance.Mean))
+	return fmt.Sprintf("The queues are %s their target, and are %s away. Until they arrive they are the wrong prices, and these slots bias the full average.", verb, distance)
 }
 
-func steadyQueues(r *run.Segment, unit float64) string {
-	switch target := floats.Norm(r.Target, 2); {
-	case r.ByDualGap:
-		return "The queues hover near optimal prices."
-	case r.Band <= 1e-6*target || r.Band == 0:
-		return "The queues are coming to rest on their target."
+func steadySentence(r *run.Segment, s *run.Sample) string {
+	if r.TransientEnd == r.Start {
+		return joined("The queues began near their target, so there was no transient.", standing(r, s))
 	}
-	return fmt.Sprintf("The queues hover about %s from their target.", format.Number(r.Band/unit, 2))
+	ended := fmt.Sprintf("The transient ended at slot %s.", format.Count(r.TransientEnd))
+	if isHiddenByNoise(r, s) {
+		return ended + " Luck in one random run hides what a restart gains. For the mean of many runs, press : and type runs = 64."
+	}
+	return joined(ended, standing(r, s))
+}
+
+// standing says how good the averages are, in the terms that the problem allows.
+func standing(r *run.Segment, s *run.Sample) string {
+	later := &s.Averages[setting.Shifted]
+	switch {
+	case r.Setup.Program.HasBacklogs():
+		return joined(backlogSentence(r, later), objectiveSentence(r, later))
+	case r.Setup.Program.NoObjective:
+		return fmt.Sprintf("With no objective, the method only keeps the queues short. The constraints are missed by %s.",
+			format.Small(later.Violation.Mean, r.ViolationFloor(), 2))
+	case r.Reference == run.NoReference:
+		return fmt.Sprintf("The optimum is unknown (%s), so the chart shows values, not gaps.", r.Optimum.Reason)
+	case r.Settings.V == 0:
+		return joined("With V = 0 the objective is ignored.", objectiveSentence(r, later))
+	}
+	return comparison(r, s)
+}
+
+func backlogSentence(r *run.Segment, a *run.Reading) string {
+	queues := r.Setup.AllQueues(a)
+	switch {
+	case math.IsNaN(queues.Mean):
+		store := r.Setup.Backlogs(a)[0]
+		return fmt.Sprintf("On average %s holds %s.", store.Name, format.Number(store.Mean, 3))
+	case math.IsNaN(queues.Wait()):
+		return fmt.Sprintf("On average the backlog is %s.", format.Number(queues.Mean, 3))
+	}
+	return fmt.Sprintf("On average the backlog is %s, so an arrival waits %s slots in its queue.", format.Number(queues.Mean, 3), format.Number(queues.Wait(), 3))
+}
+
+func objectiveSentence(r *run.Segment, a *run.Reading) string {
+	value := format.Number(a.Objective, 4)
+	switch {
+	case r.Setup.Program.NoObjective:
+		return ""
+	case r.Reference == run.NoReference:
+		return fmt.Sprintf("The objective is %s.", value)
+	case r.IsBound:
+		return fmt.Sprintf("The objective is %s; no policy beats the bound %s.", value, roughBest(r))
+	}
+	return fmt.Sprintf("The objective is %s; the best is %s.", value, roughBest(r))
+}
+
+func roughBest(r *run.Segment) string {
+	if r.Reference == run.Estimated {
+		return Best(r)
+	}
+	return Certain(r.Best(), max(r.Floor(), 5e-5*math.Abs(r.Best())))
 }
 
 // Error is the larger of a reading's violation and the size of its gap.
 func Error(a *run.Reading) float64 { return max(math.Abs(a.Gap.Mean), a.Violation.Mean) }
 
+func errorText(r *run.Segment, a *run.Reading) string {
+	return about(r, format.Known(Error(a), r.Floor(), 2))
+}
+
 func comparison(r *run.Segment, s *run.Sample) string {
 	kind := r.Settings.Average
-	full, chosen := Error(&s.Averages[setting.Full]), Error(&s.Averages[kind])
-	write := func(v float64) string { return format.Known(v, r.Floor(), 2) }
-	switch window := s.Averages[kind]; {
-	case kind == setting.Full || window.From == r.Start && window.To == s.Slot:
-		return fmt.Sprintf("The full average, which keeps every slot, is off by %s.", write(full))
-	case chosen < full && r.Phase == run.Steady && window.From >= r.TransientEnd:
-		return fmt.Sprintf("The %s average leaves out the transient and is off by %s; the full one by %s.", kind, write(chosen), write(full))
-	default:
-		return fmt.Sprintf("The %s average, over %s, is off by %s; the full one by %s.", kind, format.Of(window.To-window.From, "slot"), write(chosen), write(full))
+	full, chosen := &s.Averages[setting.Full], &s.Averages[kind]
+	ratio := Error(full) / max(Error(chosen), r.Floor())
+	switch {
+	case kind == setting.Full || chosen.From == r.Start && chosen.To == s.Slot:
+		return fmt.Sprintf("The full average, which keeps every slot, is off by %s.", errorText(r, full))
+	case ratio < 1.5 || !leavesOutTransient(r, chosen):
+		return fmt.Sprintf("The %s average, over %s, is off by %s; the full one by %s.",
+			kind, format.Of(chosen.To-chosen.From, "slot"), errorText(r, chosen), errorText(r, full))
+	case Error(chosen) < r.Floor() || ratio > 1e5:
+		return fmt.Sprintf("The %s average leaves it out, and is off by %s; the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
 	}
+	return fmt.Sprintf("The %s average leaves it out, and is off by %s: %s times closer than the full one (%s).",
+		kind, errorText(r, chosen), roughCount(ratio), errorText(r, full))
+}
+
+func leavesOutTransient(r *run.Segment, a *run.Reading) bool {
+	return r.Phase == run.Steady && r.TransientEnd > r.Start && a.From >= r.TransientEnd
+}
+
+// roughCount writes a ratio to two digits.
+func roughCount(ratio float64) string {
+	if ratio < 10 {
+		return format.Number(ratio, 2)
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(ratio))-1)
+	return format.Count(int64(math.Round(ratio/unit) * unit))
+}
+
+// isHiddenByNoise reports whether the chosen average of a single random run has
+// left the transient behind, and yet was not clearly better than the full one over
+// the last doubling of time. A steady gap that both share is no noise.
+func isHiddenByNoise(r *run.Segment, s *run.Sample) bool {
+	kind := r.Settings.Average
+	if r.Runs > 1 || !r.Setup.Program.IsRandom() || kind == setting.Full || r.Reference == run.NoReference {
+		return false
+	}
+	var full, chosen, gaps []float64
+	for i := range r.Samples {
+		sample := &r.Samples[i]
+		if 2*sample.Slot <= r.Start+s.Slot || sample.Slot > s.Slot {
+			continue
+		}
+		if !leavesOutTransient(r, &sample.Averages[kind]) {
+			return false
+		}
+		full = append(full, Error(&sample.Averages[setting.Full]))
+		chosen = append(chosen, Error(&sample.Averages[kind]))
+		gaps = append(gaps, sample.Averages[kind].Gap.Mean)
+	}
+	if len(chosen) < 4 {
+		return false
+	}
+	typical := upperQuartile(chosen)
+	isNoisy := slices.Max(gaps)-slices.Min(gaps) > typical/2
+	return isNoisy && typical > upperQuartile(full)/2
+}
+
+func upperQuartile(values []float64) float64 {
+	slices.Sort(values)
+	return values[3*len(values)/4]
 }

@@ -1,0 +1,45 @@
+package report
+
+import (
+	"slices"
+
+	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/format"
+)
+
+// Summary is a finished run or comparison as it is printed.
+type Summary struct {
+	Heading []string // the caption, and each run's outcome
+	Tables  []format.Table
+	Remarks []string // advice, and notes on the problem
+}
+
+// Summarize puts a run, or a comparison, into words and tables.
+func Summarize(s *run.Snapshot) Summary {
+	summary := Summary{Heading: []string{Caption(s)}}
+	if s.Last() == nil {
+		return summary
+	}
+	for _, variant := range s.Variants() {
+		if variant.Last() == nil {
+			continue
+		}
+		summary.Heading = append(summary.Heading, prefixed(variant.Label, Outcome(&variant.Segment)))
+		if advice := adviceFor(variant.Snapshot); advice != "" {
+			summary.Remarks = append(summary.Remarks, prefixed(variant.Label, advice))
+		}
+	}
+	summary.Tables = slices.DeleteFunc([]format.Table{AveragesOf(s), Backlogs(s)}, func(t format.Table) bool { return t == nil })
+	summary.Remarks = append(summary.Remarks, Notes(s.Setup)...)
+	return summary
+}
+
+func adviceFor(s *run.Snapshot) string { return Advice(&s.Segment, launch.TuneCommand(s)) }
+
+func prefixed(label, text string) string {
+	if label == "" {
+		return text
+	}
+	return label + ": " + text
+}

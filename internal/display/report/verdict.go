@@ -1,0 +1,204 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+)
+
+// liveHorizon is the age by which a transient on the screen should have ended: the
+// default pace comes to rest there.
+const liveHorizon = 10_000_000
+
+func liveVerdict(r *run.Segment) run.Verdict { return r.Verdict(max(liveHorizon, 4*(r.End-r.Start))) }
+
+// Severity says how a badge should be coloured.
+type Severity uint8
+
+const (
+	Neutral Severity = iota // there is nothing to judge
+	Good
+	Pending // the run is on its way
+	Bad
+)
+
+// Badge is the state of a live run, in a word and a short remark.
+type Badge struct {
+	Word     string // "STEADY"
+	Remark   string // "since 145", "but far from optimal", or nothing
+	Severity Severity
+}
+
+// BadgeOf returns the badge of a live segment.
+func BadgeOf(r *run.Segment) Badge {
+	verdict := liveVerdict(r)
+	switch {
+	case verdict.Trouble == run.Overloaded && !verdict.IsSure:
+		return Badge{"OVERLOADED", "it seems", Bad}
+	case verdict.Trouble == run.Overloaded:
+		return Badge{"OVERLOADED", "", Bad}
+	case verdict.Trouble != run.NoTrouble:
+		return Badge{phaseBadges[r.Phase].Word, caveat(verdict), Bad}
+	case r.Phase == run.Steady:
+		return Badge{"STEADY", "since " + format.Count(r.TransientEnd), Good}
+	case r.Phase == run.Unmeasured && r.Optimum.Conflict != nil:
+		return Badge{"INFEASIBLE", "it seems", Bad}
+	}
+	return phaseBadges[r.Phase]
+}
+
+var phaseBadges = [...]Badge{
+	run.Preparing:  {Word: "SOLVING", Severity: Pending},
+	run.Transient:  {Word: "TRANSIENT", Severity: Pending},
+	run.Steady:     {Word: "STEADY", Severity: Good},
+	run.Infeasible: {Word: "INFEASIBLE", Severity: Bad},
+	run.Queueless:  {Word: "NO QUEUES"},
+	run.Unmeasured: {Word: "PHASE UNKNOWN"},
+	run.Cycling:    {Word: "CYCLING", Severity: Bad},
+}
+
+// PhaseWords returns the words of a segment's badge.
+func PhaseWords(r *run.Segment) (phase, since string) {
+	badge := BadgeOf(r)
+	return badge.Word, badge.Remark
+}
+
+func caveat(verdict run.Verdict) string {
+	switch verdict.Trouble {
+	case run.FarFromOptimal:
+		return "but far from optimal"
+	case run.StillClimbing:
+		return "but still climbing"
+	case run.SlowTransient:
+		return "and very slow"
+	}
+	return ""
+}
+
+// Advice says why a finished run is poor and what to do, or is empty. tune is the
+// command that would tune it.
+func Advice(r *run.Segment, tune string) string {
+	verdict := r.Verdict(r.End - r.Start)
+	remedy := "To find a V and weights that suit this problem: " + tune
+	switch {
+	case verdict.Trouble == run.NoTrouble:
+		return ""
+	case verdict.Trouble == run.Overloaded:
+		return "No V can mend an overload: lower what comes in, or raise what can be served."
+	case !r.HasPrices() || r.Reference == run.NoReference:
+		remedy = "Run longer, with --slots."
+	case verdict.Trouble == run.SlowTransient && verdict.Arrival < liveHorizon/10:
+		remedy = "Run longer, with --slots, or lower V."
+	}
+	return diagnosis(r, verdict) + " " + remedy
+}
+
+// liveAdvice is Advice for the screen.
+func liveAdvice(r *run.Segment, verdict run.Verdict) string {
+	if !r.HasPrices() || r.Reference == run.NoReference {
+		return diagnosis(r, verdict) + " Press > to run faster."
+	}
+	return diagnosis(r, verdict) + " Press T to tune."
+}
+
+func diagnosis(r *run.Segment, verdict run.Verdict) string {
+	switch verdict.Trouble {
+	case run.FarFromOptimal:
+		return "Steady, but far from optimal: " + missWords(r, verdict) + ", as " + cause(r, verdict) + "."
+	case run.SlowTransient:
+		return "The transient will outlast the run: at this pace it needs " + slotsAtLeast(verdict.Arrival) + "."
+	}
+	return fmt.Sprintf("This is no steady state yet: %s, by %s a slot.", growingWords(r, verdict.Growing, "keeps climbing", "keep climbing"), format.Number(verdict.Growth, 2))
+}
+
+func missWords(r *run.Segment, verdict run.Verdict) string {
+	if k := verdict.Miss.Constraint; k != model.None {
+		return fmt.Sprintf("%s is missed by %s", r.Setup.Program.Constraints[k].Name, roughPercent(verdict.Miss.Share))
+	}
+	return fmt.Sprintf("%s against %s", format.Number(r.Last().Averages[setting.Shifted].Objective, 3), about(r, format.Number(r.Best(), 3)))
+}
+
+func roughPercent(share float64) string { return format.Number(100*share, 2) + "%" }
+
+func cause(r *run.Segment, verdict run.Verdict) string {
+	if verdict.Growing != nil {
+		return growingWords(r, verdict.Growing, "is still climbing", "are still climbing")
+	}
+	return "the queues' steps are too large for this V"
+}
+
+func slotsAtLeast(slots float64) string {
+	switch {
+	case math.IsInf(slots, 1):
+		return "more slots than can be run"
+	case slots >= 1e6:
+		return format.Number(slots, 1) + " slots or more"
+	}
+	unit := math.Pow(10, max(0, math.Floor(math.Log10(slots))-1))
+	return format.Of(int64(math.Ceil(slots/unit)*unit), "slot") + " or more"
+}
+
+// noSteadyState says that a problem is infeasible or overloaded, and which queues grow.
+func noSteadyState(r *run.Segment, verdict run.Verdict) string {
+	var claim string
+	switch {
+	case verdict.Trouble == run.Overloaded && verdict.IsSure:
+		claim = "Overloaded: more comes in than any policy can serve, so there is no steady state."
+	case verdict.Trouble == run.Overloaded && r.Optimum.Conflict != nil:
+		claim = "Overloaded, judging by sampled states: more comes in than can be served."
+	case verdict.Trouble == run.Overloaded:
+		claim = "Overloaded, judging by this run: more comes in than is served."
+	case r.Phase == run.Infeasible:
+		claim = "Infeasible: no average meets all constraints, so there is no steady state."
+	default:
+		claim = "Infeasible, judging by sampled states: no average meets all constraints."
+	}
+	if verdict.Growing == nil {
+		return claim
+	}
+	growing := growingWords(r, verdict.Growing, "grows", "grow")
+	return fmt.Sprintf("%s %s by %s a slot.", claim, capitalized(growing), format.Number(verdict.Growth, 2))
+}
+
+func growingWords(r *run.Segment, queues []int, verbOfOne, verbOfMany string) string {
+	if len(queues) == 1 {
+		return "the queue " + queueList(r.Setup, queues) + " " + verbOfOne
+	}
+	return "the queues " + queueList(r.Setup, queues) + " " + verbOfMany
+}
+
+// queueList names some queues in a few words, with many members of a family as one.
+func queueList(s *run.Setup, queues []int) string {
+	const mostNamed = 3
+	names := queueNames(s, queues)
+	var words []string
+	for _, family := range model.Families(names) {
+		if len(family.Members) > mostNamed {
+			words = append(words, fmt.Sprintf("%s (%s of them)", family.Name, format.Count(len(family.Members))))
+			continue
+		}
+		for _, member := range family.Members {
+			words = append(words, names[member.Place])
+		}
+	}
+	if len(words) > mostNamed+1 {
+		words = append(words[:mostNamed], format.Count(len(words)-mostNamed)+" more")
+	}
+	return listed(words)
+}
+
+// listed writes words as "a, b and c".
+func listed(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
+
+// capitalized is for text that begins with an English word.
+func capitalized(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

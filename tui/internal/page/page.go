@@ -165,3 +165,14 @@ func Box(on chart.Canvas, title string) chart.Canvas {
 	inside := on.Box(title)
 	return inside.Part(1, 0, inside.Width-2, inside.Height)
 }
+
+// Footnote sets a line into the bottom of a panel's frame, if it fits.
+func Footnote(box chart.Canvas, line Line) {
+	width := line.Width(box)
+	if width > box.Width-4 {
+		return
+	}
+	gap := box.Part(1, box.Height-1, width+2, 1)
+	gap.Clear()
+	line.Draw(gap.Part(1, 0, width, 1), 0)
+}

@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"slices"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/landscape"
@@ -52,19 +53,15 @@ func (v *networkView) drawGraph(s *Scene, on chart.Canvas) {
 
 // drawKey says in the frame what the numbers are.
 func (g *graph) drawKey(box chart.Canvas, onLinks string) {
-	key := page.Line{page.Plain(" nodes: averages")}
-	if len(g.state.nodes[0].copies) > 0 {
-		key = page.Line{page.Plain(" nodes: " + g.state.nodes[0].copies[0].name)}
+	onNodes := "averages"
+	if copies := g.state.nodes[0].copies; len(copies) > 0 {
+		onNodes = copies[0].name
 	}
-	for _, prices := range g.state.links {
-		if len(prices) > 0 && len(key) == 1 {
-			key = append(key, page.In(chart.Blue, " links: "+onLinks))
-		}
+	key := page.Line{page.Plain("nodes: " + onNodes)}
+	if slices.ContainsFunc(g.state.links, func(prices []named) bool { return prices != nil }) {
+		key = append(key, page.In(chart.Blue, " links: "+onLinks))
 	}
-	key[len(key)-1].Text += " "
-	frame := box.Part(1, box.Height-1, min(key.Width(box), box.Width-2), 1)
-	frame.Clear()
-	key.Draw(frame, 0)
+	page.Footnote(box, key)
 }
 
 // corner returns the first cell of a node's label. The lattice is stretched over the canvas.

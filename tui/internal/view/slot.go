@@ -114,7 +114,7 @@ func slotSentence(s *Scene) string {
 	case hasTie(s.Working):
 		return "This is the whole method. Press n to run this slot and see the next. Of equal scores the first option wins, or the largest value on an interval."
 	}
-	return "This is the whole method: a long queue Q makes its constraint's excess g costly. Press n to run this slot and see the next."
+	return "This is the whole method: the longer a queue Q, the more its constraint's excess g counts. Press n to run this slot and see the next."
 }
 
 // hasTie reports whether some choice was as good as the one that was made.

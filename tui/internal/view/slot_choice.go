@@ -8,7 +8,6 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
-	"driftscope/internal/solve/argmin"
 	"driftscope/internal/solve/method"
 	"driftscope/tui/internal/page"
 )
@@ -32,6 +31,7 @@ func drawChoices(s *Scene, on chart.Canvas) {
 	writer := choiceWriter{form: form, isAlone: len(w.Choices) == 1, hasCost: w.V > 0 && !form.Program.NoObjective}
 	if writer.hasCost {
 		writer.on = page.Box(on, "2 Choose the least V·f + Σ Q·g")
+		page.Footnote(on, page.Line{page.Dim("V·f: penalty  Σ Q·g: drift")})
 	} else {
 		writer.on = page.Box(on, "2 Choose the least Σ Q·g")
 	}
@@ -84,9 +84,9 @@ func (cw *choiceWriter) sumHeadings(first string) []string {
 
 func (cw *choiceWriter) sumCells(first string, sum method.Sum) []string {
 	if !cw.hasCost {
-		return []string{first, number(sum.Score)}
+		return []string{first, precise(sum.Score)}
 	}
-	return []string{first, number(sum.Cost), number(sum.Pressure), number(sum.Score)}
+	return []string{first, precise(sum.Cost), precise(sum.Pressure), precise(sum.Score)}
 }
 
 func (cw *choiceWriter) names(c *method.Choice) (names []string) {
@@ -107,8 +107,7 @@ func (cw *choiceWriter) one(c *method.Choice) page.Page {
 	case c.RunnerUp != nil:
 		return cw.contest(c)
 	case c.Shape != nil:
-		variable := cw.form.Slot.Vars[c.Vars[0]]
-		return cw.chosen(c, "scores "+formula(c.Shape, variable.Name))
+		return append(cw.chosen(c, "scores "+formula(c.Shape, cw.names(c)[0])), cw.slope(c)...)
 	}
 	return append(cw.chosen(c, ""), cw.terms(c)...)
 }
@@ -201,101 +200,4 @@ func bestOptions(c *method.Choice) []int {
 		best = best[:min(len(best), mostOptions)]
 	}
 	return best
-}
-
-// optionName writes a few values as a tuple, and many by those that are not 0.
-func optionName(names []string, x []float64) string {
-	if len(x) <= mostInOneTuple {
-		return format.Tuple(x, 4)
-	}
-	return cmp.Or(listed(switchedOn(names, x, nil), 8), "all 0")
-}
-
-// switchedOn names the variables that are not 0 in x, but for those that are the
-// same in another choice.
-func switchedOn(names []string, x, other []float64) (phrases []string) {
-	for i, value := range x {
-		switch {
-		case value == 0 || other != nil && other[i] == value:
-		case value == 1:
-			phrases = append(phrases, names[i])
-		default:
-			phrases = append(phrases, names[i]+" = "+number(value))
-		}
-	}
-	return phrases
-}
-
-// contest explains a selection or a matching by its winner and the runner-up.
-func (cw *choiceWriter) contest(c *method.Choice) page.Page {
-	names := cw.names(c)
-	lines := page.Table(cw.on, []page.Line{
-		page.Row(chart.Dim, cw.sumHeadings("")...),
-		page.Row(chart.Orange, append(cw.sumCells("winner", c.Sum), "◀")...),
-		page.Row(chart.Plain, cw.sumCells("runner-up", c.RunnerUp.Sum)...),
-	}, 1)
-	winner := "The winner takes " + cmp.Or(listed(switchedOn(names, c.X, nil), 8), "none") + "."
-	lines = append(lines, page.Paragraph(cw.on, winner, chart.Orange)...)
-	lines = append(lines, page.Paragraph(cw.on, runnerUpWords(names, c), chart.Plain)...)
-	return append(lines, cw.candidates(names, c)...)
-}
-
-// candidates lists the switches that lower the score most, each by itself.
-func (cw *choiceWriter) candidates(names []string, c *method.Choice) page.Page {
-	if c.Margins == nil {
-		return nil
-	}
-	order := placesUpTo(len(c.Margins))
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Margins[a], c.Margins[b]) })
-	rows := []page.Line{page.Row(chart.Dim, "best candidates", "each adds")}
-	for _, i := range order[:min(len(order), mostOptions)] {
-		if c.X[i] != 0 {
-			rows = append(rows, page.Row(chart.Orange, names[i], number(c.Margins[i]), "◀"))
-		} else {
-			rows = append(rows, page.Row(chart.Plain, names[i], number(c.Margins[i])))
-		}
-	}
-	return page.Table(cw.on, rows, 1)
-}
-
-func runnerUpWords(names []string, c *method.Choice) string {
-	gained := listed(switchedOn(names, c.RunnerUp.X, c.X), 4)
-	lost := listed(switchedOn(names, c.X, c.RunnerUp.X), 4)
-	switch {
-	case gained == "":
-		return "The runner-up leaves out " + lost + "."
-	case lost == "":
-		return "The runner-up also takes " + gained + "."
-	}
-	return "The runner-up takes " + gained + " in place of " + lost + "."
-}
-
-// terms adds up the score of a choice that was found by a search.
-func (cw *choiceWriter) terms(c *method.Choice) page.Page {
-	rows := []page.Line{page.Row(chart.Dim, "", "V or Q", "f or g", "product")}
-	for _, term := range c.Terms[:min(len(c.Terms), mostOptions)] {
-		name := "objective"
-		if term.Row > 0 {
-			name = format.Shorten(cw.form.Queues()[term.Row-1].Name, max(cw.on.Width-27, 6))
-		}
-		rows = append(rows, page.Row(chart.Plain, name, number(term.Weight), number(term.Value), number(term.Weight*term.Value)))
-	}
-	if len(c.Terms) > mostOptions {
-		rows = append(rows, page.Row(chart.Dim, fmt.Sprint(len(c.Terms)-mostOptions, " more")))
-	}
-	rows = append(rows, page.Row(chart.Plain, "score", "", "", number(c.Score)))
-	return page.Table(cw.on, rows, 1)
-}
-
-func formula(shape *argmin.Shape, x string) string {
-	text := number(shape.Linear) + "·" + x
-	switch {
-	case shape.Square != 0:
-		return text + " + " + number(shape.Square) + "·" + x + "²"
-	case shape.Worth != 0 && shape.Shift == 0:
-		return text + " − " + number(shape.Worth) + "·log(" + x + ")"
-	case shape.Worth != 0:
-		return text + " − " + number(shape.Worth) + "·log(" + x + " + " + number(shape.Shift) + ")"
-	}
-	return text
 }

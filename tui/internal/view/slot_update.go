@@ -107,13 +107,13 @@ func updateTable(on chart.Canvas, shown []update, hidden int, pressure float64, 
 			after = after + "*"
 		}
 		rows = append(rows, cells(chart.Plain, u.queue.Name, format.Number(u.Before, digits), out, in, g, after,
-			number(u.Weight), number(u.Expected), number(u.Weight*u.Expected)))
+			precise(u.Weight), number(u.Expected), precise(u.Weight*u.Expected)))
 	}
 	if hidden > 0 {
 		rows = append(rows, page.Row(chart.Dim, fmt.Sprint(hidden, " more")))
 	}
 	if hasProducts {
-		rows = append(rows, cells(chart.Dim, "Σ Q·g", "", "", "", "", "", "", "", number(pressure)))
+		rows = append(rows, cells(chart.Dim, "Σ Q·g", "", "", "", "", "", "", "", precise(pressure)))
 	}
 	return page.Table(on, rows, 1)
 }
@@ -141,8 +141,11 @@ func updateNotes(s *Scene, shown []update) (notes []string) {
 	if has(func(u update) bool { return u.Floored }) {
 		notes = append(notes, "* stopped at the floor, 0.")
 	}
-	if has(func(u update) bool { return u.Weight != u.Before }) {
-		notes = append(notes, "The choice counts Q by its weight, a store from its aim, and late news as it was.")
+	if has(func(u update) bool { return u.queue.Backlog != nil && u.queue.Backlog.IsStore }) {
+		notes = append(notes, "A store counts as its level − its middle − V·worth.")
+	}
+	if t.Weights() != nil {
+		notes = append(notes, "A queue counts its weight times Q.")
 	}
 	if tied := t.Setup.Form.Tied; len(tied) > 0 {
 		const standIn = "y.# stands in for the average of #; z.# ties the two, with g = # − y.#."

@@ -11,46 +11,49 @@ import (
 
 func number(v float64) string { return format.Number(v+0, 4) } // adding 0 turns −0 into 0
 
+// precise writes a number that is to be added up by hand.
+func precise(v float64) string { return format.Number(v+0, 5) }
+
 // Families up to this size are named member by member.
 const fewMembers = 4
 
 // describeValues writes named values in a few words each, a family as one.
 func describeValues(names []string, values []float64) (phrases []string) {
 	for _, family := range model.Families(names) {
-		var all, set []string
-		var own []float64
-		for _, member := range family.Members {
-			phrase := names[member.Place] + " = " + number(values[member.Place])
-			all = append(all, phrase)
-			own = append(own, values[member.Place])
-			if values[member.Place] != 0 {
-				set = append(set, phrase)
-			}
+		if len(family.Members) > fewMembers {
+			phrases = append(phrases, describeFamily(family, names, values))
+			continue
 		}
-		if len(all) <= fewMembers {
-			phrases = append(phrases, all...)
-		} else {
-			phrases = append(phrases, describeFamily(family, own, set))
+		for _, member := range family.Members {
+			phrases = append(phrases, names[member.Place]+" = "+number(values[member.Place]))
 		}
 	}
 	return phrases
 }
 
-// describeFamily sums up many values, given the phrases of those that are not 0.
-func describeFamily(family model.Family, values []float64, set []string) string {
+// describeFamily sums up many values.
+func describeFamily(family model.Family, names []string, values []float64) string {
 	const longestList = 20
-	lo, hi := slices.Min(values), slices.Max(values)
+	var all, set []float64 // set are those that are not 0
+	var where []string
+	for _, member := range family.Members {
+		value := values[member.Place]
+		all = append(all, value)
+		if value != 0 {
+			set = append(set, value)
+			where = append(where, strings.TrimPrefix(names[member.Place], family.Name))
+		}
+	}
+	lo, hi := slices.Min(all), slices.Max(all)
 	switch {
 	case lo == hi:
-		return fmt.Sprintf("all %d of %s = %s", len(values), family.Name, number(lo))
-	case len(set) <= fewMembers:
-		return fmt.Sprintf("%s, the other %s = 0", strings.Join(set, ", "), family.Name)
-	case len(family.Axes) == 1 && len(values) <= longestList:
-		return family.Name + " = " + format.Tuple(values, 3)
-	case len(set) < len(values):
-		return fmt.Sprintf("%d of %d %s are not 0, up to %s", len(set), len(values), family.Name, number(max(hi, -lo)))
+		return fmt.Sprintf("all %d of %s = %s", len(all), family.Name, number(lo))
+	case slices.Min(set) == slices.Max(set):
+		return fmt.Sprintf("%s = %s at %s, else 0", family.Name, number(set[0]), listed(where, 8))
+	case len(family.Axes) == 1 && len(all) <= longestList:
+		return family.Name + " = " + format.Tuple(all, 3)
 	}
-	return fmt.Sprintf("%d of %s from %s to %s", len(values), family.Name, number(lo), number(hi))
+	return fmt.Sprintf("%d values of %s, from %s to %s", len(all), family.Name, number(lo), number(hi))
 }
 
 // listed joins at most so many phrases, and counts the rest.

@@ -1,0 +1,46 @@
+package tui
+
+import (
+	"fmt"
+	"testing"
+
+	"driftscope/internal/fixture"
+)
+
+func TestTheSlotsNumbersAddUpByHand(t *testing.T) {
+	p := sitDown(t, "downlink", "V = 20").waits(40).hits("4")
+	for range 20 {
+		w := p.hits("n").session.Working
+		pressure := 0.0
+		for k, u := range w.Updates {
+			pressure += u.Before * u.Arrival
+			p.sees(fmt.Sprintf(`user%d %g %g %g\*? %g `, k+1, u.Before, u.Arrival, u.After, u.Before*u.Arrival+0))
+		}
+		cost := 20 * (w.Choices[0].X[0] + w.Choices[0].X[1])
+		p.sees(fmt.Sprintf(` %g %g %g ◀`, cost, pressure, cost+pressure), fmt.Sprintf(`Σ Q·g %g `, pressure))
+	}
+}
+
+func TestTheSlotLeadsWithTheChoiceThatMatters(t *testing.T) {
+	sitDown(t, "grid").hits("4").sees(`y.x1 = 0 ◀.* x1 = 0 ◀ all options score 0`)
+}
+
+func TestASelectionShowsItsWinnerAndRunnerUp(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "cell.dpp", `index i in 1..30
+var p[i] in {0, 1}
+always one: sum(p[i] for i) <= 1
+queue q[i]: in 0.01, out p[i]
+set queue q[7] = 9
+set queue q[12] = 5
+`)
+	sitDown(t, path).hits("4").sees(`winner takes p\[7\]`, `runner-up takes p\[12\]`, `q\[7\] 9 1 0.01 8.01`, `\d+ more`)
+}
+
+func TestARunWithNoFeasibleChoiceStopsAndSaysWhy(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "a.dpp", "random a from {1, 1, 3}\nvar x in [0, 2]\nminimize mean(x)\nalways cover: x >= a\n")
+	p := sitDown(t, path)
+	p.held = false
+	p.catchUp()
+	p.until(func() bool { return p.now().Halted != nil })
+	p.idle().sees("t 2 ", "STOPPED", "has stopped: .*cover").hits("n 4").sees("t 2 ", "a = 3", "No choice satisfies cover")
+}

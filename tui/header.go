@@ -30,6 +30,11 @@ func (m *screen) drawHeader(on chart.Canvas) int {
 	}
 	drawTitle(row(y), now)
 	y++
+	if on.Height >= 14 {
+		problem := mathematicsOf(now.Setup.Original, m.session.Written).lines(on, on.Height >= 28)
+		problem.Draw(on.Part(0, y, on.Width, len(problem)), 0)
+		y += len(problem)
+	}
 	settingsLine(on, now).Draw(on, y)
 	return y + 1
 }

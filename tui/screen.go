@@ -127,7 +127,7 @@ func (m *screen) timeline() *plots.Timeline {
 func (m *screen) scene() *view.Scene {
 	t := m.timeline()
 	t.Bounds = m.theory().Bounds
-	return &view.Scene{Timeline: t, Working: m.session.Working, Recent: m.session.Recent}
+	return &view.Scene{Timeline: t, Written: m.session.Written, Working: m.session.Working, Recent: m.session.Recent}
 }
 
 // theory returns the bounds of the current segment, if they are on and known.

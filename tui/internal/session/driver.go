@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 )
 
@@ -14,6 +15,9 @@ type driver struct {
 	run       *run.Run
 	lastFrame time.Time
 	owed      float64 // the fraction of a slot that the pace is behind by
+
+	printed *model.Program
+	written []model.Statement // of that program
 }
 
 // edit is a change to the run. If it fails, nothing has changed.
@@ -33,6 +37,7 @@ type order struct {
 // progress is what one job has done.
 type progress struct {
 	snapshot    *run.Snapshot
+	written     []model.Statement
 	working     *method.Working
 	recent      *run.Recent
 	lacksRecent bool // they were wanted, but time ran out
@@ -71,6 +76,7 @@ func (d *driver) work(ctx context.Context, o order) (done progress) {
 		err = d.advance(inFrame, target, o.playing)
 	}
 	done.snapshot = d.run.Snapshot()
+	done.written = d.statementsOf(done.snapshot)
 	isCutShort := err != nil && inFrame.Err() != nil
 	if !isCutShort && done.snapshot.Halted == nil {
 		done.refusal = err
@@ -120,4 +126,13 @@ func (d *driver) lookCloser(ctx context.Context, o order, done *progress) {
 		done.recent = recent
 		done.lacksRecent = err != nil && ctx.Err() != nil
 	}
+}
+
+// statementsOf prints a problem once for each objective and set of params.
+func (d *driver) statementsOf(now *run.Snapshot) []model.Statement {
+	if d.printed != now.Setup.Original {
+		d.printed = now.Setup.Original
+		d.written = d.printed.Statements()
+	}
+	return d.written
 }

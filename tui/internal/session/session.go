@@ -22,9 +22,10 @@ import (
 type Session struct {
 	Plan     launch.Plan
 	Snapshot *run.Snapshot
-	Working  *method.Working // of the slot in focus, if Needs asks for it
-	Recent   *run.Recent     // the slots before it, if Needs asks for them
-	Cursor   int64           // the slot in focus, or 0 for the present
+	Written  []model.Statement // the snapshot's problem, as written
+	Working  *method.Working   // of the slot in focus, if Needs asks for it
+	Recent   *run.Recent       // the slots before it, if Needs asks for them
+	Cursor   int64             // the slot in focus, or 0 for the present
 	Notice   Notice
 
 	pool      *job.Pool
@@ -79,9 +80,11 @@ func New(ctx context.Context, pool *job.Pool, plan launch.Plan, options Options)
 	if err != nil {
 		return nil, err
 	}
+	d := &driver{run: started}
+	now := started.Snapshot()
 	return &Session{
-		Plan: plan, Snapshot: started.Snapshot(), pool: pool, options: options,
-		driver: &driver{run: started}, stale: true, clock: newClock(), file: fileOf(plan),
+		Plan: plan, Snapshot: now, Written: d.statementsOf(now), pool: pool, options: options,
+		driver: d, stale: true, clock: newClock(), file: fileOf(plan),
 	}, nil
 }
 
@@ -194,6 +197,7 @@ func (s *Session) arrive(done progress, o order) {
 	s.busy = false
 	s.stale = s.stale || !done.finished
 	s.Snapshot = done.snapshot
+	s.Written = done.written
 	s.Working = done.working
 	if !done.lacksRecent || before.Setup != s.Snapshot.Setup { // else the last ones serve for one more frame
 		s.Recent = done.recent

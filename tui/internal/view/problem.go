@@ -4,15 +4,19 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 	"driftscope/tui/internal/page"
 )
 
 func problem() View {
 	return View{
-		Name:   "problem",
-		About:  "the problem as written, with each average, slack and price beside its optimal value",
-		Hint:   "E edit  ↑↓ scroll  +/- V  o objective",
-		Panels: func(s *Scene) []Panel { return []Panel{problemPanel(s)} },
+		Name:     "problem",
+		About:    "the problem as written, with each average, slack and price beside its optimal value",
+		Hint:     "E edit  ↑↓ scroll  +/- V  o objective  , params",
+		Panels:   func(s *Scene) []Panel { return []Panel{problemPanel(s)} },
+		Sentence: problemSentence,
 	}
 }
 
@@ -21,11 +25,214 @@ func problemPanel(s *Scene) Panel {
 	return Panel{Name: "problem", Draw: func(on chart.Canvas) { drawProblem(s, on) }}
 }
 
+// sheet sets a problem's statements with their live numbers.
+type sheet struct {
+	on         chart.Canvas
+	live       liveNumbers
+	statements []model.Statement
+	enough     int // lines; more would be out of sight
+	lines      page.Page
+}
+
 func drawProblem(s *Scene, on chart.Canvas) {
-	on = page.Box(on, "The problem")
-	var lines page.Page
-	for line := range strings.Lines(s.Timeline.Problem.Text(".")) {
-		lines = append(lines, page.Paragraph(on, line, chart.Plain)...)
+	live := liveNumbersOf(s)
+	sh := &sheet{on: page.Box(on, "The problem"), live: live, statements: s.Written, enough: s.Scroll + on.Height}
+	story, sources := storyOf(s.Timeline.Problem)
+	isRoomy := sh.on.Height >= 24
+	for _, write := range []func(){
+		func() { sh.paragraph(story, chart.Plain) },
+		func() { sh.notes(live.program.Notes) },
+		sh.given, sh.variables, sh.objective, sh.constraints,
+		func() { sh.paragraph(sources, chart.Dim) },
+	} {
+		before := len(sh.lines)
+		write()
+		if isRoomy && len(sh.lines) > before {
+			sh.lines = append(sh.lines, nil)
+		}
 	}
-	s.Scroll = lines.Draw(on, s.Scroll)
+	s.Scroll = sh.lines.Draw(sh.on, s.Scroll)
+}
+
+// storyOf parts what a file says about itself from where it is from, which can wait.
+func storyOf(p *model.Problem) (story, sources string) {
+	story, sources, hasSources := strings.Cut(strings.Join(p.About, " "), "Source: ")
+	if hasSources {
+		sources = "Source: " + sources
+	}
+	return story, sources
+}
+
+func (sh *sheet) paragraph(text string, ink chart.Ink) {
+	if text != "" {
+		sh.lines = append(sh.lines, page.Paragraph(sh.on, text, ink)...)
+	}
+}
+
+func (sh *sheet) notes(notes []string) {
+	for _, note := range notes {
+		sh.paragraph("Note: "+note, chart.Orange)
+	}
+}
+
+// each visits the statements of some kinds, in the file's order.
+func (sh *sheet) each(visit func(model.Statement), kinds ...model.StatementKind) {
+	for _, statement := range sh.statements {
+		for _, kind := range kinds {
+			if statement.Kind == kind && len(sh.lines) <= sh.enough {
+				visit(statement)
+			}
+		}
+	}
+}
+
+// given sets what is not chosen: indices, params, random inputs and names for expressions.
+func (sh *sheet) given() {
+	for _, group := range []struct {
+		label string
+		kinds []model.StatementKind
+	}{
+		{"given", []model.StatementKind{model.ParamStatement, model.IndexStatement}},
+		{"random", []model.StatementKind{model.RandomStatement}},
+		{"let", []model.StatementKind{model.LetStatement}},
+	} {
+		var phrases []string
+		sh.each(func(statement model.Statement) { phrases = append(phrases, sh.live.declaration(statement)) }, group.kinds...)
+		sh.flow(group.label, phrases)
+	}
+}
+
+// flow sets phrases beside a label, and breaks lines between them where it can.
+func (sh *sheet) flow(label string, phrases []string) {
+	const indent = 7
+	var rows []string
+	for _, phrase := range phrases[:min(len(phrases), 8*sh.enough)] {
+		last := len(rows) - 1
+		if last >= 0 && indent+sh.on.Measure(rows[last]+"; "+phrase) <= sh.on.Width {
+			rows[last] += "; " + phrase
+		} else {
+			rows = append(rows, phrase)
+		}
+	}
+	for _, row := range rows {
+		sh.lines = append(sh.lines, page.Hanging(sh.on, page.In(chart.Blue, label), page.Plain(row).At(indent)).Cut(3)...)
+		label = ""
+	}
+}
+
+func (sh *sheet) variables() {
+	if sh.live.program.NoObjective {
+		sh.heading("choose in each slot", "average")
+	} else {
+		sh.heading("choose in each slot", "average", "x*")
+	}
+	sh.each(func(statement model.Statement) {
+		sh.statement(declared(statement), sh.live.ofVariables(statement.Members))
+	}, model.VarStatement)
+	sh.each(func(statement model.Statement) { sh.statement("always "+labelled(statement), nil) }, model.AlwaysStatement)
+}
+
+func (sh *sheet) objective() {
+	program := sh.live.program
+	if program.NoObjective {
+		return
+	}
+	verb := "minimize"
+	if program.Maximize {
+		verb = "maximize"
+	}
+	var parts []model.Statement
+	sh.each(func(statement model.Statement) { parts = append(parts, statement) }, model.ObjectiveStatement)
+	sh.heading(verb, "now", sh.live.optimumWord())
+	if len(parts) == 1 {
+		sh.statement(parts[0].Text, []figures{sh.live.ofObjective()})
+		return
+	}
+	sh.statement("the sum of", []figures{sh.live.ofObjective()})
+	for _, part := range parts {
+		sh.statement(part.Node+": "+part.Text, nil)
+	}
+}
+
+func (sh *sheet) constraints() {
+	section := func(kinds []model.StatementKind, title, first string, row func(model.Statement)) {
+		started := false
+		sh.each(func(statement model.Statement) {
+			if !started {
+				sh.heading(title, sh.live.priceHeadings(first)...)
+			}
+			started = true
+			row(statement)
+		}, kinds...)
+	}
+	section([]model.StatementKind{model.ConstraintStatement}, "subject to", "slack", func(statement model.Statement) {
+		sh.statement(labelled(statement), sh.live.ofConstraints(statement.Members))
+	})
+	section([]model.StatementKind{model.QueueStatement, model.StoreStatement}, "queues", "level", func(statement model.Statement) {
+		sh.statement(labelled(statement), sh.live.ofBacklogs(statement.Members))
+	})
+}
+
+func declared(statement model.Statement) string {
+	return strings.TrimSpace(statement.Name + " " + statement.Text)
+}
+
+func labelled(statement model.Statement) string {
+	if statement.Name == "" {
+		return statement.Text
+	}
+	if statement.Kind == model.StoreStatement {
+		return "store " + declared(statement)
+	}
+	return statement.Name + ": " + statement.Text
+}
+
+// columnWidth is the room for each number.
+func (sh *sheet) columnWidth() int { return min(max(sh.on.Width/7, 9), 11) }
+
+// withCells returns a line with cells set right, in the last columns. The last is the optimum's.
+func (sh *sheet) withCells(line page.Line, cells []string, ink, lastInk chart.Ink) page.Line {
+	end := min(sh.on.Width-1, 96)
+	for c, cell := range cells {
+		if c == len(cells)-1 && c > 0 {
+			ink = lastInk
+		}
+		line = append(line, page.In(ink, cell).At(end-(len(cells)-1-c)*sh.columnWidth()-sh.on.Measure(cell)))
+	}
+	return line
+}
+
+func (sh *sheet) heading(title string, columns ...string) {
+	sh.lines = append(sh.lines, sh.withCells(page.Line{page.In(chart.Blue, title)}, columns, chart.Dim, chart.Dim))
+}
+
+// statement sets a statement, and its numbers beside it if they are one row's and there is room.
+func (sh *sheet) statement(text string, rows []figures) {
+	lines := page.Hanging(sh.on, page.Span{}, page.Plain(text).At(2)).Cut(4)
+	for _, row := range rows {
+		last := len(lines) - 1
+		room := min(sh.on.Width-1, 96) - len(row.cells)*sh.columnWidth()
+		if len(rows) == 1 && !row.isSummary && lines[last].Width(sh.on) <= room {
+			lines[last] = sh.withCells(lines[last], row.cells, chart.Strong, chart.Green)
+			continue
+		}
+		if longer := row.label + row.detail; sh.on.Measure(longer) <= room-4 {
+			row.label = longer
+		}
+		label := page.Line{page.Dim(format.Shorten(sh.on.Spell(row.label), room-4)).At(4)}
+		lines = append(lines, sh.withCells(label, row.cells, chart.Strong, chart.Green))
+	}
+	sh.lines = append(sh.lines, lines...)
+}
+
+func problemSentence(s *Scene) string {
+	t := s.Timeline
+	if t.Last() == nil || t.Phase == run.Infeasible {
+		return ""
+	}
+	text := "The numbers are those of the " + t.Settings.Average.String() + " average, beside the optimum."
+	if t.HasPrices() && len(t.Queues) > 0 {
+		text += " Each queue learns its constraint's price: Q/V nears λ*, which is 0 where there is slack."
+	}
+	return text
 }

@@ -6,17 +6,19 @@ import (
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 	"driftscope/tui/internal/page"
 )
 
 // Scene is all that a view may look at.
 type Scene struct {
-	Timeline *plots.Timeline // the snapshot, and how to lay it along a time axis
-	Working  *method.Working // of the slot in focus, or nil
-	Recent   *run.Recent     // the slots before it, or nil
-	Scroll   int             // the first line of a list; the view keeps it within that list
-	Enlarged bool            // one panel has the whole body
+	Timeline *plots.Timeline   // the snapshot, and how to lay it along a time axis
+	Written  []model.Statement // the problem, as written
+	Working  *method.Working   // of the slot in focus, or nil
+	Recent   *run.Recent       // the slots before it, or nil
+	Scroll   int               // the first line of a list; the view keeps it within that list
+	Enlarged bool              // one panel has the whole body
 
 	axes []timeAxis
 }

@@ -1,0 +1,211 @@
+package view
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+)
+
+// liveNumbers picks out of the sample in focus what stands beside each statement.
+type liveNumbers struct {
+	segment *run.Segment
+	program *model.Program
+	average *run.Reading   // nil before the first slot
+	queueOf map[string]int // by the name of its constraint
+	excess  []float64      // of each constraint, at that average
+	levels  []float64
+	prices  []float64 // nil if there are none
+}
+
+// figures is one row of numbers.
+type figures struct {
+	label     string
+	detail    string // follows the label, if there is room
+	cells     []string
+	isSummary bool // of a family, so it needs its label
+}
+
+func liveNumbersOf(s *Scene) liveNumbers {
+	segment, sample := s.Timeline.Focus()
+	if segment.Setup.Original != s.Timeline.Setup.Original { // the cursor is on another problem than the one written here
+		segment, sample = &s.Timeline.Segment, s.Timeline.Last()
+	}
+	live := liveNumbers{segment: segment, program: segment.Setup.Original, queueOf: map[string]int{}, levels: segment.Queues}
+	if sample != nil {
+		live.average = &sample.Averages[s.Timeline.Settings.Average]
+		live.excess = segment.Setup.Layout.Excess(live.average.X, live.average.Means)
+		live.levels = sample.Queues
+	}
+	if segment.HasPrices() && live.levels != nil {
+		live.prices = segment.Prices(live.levels)
+	}
+	for k, queue := range segment.Setup.Form.Queues() {
+		live.queueOf[queue.Name] = k
+	}
+	return live
+}
+
+// declaration writes a param with its present value, and anything else as written.
+func (l liveNumbers) declaration(statement model.Statement) string {
+	if statement.Kind != model.ParamStatement || strings.Contains(statement.Name, "[") && len(statement.Members) > 1 && !l.isSetByHand(statement) {
+		return declared(statement)
+	}
+	var names []string
+	var values []float64
+	for _, p := range statement.Members {
+		names = append(names, l.program.Params[p].Name)
+		values = append(values, l.program.Params[p].Value)
+	}
+	if len(names) == 1 {
+		return names[0] + " = " + format.Number(values[0], 8)
+	}
+	return strings.Join(describeValues(names, values), "; ")
+}
+
+// isSetByHand reports whether a family's text no longer gives all its values.
+func (l liveNumbers) isSetByHand(family model.Statement) bool {
+	return slices.ContainsFunc(family.Members, func(p int) bool {
+		_, isSet := l.segment.Settings.Params[l.program.Params[p].Name]
+		return isSet
+	})
+}
+
+// valuesAt returns some of the values, or nil if there are none.
+func valuesAt(values []float64, places []int) (some []float64) {
+	for i := 0; values != nil && i < len(places); i++ {
+		some = append(some, values[places[i]])
+	}
+	return some
+}
+
+// meanAt returns the mean of some of the values, or NaN if there are none.
+func meanAt(values []float64, places []int) float64 { return stat.Mean(valuesAt(values, places), nil) }
+
+// cell writes a number briefly, and nothing if it is unknown.
+func cell(v float64) string {
+	if math.IsNaN(v) {
+		return ""
+	}
+	if math.Abs(v) < 0.01 || math.Abs(v) >= 1e6 {
+		return format.Number(v+0, 2)
+	}
+	return number(v)
+}
+
+// optimal writes a part of the optimum, marked if it is an estimate.
+func (l liveNumbers) optimal(v float64) string {
+	if l.segment.Reference == run.Estimated && !math.IsNaN(v) {
+		return "≈" + format.Number(v, 3)
+	}
+	return cell(v)
+}
+
+func (l liveNumbers) optimumWord() string {
+	if l.segment.IsBound {
+		return "bound"
+	}
+	return "optimum"
+}
+
+func (l liveNumbers) ofObjective() figures {
+	now := ""
+	if l.average != nil {
+		now = cell(l.average.Objective)
+	}
+	return figures{cells: []string{now, l.optimal(l.segment.Best())}}
+}
+
+// summary is the one row of a family: its means, and if there is room its values.
+func summary(count int, values []float64, cells []string) []figures {
+	row := figures{label: fmt.Sprint("mean of ", count), cells: cells, isSummary: true}
+	if len(values) > 2*fewMembers {
+		row.detail = fmt.Sprintf(", from %s to %s", cell(slices.Min(values)), cell(slices.Max(values)))
+	} else if values != nil {
+		row.detail = ": " + format.Tuple(values, 3)
+	}
+	return []figures{row}
+}
+
+func (l liveNumbers) ofVariables(members []int) (rows []figures) {
+	var averages []float64
+	if l.average != nil {
+		averages = l.average.X
+	}
+	cells := func(some []int) []string {
+		if l.program.NoObjective {
+			return []string{cell(meanAt(averages, some))}
+		}
+		return []string{cell(meanAt(averages, some)), l.optimal(meanAt(l.segment.OptimalX(), some))}
+	}
+	if len(members) > 3*fewMembers || len(members) > 1 && strings.Contains(l.program.Vars[members[0]].Name, "[") {
+		return summary(len(members), valuesAt(averages, members), cells(members))
+	}
+	for i, v := range members {
+		rows = append(rows, figures{label: l.program.Vars[v].Name, cells: cells(members[i : i+1])})
+	}
+	return rows
+}
+
+func (l liveNumbers) priceHeadings(first string) []string {
+	if !l.segment.HasPrices() {
+		return []string{first}
+	}
+	return []string{first, "price", "λ*"}
+}
+
+// queuesOf returns the queues of some constraints. A scheme may hold one in several
+// parts, and then it has none of its own.
+func (l liveNumbers) queuesOf(constraints []int) (queues []int) {
+	for _, k := range constraints {
+		if queue, has := l.queueOf[l.program.Constraints[k].Name]; has {
+			queues = append(queues, queue)
+		}
+	}
+	return queues
+}
+
+func (l liveNumbers) withPrices(first string, constraints []int) []string {
+	if !l.segment.HasPrices() {
+		return []string{first}
+	}
+	queues := l.queuesOf(constraints)
+	return []string{first, cell(meanAt(l.prices, queues)), l.optimal(meanAt(l.segment.Multipliers(), queues))}
+}
+
+// ofConstraints shows a family by its member with the least slack.
+func (l liveNumbers) ofConstraints(members []int) []figures {
+	if len(members) == 0 {
+		return nil
+	}
+	tightest := members[0]
+	slack := math.NaN()
+	if l.average != nil {
+		for _, k := range members {
+			if l.excess[k] > l.excess[tightest] {
+				tightest = k
+			}
+		}
+		slack = -l.excess[tightest]
+	}
+	row := figures{cells: l.withPrices(cell(slack), []int{tightest}), isSummary: len(members) > 1}
+	if row.isSummary {
+		row.label = fmt.Sprintf("%s, tightest of %d", l.program.Constraints[tightest].Name, len(members))
+	}
+	return []figures{row}
+}
+
+func (l liveNumbers) ofBacklogs(members []int) []figures {
+	queues := l.queuesOf(members)
+	cells := l.withPrices(cell(meanAt(l.levels, queues)), members)
+	if len(members) > 1 {
+		return summary(len(members), valuesAt(l.levels, queues), cells)
+	}
+	return []figures{{cells: cells}}
+}

@@ -1,0 +1,64 @@
+package tui
+
+import (
+	"testing"
+
+	"driftscope/internal/fixture"
+)
+
+func TestTheHeaderStatesTheProblem(t *testing.T) {
+	p := sitDown(t, "grid").sees(`minimize 1.5 x1 \+ x2 subject to 2 x1 \+ x2 ≥ 1.5, x1 \+ 2 x2 ≥ 1.5`)
+	p.hits("o :").types("demand = 3").sees(`minimize x1² \+ x2² subject to 2 x1 \+ x2 ≥ 3,`)
+	p.resizes(60, 24).sees("≥ 3")
+	sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", fixture.Flows(50))).sees(`(subject to|s.t.) .* and \d+ more`)
+}
+
+func TestOnlyPlainSumsLoseTheirBrackets(t *testing.T) {
+	for text, want := range map[string]string{
+		"mean(sum(p[i] for i))":              "mean(Σ_i p[i])",
+		"sum(log(1 + x[i - 1]) for i) ≤ 1":   "Σ_i log(1 + x[i - 1]) ≤ 1",
+		"sum(w[i]·m[i, j] for i, j)":         "Σ_ij w[i]·m[i, j]",
+		"sum(x[i] - y[i] for i)":             "sum(x[i] - y[i] for i)",
+		"sum(x[i] for i)²":                   "sum(x[i] for i)²",
+		"sum(f[e] for e if tail[e] = v) ≤ 1": "sum(f[e] for e if tail[e] = v) ≤ 1",
+	} {
+		if got := withSigmas(text); got != want {
+			t.Errorf("%s becomes %s", text, got)
+		}
+	}
+}
+
+func TestTabsKeepTheirNamesAndNumbers(t *testing.T) {
+	sitDown(t, "grid").sees("1 overview 2 queues 3 plane 4 slot 5 study 7 problem 8 recent").hits("5 tab").sees("The problem")
+	sitDown(t, "consensus").sees("5 study 6 network 7 problem 8 recent")
+}
+
+func TestTheProblemViewShowsLiveNumbers(t *testing.T) {
+	p := sitDown(t, "grid").waits(70_000).hits("7").sees("demand = 1.5", `x1 0.5 0.5`, `1.5 x1 \+ x2 1.25 1.25`)
+	p.sees(`c1: 2 x1 \+ x2 ≥ demand \S+ 0.6\d* 0.6667`)
+	p.hits(":").types("demand = 0").waits(500).sees("demand = 0", `c1: 2 x1 \+ x2 ≥ demand 0 `)
+}
+
+const users = `param n = 12 in [2, 40]
+index i in 1..n
+random a[i] ~ bernoulli(0.5 / n)
+random s[i] ~ uniform(0.5, 1.5)
+var p[i] in {0, 1}
+var u, v in {0, 1}
+always one: sum(p[i] for i) <= 1
+minimize mean(sum(p[i] for i)) + u
+queue q[i]: in a[i], out s[i] * p[i]
+u + v <= 1
+`
+
+func TestAFamilyIsShownOnceAndItsSizeIsAKnob(t *testing.T) {
+	p := sitDown(t, fixture.Write(t, t.TempDir(), "users.dpp", users), "n = 5").resizes(100, 36).waits(100).hits("7")
+	p.sees("mean of 5", "Note: .*always", `≈0\.\d`).seesNo(`p\[3\]`)
+	p.hits(", right esc").sees("n = 6", "mean of 6")
+}
+
+func TestTitlesAreWholeInAnyScript(t *testing.T) {
+	for _, title := range []string{"Größe der Warteschlange", "Очередь λ", "การจัดสรรน้ำที่ใช้", "世界の待ち行列"} {
+		sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", "title "+title+"\nvar x in [0, 1]\nminimize x")).sees(title).checksTheFrame(title)
+	}
+}

@@ -2,35 +2,92 @@ package tui
 
 import (
 	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/charmbracelet/colorprofile"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
+	"driftscope/presets"
 )
+
+func (p *person) inColour() *person {
+	p.terminal.profile = colorprofile.TrueColor
+	p.terminal.paint(chart.Dark)
+	return p
+}
 
 // BenchmarkFrame times one frame at 120×40 in each view, early and late in a run.
 func BenchmarkFrame(b *testing.B) {
-	network := fixture.Write(b, b.TempDir(), "three.dpp", fixture.Aggregate(3, func(int) int { return 0 })+"set scheme = keeper")
-	for _, c := range [][2]string{{"grid", "1 2 3 4 5"}, {network, "6"}} {
-		p := sitDown(b, c[0]).resizes(120, 40)
-		p.terminal.theme = chart.ThemeFor(colorprofile.TrueColor, chart.Dark)
-		for _, slots := range []int64{1e4, 1e9} {
-			for p.now().End < slots {
-				p.waits(min(slots-p.now().End, 1e8))
-			}
-			for i := 0; i < len(c[1]); i += 2 {
-				p.hits(c[1][i : i+1])
-				b.Run(fmt.Sprintf("%s/t=%.0e", p.deck.Shown().Name, float64(slots)), func(b *testing.B) {
-					for b.Loop() {
-						p.catchUp()
-						p.View()
-					}
-				})
-			}
+	for _, c := range []struct {
+		problem string
+		late    int64
+	}{{"grid", 1e9}, {"downlink", 1e7}, {"consensus", 1e6}, {"switch", 1e5}} {
+		for _, slots := range []int64{1e4, c.late} {
+			b.Run(fmt.Sprintf("%s/t=%.0e", c.problem, float64(slots)), func(b *testing.B) {
+				p := sitDown(b, c.problem).resizes(120, 40).inColour().waits(slots)
+				p.hasty = true
+				for _, place := range p.deck.Applying(p.now()) {
+					p.hits(fmt.Sprint(place + 1))
+					b.Run(p.deck.Shown().Name, p.drawsFrames)
+				}
+			})
 		}
 	}
+}
+
+func (p *person) drawsFrames(b *testing.B) {
+	for b.Loop() {
+		p.catchUp()
+		p.View()
+	}
+}
+
+// BenchmarkKey reports the time from a press of + or - to the frame with the new V,
+// at 120×40 while the run goes flat out. Bubble Tea writes a frame within 8.3 ms more.
+func BenchmarkKey(b *testing.B) {
+	threads := runtime.GOMAXPROCS(0)
+	for _, name := range presets.Problems() {
+		b.Run(name, func(b *testing.B) {
+			runtime.GOMAXPROCS(threads + spareThreads)
+			defer runtime.GOMAXPROCS(threads)
+			p := sitDown(b, name).resizes(120, 40).inColour().hits("> >")
+			p.held = false
+			rng := rand.New(rand.NewPCG(1, 2))
+			var delays []time.Duration
+			for b.Loop() {
+				key := []string{"+", "-"}[len(delays)%2]
+				delays = append(delays, p.timesKey(key, time.Duration(rng.Int64N(int64(60*time.Millisecond)))))
+			}
+			slices.Sort(delays)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(delays[len(delays)/2].Seconds()*1000, "median-ms")
+			b.ReportMetric(delays[(len(delays)*99+99)/100-1].Seconds()*1000, "p99-ms")
+		})
+	}
+}
+
+// timesKey presses a key after a while. As under Bubble Tea, every message is
+// followed by a frame, and the key waits for the one that is being drawn.
+func (p *person) timesKey(key string, after time.Duration) time.Duration {
+	before := p.now().Settings.V
+	pressed := time.Now().Add(after)
+	due := time.After(after)
+	p.catchUp()
+	for p.now().Settings.V == before {
+		select {
+		case outcome := <-p.inbox:
+			p.Update(outcome)
+		case <-due:
+			p.Update(keyOf(key))
+		}
+		p.View()
+	}
+	return time.Since(pressed)
 }
 
 // BenchmarkLiveChanges reports the memory held after 1,000 changes, 100,000 slots apart.

@@ -3,6 +3,8 @@
 // Other programs should use package engine.
 package tui
 
+//go:generate go test -run TestThePicture -picture ../docs/screen.png
+
 import (
 	"context"
 	"errors"
@@ -30,13 +32,15 @@ type Config struct {
 	Open func(ctx context.Context, doing func(stage string)) (launch.Plan, error)
 }
 
+// spareThreads keep a key from waiting until Go preempts one of an ensemble's threads.
+const spareThreads = 2
+
 // Run shows the screen until the user quits or ctx ends, and returns a summary to
 // print. It leaves the terminal restored and no goroutine running. After a panic
 // it saves the run, and its error names the file.
 func Run(ctx context.Context, config Config) (summary string, err error) {
-	// With every thread busy on an ensemble, a key would wait for Go to preempt one.
 	threads := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(threads + 2)
+	runtime.GOMAXPROCS(threads + spareThreads)
 	defer runtime.GOMAXPROCS(threads)
 
 	inbox := make(chan job.Outcome)

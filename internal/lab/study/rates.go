@@ -30,14 +30,11 @@ type Rates struct {
 
 // NewRates returns the study of a program for which no tolerances are named. A
 // random problem's are coarser, for each halving then takes many more runs.
-func NewRates(p *model.Program) Rates { return Rates{Eps: DefaultEps(p), VScale: 1} }
-
-// DefaultEps returns the tolerances of a study that names none.
-func DefaultEps(p *model.Program) []float64 {
+func NewRates(p *model.Program) Rates {
 	if p.IsRandom() {
-		return []float64{0.04, 0.02, 0.01, 0.005}
+		return Rates{Eps: []float64{0.04, 0.02, 0.01, 0.005}, VScale: 1}
 	}
-	return []float64{0.01, 0.005, 0.0025, 0.00125}
+	return Rates{Eps: []float64{0.01, 0.005, 0.0025, 0.00125}, VScale: 1}
 }
 
 // RatesRow is the measurements for one ε.
@@ -92,10 +89,6 @@ func (r Rates) Progress() Progress {
 	}
 	return p
 }
-
-// firstRuns is the ensemble that a random problem starts with. It grows as far as
-// the noise demands.
-const firstRuns = 16
 
 // Next returns the rates with one more row.
 func (r Rates) Next(ctx context.Context, s Subject) (Rates, error) {

@@ -19,12 +19,9 @@ type Subject struct {
 	RunsGiven bool          // even one run is the user's wish
 }
 
-// The ensembles that a random problem gets if its settings ask for one run. The
-// theorems speak of expectations, which one run's noise hides.
-const (
-	SweepRuns = 16
-	RatesRuns = 256
-)
+// firstRuns is the ensemble that a random problem starts with if its settings ask
+// for one run. The theorems speak of expectations, which one run's noise hides.
+const firstRuns = 16
 
 // pointBudget is the work, in estimated nanoseconds, after which a point is given up.
 const pointBudget = 2e10

@@ -58,15 +58,11 @@ func NewSweep(settings setting.Settings) Sweep {
 	if settings.V == 0 {
 		settings = setting.Defaults(setting.Scope{})
 	}
-	return Sweep{Vs: VsAround(settings.V)}
-}
-
-// VsAround returns the default sweep for a problem whose own V is v.
-func VsAround(v float64) (vs []float64) {
+	var vs []float64
 	for _, factor := range []float64{1.0 / 64, 1.0 / 16, 1.0 / 4, 1, 4} {
-		vs = append(vs, min(max(factor*v, setting.MinV), setting.MaxV))
+		vs = append(vs, min(max(factor*settings.V, setting.MinV), setting.MaxV))
 	}
-	return slices.Compact(vs)
+	return Sweep{Vs: slices.Compact(vs)}
 }
 
 // Over returns the sweep for each of some variants. It refuses a variant that
@@ -143,7 +139,7 @@ func (w Sweep) Next(ctx context.Context, s Subject) (Sweep, error) {
 		row.V = s.Settings.V
 	}
 	if s.choosesRuns() {
-		s.Settings.Runs = SweepRuns
+		s.Settings.Runs = firstRuns
 	}
 	active, now, err := s.pastTransient(ctx)
 	if err != nil {

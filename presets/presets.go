@@ -25,8 +25,9 @@ func Themes() []Theme {
 	return []Theme{
 		{"The papers' examples", []string{"grid", "grid-degenerate", "random-sets", "random-sets-extra", "num"}},
 		{"Small programs", []string{"lp", "equality", "infeasible", "coupled"}},
-		{"Power, rates and fairness", []string{"downlink", "waterfill", "admission", "energy"}},
-		{"Networks without a centre", []string{"consensus", "budget", "aggregate"}},
+		{"Power, rates and fairness", []string{"downlink", "waterfill", "fading", "admission", "fair", "flows", "energy", "offload"}},
+		{"Real queues and stores", []string{"server", "bursty", "cell", "switch", "backpressure", "age", "battery"}},
+		{"Networks without a centre", []string{"consensus", "ring", "budget", "aggregate"}},
 	}
 }
 

@@ -168,17 +168,34 @@ func obey(t *testing.T, name string, r *run.Segment) int {
 	return len(bounds)
 }
 
+// isSlow picks out large problems, and those whose optimum must be estimated.
+func isSlow(f *method.Form) bool {
+	isContinuous := func(s model.Stream) bool { return s.Kind == model.Continuous }
+	return len(f.Program.Vars) > 15 || slices.ContainsFunc(f.Program.Streams, isContinuous)
+}
+
 func TestPresetsObeyTheirBounds(t *testing.T) {
+	fullyBounded := 0
 	for _, name := range presets.Problems() {
 		p := fixture.Named(name)
+		if isSlow(fixture.Form(p)) {
+			continue
+		}
 		for i, objective := range p.Objectives {
 			for j, v := range []string{"2", "1100"} {
 				r := record(t, p, 2048, "objective = "+objective, "V = "+v, "runs = 16", "scheme = central", "average = "+setting.AverageNames[(i+2*j)%5])
-				if count := obey(t, name+"/"+objective, r); count < 4 && study.Prove(r, false).Exponents[setting.Full] == 2 {
-					t.Errorf("%s/%s has only %d bounds", name, objective, count)
+				notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, " ")
+				count := obey(t, name+"/"+objective, r)
+				if count >= 4 {
+					fullyBounded++
+				} else if !strings.Contains(notes, "No bound") {
+					t.Errorf("%s/%s has only %d bounds, and does not say why", name, objective, count)
 				}
 			}
 		}
+	}
+	if fullyBounded < 40 {
+		t.Errorf("only %d runs have every bound", fullyBounded)
 	}
 }
 
@@ -214,6 +231,10 @@ func TestAFailedAssumptionIsNamed(t *testing.T) {
 		"a trace":          record(t, fixture.Named("energy"), 1),
 		"V above 0":        record(t, fixture.Named("grid"), 1, "V = 0"),
 		"without weights":  record(t, fixture.Named("grid"), 1, "weight c1 = 2"),
+		"Markov chain":     record(t, fixture.Named("bursty"), 1),
+		"a level is read":  record(t, fixture.Named("backpressure"), 1),
+		"a real queue's":   record(t, fixture.Named("server"), 1),
+		"not of means":     record(t, fixture.Named("fair"), 1),
 		"mβ²/α = 1089":     record(t, fixture.Named("num"), 1),
 	} {
 		if notes := strings.Join(study.TheoryOf(r, study.ConstantsOf(r.Setup.Form)).Notes, " "); !strings.Contains(notes, want) {

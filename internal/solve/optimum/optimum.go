@@ -23,7 +23,9 @@ func Find(ctx context.Context, form *method.Form) (Result, error) {
 	if relaxation == model.Impossible {
 		return Result{Reason: "what enters or leaves a queue depends on a level, so the best policy must watch the levels"}, ctx.Err()
 	}
-	found := findWithin(ctx, relaxed, timeLimit)
+	limited, cancel := context.WithTimeout(ctx, timeLimit)
+	defer cancel()
+	found := findWithin(ctx, limited, relaxed)
 	found.Relaxed = relaxation == model.Bound
 	found.Worths = worthsOf(form, &found)
 	if ctx.Err() != nil {
@@ -56,26 +58,33 @@ func IsQuick(form *method.Form) bool {
 	return cost <= quick
 }
 
-func findWithin(ctx context.Context, form *method.Form, limit time.Duration) Result {
-	limited, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	var found Result
-	var err error
-	if pieces := plan(form); isSampled(pieces) {
-		found, err = estimate(limited, form, pieces, defaultSampling)
-	} else {
-		found, err = findExactly(ctx, limited, form, pieces)
-	}
+// findWithin searches while limited lasts, and turns a failure into a Result that explains it.
+func findWithin(ctx, limited context.Context, form *method.Form) Result {
+	found, err := findAnyhow(ctx, limited, form)
 	_, stuck := errors.AsType[*stuckError](err)
 	switch {
 	case stuck:
 		return Result{Status: Infeasible, Reason: err.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
-		return Result{Reason: fmt.Sprintf("no certificate was found in %v", limit)}
+		return Result{Reason: fmt.Sprintf("no certificate was found in %v", timeLimit)}
 	case err != nil:
 		return Result{Reason: err.Error()}
 	}
 	return found
+}
+
+// findAnyhow finds a certificate, or else an estimate.
+func findAnyhow(ctx, limited context.Context, form *method.Form) (found Result, err error) {
+	pieces := plan(form)
+	if isSampled(pieces) {
+		found, err = estimate(limited, form, pieces, defaultSampling)
+	} else {
+		found, err = findExactly(ctx, limited, form, pieces)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return allowForUnseen(ctx, form, found)
 }
 
 // findExactly searches while limited lasts. A certificate found by then is

@@ -33,7 +33,7 @@ func drawStates(ctx context.Context, b *method.Block, p *model.Program, count in
 		s.inputs = append(s.inputs, p.Streams[i].Inputs...)
 	}
 	s.values = make([]float64, count*len(s.inputs))
-	numbered := b.Count() < 1<<31
+	numbered := isNumbered(b)
 	in := make([]float64, len(p.Inputs))
 	column := 0
 	for _, i := range b.Streams {
@@ -55,6 +55,9 @@ func drawStates(ctx context.Context, b *method.Block, p *model.Program, count in
 	}
 	return states{block: b, sample: s, to: count}
 }
+
+// isNumbered reports whether a block's states are few enough to have numbers.
+func isNumbered(b *method.Block) bool { return b.Count() < 1<<31 }
 
 // risingDraws turns rising shares of probability into a stream's outcomes.
 type risingDraws struct {

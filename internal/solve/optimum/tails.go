@@ -54,7 +54,7 @@ func (m *master) scoresBeyond(b *method.Block, stream *model.Stream, record, wei
 	case stream.Kind == model.Continuous:
 		tails = []float64{far.Lo, far.Hi}
 	case loaded == r.Hi:
-		tails = []float64{max(far.Hi, r.Hi+2)}
+		tails = []float64{pastTheTop(r)}
 	case loaded == r.Lo:
 		tails = []float64{max(far.Lo, 0)}
 	}
@@ -71,3 +71,6 @@ func (m *master) scoresBeyond(b *method.Block, stream *model.Stream, record, wei
 	}
 	return scores
 }
+
+// pastTheTop returns a count beyond nearly all of the tail that was cut above a range.
+func pastTheTop(r expr.Interval) float64 { return max(r.Inside(-0.1).Hi, r.Hi+2) }

@@ -1,0 +1,62 @@
+package optimum_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/solve/optimum"
+)
+
+// countdown is a context that ends at a given look, and counts the looks after that.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	c.left--
+	if c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestFindStopsWheneverItIsToldTo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 7))
+	curved, _ := fixture.Planted(rng, fixture.Plan{Vars: 20, Rows: 20, Density: 0.5, Curved: true})
+	for name, text := range map[string]string{
+		"copied":    curved,
+		"listed":    fixture.ManyStates(rng, 200),
+		"generated": "random g ~ poisson(30)\nvar on in {0, 1}\nvar p in [0, 6]\nminimize mean(p)\nmean(on * log(1 + g * p)) >= 1.5",
+		"sampled":   fmt.Sprintf(twoUsers, "minimize mean(u + v)", 0.5),
+	} {
+		form := fixture.Form(fixture.Parse(text))
+		for _, looks := range []int{0, 3, 30, 100, 500} {
+			ctx := &countdown{Context: context.Background(), left: looks}
+			found, err := optimum.FindUntimed(ctx, form)
+			if !errors.Is(err, context.Canceled) || found.Status != optimum.Unknown || ctx.left < -100 {
+				t.Errorf("%s, told at look %d: %v, %v, after %d more looks", name, looks, found.Status, err, -ctx.left)
+			}
+		}
+	}
+}
+
+func TestIsQuick(t *testing.T) {
+	for _, c := range []struct {
+		text string
+		want bool
+	}{
+		{"var x in [0, 1]\nminimize x\nx >= 0.5", true},
+		{fixture.Stochastic(rand.New(rand.NewPCG(1, 8))), true},
+		{fixture.ManyStates(rand.New(rand.NewPCG(1, 8)), 3000), false},
+		{fmt.Sprintf(twoUsers, "", 0.5), false},
+	} {
+		if got := optimum.IsQuick(fixture.Form(fixture.Parse(c.text))); got != c.want {
+			t.Errorf("got %v for %.80s", got, c.text)
+		}
+	}
+}

@@ -1,0 +1,24 @@
+package optimum
+
+import (
+	"context"
+
+	"driftscope/internal/solve/method"
+)
+
+// EstimateWith samples every block that has more than 50 states, even where all
+// could be gone through, so that tests can hold estimates against certificates.
+func EstimateWith(form *method.Form, seed uint64, budget float64) (Result, error) {
+	pieces := plan(form)
+	for i, p := range pieces {
+		if p.count() > 50 {
+			pieces[i] = piece{states: states{block: p.block}, treatment: sampled}
+		}
+	}
+	return estimate(context.Background(), form, pieces, sampling{seed: seed, budget: budget})
+}
+
+// FindUntimed searches under ctx itself, so that a test sees each look at it.
+func FindUntimed(ctx context.Context, form *method.Form) (Result, error) {
+	return findAnyhow(ctx, ctx, form)
+}

@@ -37,6 +37,14 @@ func (p *plotArea) dotDown(position float64) float64 {
 	return 4*(float64(p.Height-1)-position) + 1.5
 }
 
+// corner returns the name of an x axis in its bottom left corner.
+func (a Axis) corner() string {
+	if a.Corner == "" && a.Log {
+		return "log " + a.Label
+	}
+	return cmp.Or(a.Corner, a.Label)
+}
+
 // drawAxes writes the y labels beside the plot, and the x labels into the bottom of its box.
 func (p *plotArea) drawAxes(box Canvas, x Axis) {
 	left := p.left - box.left
@@ -45,7 +53,7 @@ func (p *plotArea) drawAxes(box Canvas, x Axis) {
 	}
 	bottom := box.Part(0, box.Height-1, box.Width-1, 1)
 	free := 1
-	if corner := cmp.Or(x.Corner, x.Label); box.Measure(corner) < left-1 {
+	if corner := x.corner(); box.Measure(corner) < left-1 {
 		free = bottom.Text(1, 0, corner, Dim) + 1
 	}
 	for _, t := range p.x.ticks {

@@ -50,7 +50,7 @@ func (b *Bars) Legend() []Entry {
 func (c *Chart) drawBars(on Canvas) {
 	inside := on.Box("")
 	entries := c.Bars.Legend()
-	if !c.Bars.Upright {
+	if !c.Bars.Upright || inside.Height < 2 {
 		c.Bars.drawRows(inside)
 	} else if pooled := c.Bars.drawColumns(on, inside, c.X); pooled > 1 {
 		entries[0].Name += fmt.Sprintf(", largest of %d", pooled)

@@ -6,7 +6,7 @@ import (
 )
 
 // Chart is what to show, apart from how. The same one serves text and figures.
-// It holds Series, or Shapes, or Bars, or a Heat map.
+// It holds Series, or Shapes, or Lanes, or Bars, or a Heat map.
 type Chart struct {
 	Title string
 	Note  string // stands in the plot if that is empty, and else after the legend
@@ -19,13 +19,12 @@ type Chart struct {
 	Cursor     *float64
 
 	Shapes []Shape // later ones are drawn on top
+	Lanes  []Lane
 	Bars   *Bars
 	Heat   *Heat
 
-	Braille  bool
-	Follows  bool // a chart before it has the same time axis, and has explained it
-	Stacked  bool // it is read against the charts above and below it
-	NoLabels bool // has no effect
+	Braille bool
+	Follows bool // a chart before it has the same time axis, and has explained it
 }
 
 // Axis always holds [Min, Max] if that is a range, and grows to hold the data.
@@ -35,6 +34,7 @@ type Axis struct {
 	Since    string // on x, from when it counts, if not from 0
 	Log      bool   // on y, a negative value is drawn by its size, dashed
 	Min, Max float64
+	Span     float64  // the least that a linear y axis spans
 	Floor    float64  // of a log y axis: no smaller size can be told from zero
 	Names    []string // on x, what stands at 0, 1, 2 and so on, if not numbers
 	Whole    bool     // ticks fall on whole numbers
@@ -109,14 +109,14 @@ type Span struct {
 // IsEmpty reports whether there is nothing to draw.
 func (c *Chart) IsEmpty() bool {
 	hasPoints := slices.ContainsFunc(c.Series, func(s Series) bool { return len(s.Points) > 0 })
-	return !hasPoints && len(c.Shapes) == 0 && c.Bars == nil && c.Heat == nil
+	return !hasPoints && len(c.Shapes) == 0 && len(c.Lanes) == 0 && c.Bars == nil && c.Heat == nil
 }
 
 // Draw draws the chart in a box that fills the canvas. It returns the area of the
 // plot and the x of a column there, or nil if the chart has no x to point at.
 func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
 	switch {
-	case on.Height < 4 || on.Width < 16:
+	case on.Height < 3 || on.Height < 4 && c.Bars == nil || on.Width < 16:
 		on.Box(c.Title)
 	case c.IsEmpty():
 		inside := on.Box(c.Title)
@@ -125,6 +125,8 @@ func (c *Chart) Draw(on Canvas) (plot Canvas, xAt func(column int) float64) {
 		c.drawHeat(on)
 	case c.Bars != nil:
 		c.drawBars(on)
+	case len(c.Lanes) > 0:
+		c.drawLanes(on)
 	case c.Shapes != nil:
 		c.drawShapes(on)
 	default:

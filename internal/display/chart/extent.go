@@ -88,6 +88,9 @@ func (c *Chart) yRange(traces []Trace) (lo, hi float64) {
 	if c.Y.Log {
 		return h.logarithmic(10)
 	}
+	if lacking := c.Y.Span - (h.hi - h.lo); lacking > 0 && h.lo <= h.hi {
+		h = hull{h.lo - lacking/2, h.hi + lacking/2}
+	}
 	return h.linear(leastSpan)
 }
 

@@ -3,6 +3,8 @@ package chart
 import (
 	"slices"
 	"strings"
+
+	"driftscope/internal/language/format"
 )
 
 // valueRoom is kept for each value in a legend, for values change in length as a run goes.
@@ -12,7 +14,7 @@ const valueRoom = 6
 // of the box. It then gets one row, and never more.
 func (c *Chart) needsLegendRow(box Canvas, entries []Entry) bool {
 	width := box.Measure(c.Title) + 4
-	for _, e := range briefly(slices.Concat(entries, c.clockEntry())) {
+	for _, e := range briefly(slices.Concat(entries, c.axisEntry())) {
 		if e.Value != "" && e.isData() {
 			e.Value = strings.Repeat("0", valueRoom)
 		}
@@ -21,7 +23,11 @@ func (c *Chart) needsLegendRow(box Canvas, entries []Entry) bool {
 	return width > box.Width && box.Height > 5
 }
 
-func (c *Chart) clockEntry() []Entry {
+// axisEntry says what the x axis has no room to say of itself.
+func (c *Chart) axisEntry() []Entry {
+	if format.Width(c.X.corner()) > usualMargin && c.Shapes == nil {
+		return []Entry{{Kind: WordsEntry, Ink: Dim, Name: "against " + c.X.corner()}}
+	}
 	if c.X.Since == "" || c.Follows {
 		return nil
 	}
@@ -36,7 +42,7 @@ func (c *Chart) drawLegend(box Canvas, entries []Entry, hasRow bool) {
 	if !hasRow {
 		row.Width = 0
 	}
-	entries = slices.Concat(entries, c.clockEntry())
+	entries = slices.Concat(entries, c.axisEntry())
 	var inTop, inRow []Entry
 	for _, wording := range c.wordings(entries) {
 		inTop, inRow = split(wording, top, row)

@@ -103,7 +103,7 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 			e.Kind = MarkerEntry
 			e.Glyph = strokeGlyphs[s.Stroke][markerAt]
 		}
-		if s.Name != "" {
+		if s.Name != "" && !slices.Contains(entries, e) {
 			entries = append(entries, e)
 		}
 	}

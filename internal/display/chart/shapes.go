@@ -12,6 +12,7 @@ type Shape struct {
 	Labels      []string // beside Symbols, where there is room
 	Inside      func(x, y float64) bool
 	Flow        func(x, y float64) (dx, dy float64)
+	InRow       bool // Arrows lie along the bottom alone
 }
 
 // ShapeKind says how a Shape is drawn.
@@ -21,6 +22,7 @@ const (
 	Path ShapeKind = iota
 	Segments
 	Symbols
+	Cloud  // of points too many for Symbols
 	Region // where Inside holds
 	Arrows // along Flow
 )
@@ -30,8 +32,8 @@ const Optimum = '★'
 
 func (c *Chart) shapeEntries() (entries []Entry) {
 	for _, s := range c.Shapes {
-		glyph := [...]rune{Path: s.Glyph, Segments: s.Glyph, Symbols: s.Glyph, Region: stipple, Arrows: '→'}[s.Kind]
-		kind := [...]EntryKind{Path: PathEntry, Segments: PathEntry, Symbols: SymbolEntry, Region: RegionEntry, Arrows: ArrowEntry}[s.Kind]
+		glyph := [...]rune{Path: s.Glyph, Segments: s.Glyph, Symbols: s.Glyph, Cloud: '⠶', Region: stipple, Arrows: '→'}[s.Kind]
+		kind := [...]EntryKind{Path: PathEntry, Segments: PathEntry, Symbols: SymbolEntry, Cloud: SymbolEntry, Region: RegionEntry, Arrows: ArrowEntry}[s.Kind]
 		isEmpty := len(s.Points) == 0 && s.Kind < Region
 		if s.Name != "" && !isEmpty {
 			entries = append(entries, Entry{Kind: kind, Glyph: glyph, Ink: s.Ink, Name: s.Name, Brief: s.Brief})
@@ -92,6 +94,11 @@ func (p *plotArea) drawShape(s Shape, e Extent) {
 	case Symbols:
 		for _, point := range s.Points {
 			p.drawSymbol(point, s.Glyph, s.Ink)
+		}
+	case Cloud:
+		pen.Plain = '"'
+		for _, point := range s.Points {
+			p.join(pen, point, point)
 		}
 	case Region:
 		p.drawRegion(s)
@@ -171,6 +178,10 @@ type Arrow struct {
 // Lattice returns the flow at the centres of so many cells across and down.
 func (s Shape) Lattice(e Extent, across, down int) (arrows []Arrow) {
 	longest := 0.0
+	if s.InRow {
+		down = 1
+		e.Y1 = e.Y0 + (e.Y1-e.Y0)/12
+	}
 	for i := range across * down {
 		a := Arrow{
 			X: e.X0 + (e.X1-e.X0)*(float64(i%across)+0.5)/float64(across),

@@ -77,23 +77,17 @@ func drawFigure(page vg.CanvasSizer, caption string, charts []chart.Chart, spell
 	if len(charts) <= 2 {
 		d.size = 15
 	}
-	for i, tile := range tiles(body, charts) {
+	for i, tile := range tiles(body, len(charts)) {
 		d.drawChart(tile, &charts[i])
 	}
 }
 
-// tiles stacks charts that follow each other in slots, and else sets them two to a row.
-func tiles(body draw.Canvas, charts []chart.Chart) (all []draw.Canvas) {
-	count := len(charts)
-	isStacked := count > 1 && !slices.ContainsFunc(charts, func(c chart.Chart) bool { return !c.Stacked })
+func tiles(body draw.Canvas, count int) (all []draw.Canvas) {
 	rows := draw.Tiles{Rows: (count + 1) / 2, Cols: 1, PadY: margin / 2}
-	if isStacked {
-		rows.Rows = count
-	}
 	halves := draw.Tiles{Rows: 1, Cols: 2, PadX: margin}
 	for i := range rows.Rows {
 		row := rows.At(body, 0, i)
-		if isStacked || i == 0 && count%2 == 1 {
+		if i == 0 && count%2 == 1 {
 			all = append(all, row)
 		} else {
 			all = append(all, halves.At(row, 0, 0), halves.At(row, 1, 0))
@@ -149,6 +143,8 @@ func (d drawer) pictureOf(c *chart.Chart) picture {
 		return d.heatPicture(c)
 	case c.Bars != nil:
 		return barsPicture(c)
+	case len(c.Lanes) > 0:
+		return d.lanesPicture(c)
 	case c.Shapes != nil:
 		return d.shapesPicture(c)
 	}

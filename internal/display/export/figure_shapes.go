@@ -41,6 +41,10 @@ func (f frame) drawShape(s chart.Shape, e chart.Extent) {
 		for i := 1; i < len(points); i += 2 {
 			f.StrokeLines(pathStyle(s.Ink), f.ClipLinesXY(points[i-1:i+1])...)
 		}
+	case chart.Cloud:
+		for _, at := range points {
+			f.DrawGlyph(draw.GlyphStyle{Color: s.Ink.Paper(), Radius: 2, Shape: draw.CircleGlyph{}}, at)
+		}
 	case chart.Symbols:
 		for _, at := range points {
 			if f.Contains(at) {

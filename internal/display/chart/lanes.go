@@ -1,0 +1,204 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/language/format"
+)
+
+// Lane is one signal in the slots up to the chart's X.Max, on a scale of its own.
+// Lanes lie one above the other.
+type Lane struct {
+	Name   string
+	Kind   string // for the legend, which has an entry for each kind
+	Ink    Ink
+	Values []float64 // one for each slot
+	Filled bool      // it is drawn as bars, and else as a line
+	Target float64   // or NaN
+	Walls  []float64 // the two ends of its scale, if it cannot pass them
+}
+
+// slotsToShow is about how many slots lanes show. They show more or fewer so that
+// each slot is equally wide.
+const slotsToShow = 100
+
+// Latest returns the lane with no more than its last so many values.
+func (l Lane) Latest(count int) Lane {
+	l.Values = l.Values[max(len(l.Values)-count, 0):]
+	return l
+}
+
+// Range returns the lane's scale. It holds the target unless that would flatten the line.
+func (l Lane) Range() (lo, hi float64) {
+	h := hullOf(Axis{})
+	for _, v := range slices.Concat(l.Values, l.Walls) {
+		h.add(v)
+	}
+	if l.Filled && l.Walls == nil {
+		h.add(0)
+	}
+	if near := 2 * (h.hi - h.lo); l.Target >= h.lo-near && l.Target <= h.hi+near {
+		h.add(l.Target)
+	}
+	return h.linear(1e-3)
+}
+
+// Label writes an end of a lane's scale, with the digits that tell it from the other.
+func (l Lane) Label(end float64) string {
+	lo, hi := l.Range()
+	digits := 2 + math.Log10(max(math.Abs(lo), math.Abs(hi))/(hi-lo))
+	return format.Number(end, int(min(max(digits+0.5, 2), 5)))
+}
+
+// HasTarget reports whether the target lies on the lane's scale.
+func (l Lane) HasTarget() bool {
+	lo, hi := l.Range()
+	return l.Target >= lo && l.Target <= hi
+}
+
+// LanesLegend returns an entry for each kind of lane, and for targets and walls.
+func LanesLegend(lanes []Lane) (entries []Entry) {
+	for _, l := range lanes {
+		e := Entry{Kind: PathEntry, Glyph: '-', Ink: l.Ink, Name: l.Kind}
+		if l.Filled {
+			e = Entry{Kind: BarEntry, Glyph: '█', Ink: l.Ink, Name: l.Kind}
+		}
+		if !slices.Contains(entries, e) {
+			entries = append(entries, e)
+		}
+	}
+	if slices.ContainsFunc(lanes, Lane.HasTarget) {
+		entries = append(entries, Entry{Kind: ReferencesEntry, Glyph: '┄', Ink: Green, Stroke: Dotted, Name: "target"})
+	}
+	if slices.ContainsFunc(lanes, func(l Lane) bool { return l.Walls != nil }) {
+		entries = append(entries, Entry{Kind: ReferencesEntry, Glyph: '┄', Ink: Red, Stroke: Dotted, Name: "walls"})
+	}
+	return entries
+}
+
+// lanesLayout is what all lanes of a chart share.
+type lanesLayout struct {
+	nameWidth, left int // the columns of the names, and before the signals
+	slots           int // how many are shown
+	perSlot         int // dots, or cells where there is no braille
+	dots            bool
+}
+
+const laneLabelWidth = 7
+
+func (c *Chart) layOutLanes(inside Canvas) lanesLayout {
+	layout := lanesLayout{nameWidth: 6, dots: c.Braille && !inside.ascii}
+	for _, l := range c.Lanes {
+		layout.nameWidth = max(layout.nameWidth, min(inside.Measure(l.Name), inside.Width/6))
+	}
+	layout.left = 1 + layout.nameWidth + laneLabelWidth + 1
+	room := max(inside.Width-layout.left, 1)
+	if layout.dots {
+		room *= 2
+	}
+	layout.perSlot = max(int(math.Round(float64(room)/slotsToShow)), 1)
+	layout.slots = room / layout.perSlot
+	return layout
+}
+
+func (c *Chart) drawLanes(on Canvas) {
+	inside := on.Box("")
+	layout := c.layOutLanes(inside)
+	lanes := slices.Clone(c.Lanes[:min(len(c.Lanes), inside.Height)])
+	for i := range lanes {
+		lanes[i] = lanes[i].Latest(layout.slots)
+		top := i * inside.Height / len(lanes)
+		bottom := (i + 1) * inside.Height / len(lanes)
+		layout.draw(inside.Part(0, top, inside.Width, bottom-top), lanes[i])
+	}
+	c.drawLegend(on, LanesLegend(lanes), false)
+	// The lanes fill from the left, and then scroll.
+	first := c.X.Max - float64(len(lanes[0].Values)-1)
+	p := plotArea{Canvas: inside.Part(layout.left, 0, inside.Width, inside.Height)}
+	columns := layout.slots * layout.perSlot
+	if layout.dots {
+		columns /= 2
+	}
+	p.x = columnScale(c.X, first, first+float64(max(layout.slots-1, 1)), columns)
+	p.drawAxes(on, c.X)
+}
+
+func (layout lanesLayout) draw(on Canvas, l Lane) {
+	lo, hi := l.Range()
+	on.Text(1, 0, on.shorten(l.Name, layout.nameWidth), l.Ink)
+	now := format.Number(l.Values[len(l.Values)-1], 4)
+	if on.Height == 1 {
+		on.Right(layout.left-1, 0, now, Plain)
+	} else {
+		on.Text(1, 1, now, Plain)
+		on.Right(layout.left-1, 0, l.Label(hi), Dim)
+		on.Right(layout.left-1, on.Height-1, l.Label(lo), Dim)
+	}
+	signal := on.Part(layout.left, 0, on.Width, on.Height)
+	if layout.dots {
+		layout.drawDots(signal, l)
+	} else {
+		layout.drawBlocks(signal, l)
+	}
+}
+
+// drawDots leaves the top row of dots free, to part the lane from the one above.
+func (layout lanesLayout) drawDots(on Canvas, l Lane) {
+	lo, hi := l.Range()
+	bottom := 4*on.Height - 1
+	y := newScale(lo, hi, float64(bottom-1), false)
+	down := func(v float64) float64 { return float64(bottom) - math.Round(y.clamped(v)) }
+	dotted := func(v float64, ink Ink) {
+		for x := 0; x < 2*on.Width; x += 4 {
+			Pen{Canvas: on, Ink: ink}.Dot(x, int(down(v)))
+		}
+	}
+	for _, wall := range l.Walls {
+		dotted(wall, Red)
+	}
+	if l.HasTarget() {
+		dotted(l.Target, Green)
+	}
+	pen := Pen{Canvas: on, Ink: l.Ink}
+	for x := range len(l.Values) * layout.perSlot {
+		v := l.Values[x/layout.perSlot]
+		from := l.Values[max(x-1, 0)/layout.perSlot]
+		if l.Filled {
+			from = 0
+			pen.Dot(x, int(down(from)))
+		}
+		if !math.IsNaN(v + from) {
+			pen.rise(x, down(from), down(v))
+		}
+	}
+}
+
+func (layout lanesLayout) drawBlocks(on Canvas, l Lane) {
+	lo, hi := l.Range()
+	y := newScale(lo, hi, float64(on.Height-1), false)
+	p := plotArea{Canvas: on, y: y}
+	row := func(v float64) int { return max(p.rowOf(v), 0) }
+	for x := range on.Width {
+		for _, wall := range l.Walls {
+			on.Set(x, row(wall), '·', Red)
+		}
+		if l.HasTarget() {
+			on.Set(x, row(l.Target), '·', Green)
+		}
+	}
+	for x := range len(l.Values) * layout.perSlot {
+		v := l.Values[x/layout.perSlot]
+		switch {
+		case math.IsNaN(v):
+		case !l.Filled:
+			on.Set(x, row(v), '─', l.Ink)
+		case v == 0 || v == lo && lo > 0:
+			on.Set(x, row(v), zeroGlyph, l.Ink)
+		default:
+			for at := min(row(0), row(v)); at <= max(row(0), row(v)); at++ {
+				on.Set(x, at, '█', l.Ink)
+			}
+		}
+	}
+}

@@ -33,9 +33,6 @@ const (
 	inks = coolest + heatSteps
 )
 
-// Cyan is the former name of Sand.
-const Cyan = Sand
-
 const heatSteps = 5
 
 // SeriesInks tells up to five series apart.

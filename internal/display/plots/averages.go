@@ -14,7 +14,7 @@ import (
 
 // figure is a number that is read off an average.
 type figure struct {
-	of    func(*run.Reading) run.Spread
+	of    func(*run.Segment, *run.Reading) run.Spread
 	write func(*run.Segment, float64) string
 	floor float64 // of an error, under which it cannot be told from 0; 0 for a value
 }
@@ -28,7 +28,7 @@ func marked(r *run.Segment, number string) string {
 }
 
 func writeGap(r *run.Segment, v float64) string {
-	if isEstimated(r) {
+	if r.Reference == run.Estimated {
 		return marked(r, format.Known(v, r.Floor(), 2))
 	}
 	return format.Small(v, r.Floor(), 2)
@@ -42,10 +42,14 @@ func (t *Timeline) gapFloor() (floor float64) {
 	return floor
 }
 
-// roundingFloor is the floor of what needs no optimum.
-const roundingFloor = 1e-13
+func (t *Timeline) violationFloor() (floor float64) {
+	for _, r := range t.runs() {
+		floor = max(floor, r.last().ViolationFloor())
+	}
+	return floor
+}
 
-func writeSmall(_ *run.Segment, v float64) string { return format.Small(v, roundingFloor, 2) }
+func writeViolation(r *run.Segment, v float64) string { return format.Small(v, r.ViolationFloor(), 2) }
 
 func (t *Timeline) hasNoOptimum() bool { return t.Phase != run.Preparing && math.IsNaN(t.Best()) }
 
@@ -54,12 +58,18 @@ func (t *Timeline) Gap() chart.Chart {
 	if t.hasNoOptimum() {
 		return t.Objective()
 	}
+	if t.Setup.Program.NoObjective {
+		return chart.Chart{Title: "Objective gap", Note: "This problem has no objective."}
+	}
 	title := "Objective gap"
-	if isBound(&t.Segment) {
+	if t.IsBound {
 		title = "Gap to the bound"
 	}
-	gap := figure{func(a *run.Reading) run.Spread { return a.Gap }, writeGap, t.gapFloor()}
+	gap := figure{func(_ *run.Segment, a *run.Reading) run.Spread { return a.Gap }, writeGap, t.gapFloor()}
 	c := t.averages(title, gap)
+	if t.Phase == run.Preparing {
+		return chart.Chart{Title: title, Note: "Waiting for the optimum."}
+	}
 	c.Series = append(c.Series, t.bounds(study.OfGap, t.quantity(gap, setting.Full), 1)...)
 	return c
 }
@@ -67,25 +77,24 @@ func (t *Timeline) Gap() chart.Chart {
 // Objective charts the objective's value, beside the optimum if there is one.
 func (t *Timeline) Objective() chart.Chart {
 	c := t.averages("Objective value", figure{
-		of:    func(a *run.Reading) run.Spread { return single(a.Objective) },
+		of:    func(_ *run.Segment, a *run.Reading) run.Spread { return single(a.Objective) },
 		write: func(_ *run.Segment, v float64) string { return format.Number(v, 5) },
 	})
 	name := "optimum"
-	if isBound(&t.Segment) {
+	if t.IsBound {
 		name = "bound"
 	}
 	c.Series = append(c.Series, t.references(name, (*run.Segment).Best)...)
+	c.References = name
 	if t.hasNoOptimum() {
 		c.Note = "no optimum"
-	} else if t.isCompared() {
-		c.References = name
 	}
 	return c
 }
 
 // Violation charts the worst constraint violation.
 func (t *Timeline) Violation() chart.Chart {
-	violation := figure{func(a *run.Reading) run.Spread { return a.Violation }, writeSmall, roundingFloor}
+	violation := figure{func(_ *run.Segment, a *run.Reading) run.Spread { return a.Violation }, writeViolation, t.violationFloor()}
 	c := t.averages("Violation", violation)
 	c.Series = append(c.Series, t.bounds(study.OfViolation, t.quantity(violation, setting.Full), 1)...)
 	return c
@@ -104,7 +113,7 @@ func (t *Timeline) Error() chart.Chart {
 }
 
 // errorOf bounds the range over an ensemble by those of gap and violation.
-func errorOf(a *run.Reading) run.Spread {
+func errorOf(_ *run.Segment, a *run.Reading) run.Spread {
 	least := min(math.Abs(a.Gap.Lo), math.Abs(a.Gap.Hi))
 	if a.Gap.Lo < 0 && a.Gap.Hi > 0 {
 		least = math.Abs(a.Gap.Mean)
@@ -116,20 +125,10 @@ func errorOf(a *run.Reading) run.Spread {
 	}
 }
 
-// Disagreement charts the largest difference between tied copies.
-func (t *Timeline) Disagreement() chart.Chart {
-	if !slices.ContainsFunc(t.runs(), func(r shownRun) bool { return r.last().Setup.Layout.HasTies() }) {
-		c := t.chart("Disagreement")
-		c.Note = "Under " + t.Settings.Scheme.String() + " there are no copies that could disagree."
-		return c
-	}
-	return t.averages("Disagreement", figure{func(a *run.Reading) run.Spread { return single(a.Disagreement) }, writeSmall, roundingFloor})
-}
-
 // quantity returns a figure of one kind of average. An error's calm line errs on the high side.
 func (t *Timeline) quantity(f figure, kind setting.Average) quantity {
 	q := quantity{write: f.write, quantile: median}
-	q.of = func(_ *run.Segment, s *run.Sample) run.Spread { return f.of(&s.Averages[kind]) }
+	q.of = func(r *run.Segment, s *run.Sample) run.Spread { return f.of(r, &s.Averages[kind]) }
 	if f.floor > 0 && !t.Linear {
 		q.quantile = upperQuartile
 		q.bySize = true
@@ -179,20 +178,22 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 // Variable charts one variable's averages.
 func (t *Timeline) Variable(v int) chart.Chart {
 	variable := t.Setup.Original.Vars[v]
-	c := t.averages("Averages of "+variable.Name, figure{write: writePlain, of: func(a *run.Reading) run.Spread {
-		if v >= len(a.X) {
+	holds := func(r *run.Segment) bool {
+		return v < len(r.Setup.Original.Vars) && r.Setup.Original.Vars[v].Name == variable.Name
+	}
+	c := t.averages("Averages of "+variable.Name, figure{write: writePlain, of: func(r *run.Segment, a *run.Reading) run.Spread {
+		if !holds(r) {
 			return single(math.NaN())
 		}
 		return single(a.X[v])
 	}})
 	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
-	if t.Optimum != nil && t.Optimum.X != nil {
-		c.Series = append(c.Series, chart.Level("x*", plain(t.Optimum.X[v]), t.Optimum.X[v], chart.Green))
-	}
+	c.References = "x*"
+	c.Series = append(c.Series, t.references("x*", func(r *run.Segment) float64 {
+		if r.OptimalX() == nil || !holds(r) {
+			return math.NaN()
+		}
+		return r.OptimalX()[v]
+	})...)
 	return c
-}
-
-// Overview returns the four main charts.
-func (t *Timeline) Overview() []chart.Chart {
-	return []chart.Chart{t.Norm(), t.Distance(), t.Gap(), t.Violation()}
 }

@@ -50,15 +50,34 @@ func (t *Timeline) own(name string) shownRun {
 	return shownRun{name, t.Shown(), chart.Blue, chart.Thin}
 }
 
-// runs returns the compared runs, or else the present one alone.
-func (t *Timeline) runs() []shownRun {
-	if t.Pinned == nil {
+// runs returns the compared runs, the present one last, or else that one alone.
+func (t *Timeline) runs() (runs []shownRun) {
+	if !t.isCompared() {
 		return []shownRun{t.own("")}
 	}
-	return []shownRun{{t.Pinned.Name, t.shownOf(t.Pinned.Snapshot), chart.Blue, chart.Thin}, t.own("").as("now", chart.Orange, chart.Heavy)}
+	for i, variant := range t.Comparison {
+		runs = append(runs, shownRun{variant.Label, t.shownOf(variant.Snapshot), chart.SeriesInks[i], chart.Strokes[i]})
+	}
+	return runs
 }
 
-func (t *Timeline) isCompared() bool { return t.Pinned != nil }
+func (t *Timeline) isCompared() bool { return len(t.Comparison) > 1 }
+
+// ofPresent says in the title of a chart of one run which of the compared ones that is.
+func (t *Timeline) ofPresent(title string) string {
+	if !t.isCompared() {
+		return title
+	}
+	return title + ", " + t.Comparison[len(t.Comparison)-1].Label
+}
+
+// about returns the sign that marks what rests on an estimated optimum.
+func about(r *run.Segment) string {
+	if r.Reference == run.Estimated {
+		return "≈"
+	}
+	return ""
+}
 
 // mostPoints bounds the work of a curve over many segments.
 const mostPoints = 4096

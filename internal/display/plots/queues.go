@@ -14,13 +14,13 @@ import (
 
 const noQueues = "Nothing here needs a queue."
 
-// isPerV reports whether queues are divided by V, which none is when a V on the chart is 0.
+// isPerV reports whether queues are divided by V, which none is if a run on the chart has no prices.
 func (t *Timeline) isPerV() bool {
 	if !t.PerV {
 		return false
 	}
 	for _, r := range t.runs() {
-		if slices.ContainsFunc(r.segments, func(r *run.Segment) bool { return r.Settings.V == 0 }) {
+		if slices.ContainsFunc(r.segments, func(r *run.Segment) bool { return !r.HasPrices() }) {
 			return false
 		}
 	}
@@ -42,6 +42,9 @@ func (t *Timeline) Symbols() (queues, target string) {
 	queues, target = "Q", "Vλ*"
 	if t.isPerV() {
 		queues, target = "Q/V", "λ*"
+	}
+	if t.Weights() != nil {
+		target += "/W"
 	}
 	return queues, target
 }
@@ -91,33 +94,47 @@ func (t *Timeline) Distance() chart.Chart {
 	perV := t.units()
 	unit := func(r *run.Segment) float64 {
 		switch {
-		case r.ByDualGap != t.ByDualGap: // another quantity altogether
+		case r.Measure != t.Measure: // another quantity altogether
 			return math.NaN()
-		case r.ByDualGap:
+		case r.Measure == run.ByDualGap:
 			return 1
 		}
 		return perV(r)
 	}
-	queues, target := t.Symbols()
-	name := "‖" + queues + " − " + target + "‖"
-	noise := 1e-11 * floats.Norm(t.Target, 2) / perV(&t.Segment)
-	if t.ByDualGap {
-		c.Title = "Dual gap"
-		c.Note = "λ* may not be unique"
-		name = "f* − d(Q/V)"
-		noise = t.Floor()
-	}
-	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(noise, 1e-15)}
+	name := t.nameDistance(&c)
+	floor := t.DistanceFloor() / unit(&t.Segment)
+	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(floor, 1e-15)}
 	c.Series = t.curves(name, quantity{
 		of:       func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) },
-		write:    func(r *run.Segment, v float64) string { return marked(r, format.Known(v, noise, 3)) },
+		write:    func(r *run.Segment, v float64) string { return marked(r, format.Known(v, floor, 3)) },
 		quantile: median, bySize: c.Y.Log,
 	})
-	if t.Band/unit(&t.Segment) > noise {
-		c.Series = append(c.Series, t.references("band", func(r *run.Segment) float64 { return r.Band / unit(r) })...)
-	}
+	c.Series = append(c.Series, t.references("band", func(r *run.Segment) float64 {
+		if r.Band <= r.DistanceFloor() {
+			return math.NaN()
+		}
+		return r.Band / unit(r)
+	})...)
 	c.References = "bands"
 	return c
+}
+
+// nameDistance titles the chart by what is measured, and returns its formula.
+func (t *Timeline) nameDistance(c *chart.Chart) string {
+	queues, target := t.Symbols()
+	switch {
+	case t.Measure == run.ByDualGap:
+		_, price, _ := t.priceWords()
+		c.Title = "Dual gap"
+		c.Note = "λ* may not be unique"
+		return "f* − d(" + price + ")"
+	case t.Measure == run.ByBacklog:
+		c.Title = "Distance to usual"
+		return "|Σ Q − its mean|"
+	case t.Weights() != nil:
+		c.Note = "weighted"
+	}
+	return "‖" + queues + " − " + target + "‖"
 }
 
 func (t *Timeline) whyNoDistance() string {
@@ -130,21 +147,4 @@ func (t *Timeline) whyNoDistance() string {
 		return "Without queues there is no transient."
 	}
 	return "There is no known target to measure against."
-}
-
-// QueueCurves charts some queues, each against its target.
-func (t *Timeline) QueueCurves(which []int) chart.Chart {
-	queues, _ := t.Symbols()
-	c := t.chart("Queues " + queues)
-	c.References = "targets"
-	for i, k := range which {
-		r := t.own("").as(t.Setup.Form.Queues()[k].Name, chart.SeriesInks[i], chart.Strokes[i])
-		c.Series = append(c.Series, t.curve(r, quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
-			if r.Setup != t.Setup {
-				return single(math.NaN())
-			}
-			return single(s.Queues[k] / t.Unit(r))
-		}}))
-	}
-	return c
 }

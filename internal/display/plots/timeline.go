@@ -21,14 +21,8 @@ type Timeline struct {
 	Live    bool // leave room for the run to grow, and show the last segment as a ghost
 	Braille bool
 	Cursor  int64 // a slot with a sample, or 0
-	Pinned  *Pin
 	Bounds  []study.Bound
-}
-
-// Pin is a run whose last segment is kept to compare with.
-type Pin struct {
-	*run.Snapshot
-	Name string
+	Recent  *run.Recent // the RecentSlots before the focus, for the panels that show them
 }
 
 // Shown returns the segments on the time axis.
@@ -76,6 +70,9 @@ func nearest(segments []*run.Segment, slot int64) (*run.Segment, *run.Sample) {
 func (t *Timeline) chart(title string) chart.Chart {
 	origin := t.Origin()
 	c := chart.Chart{Title: title, Braille: t.Braille, X: t.timeAxis(), Transient: t.transient()}
+	if t.Last() == nil {
+		c.Note = notYet
+	}
 	for _, r := range t.Shown()[1:] {
 		c.Marks = append(c.Marks, chart.Mark{X: float64(r.Start - origin), Kind: chart.Change})
 	}
@@ -83,6 +80,14 @@ func (t *Timeline) chart(title string) chart.Chart {
 		c.Cursor = new(float64(s.Slot - origin))
 	}
 	return c
+}
+
+// notYet stands in a chart that has no data so far.
+const notYet = "No slot has run yet."
+
+// grows reports whether the queues grow without end.
+func (t *Timeline) grows() bool {
+	return t.Phase == run.Infeasible || t.Optimum != nil && t.Optimum.Conflict != nil
 }
 
 // timeAxis is linear where queues grow without end, for a log axis would bend their straight line.

@@ -7,77 +7,111 @@ import (
 
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/expr"
-	"driftscope/internal/solve/method"
 	"driftscope/internal/solve/optimum"
 )
 
-// Dual is the dual function over two multipliers, with the others at λ*.
+// Dual is the dual function over two prices, with the others at λ*. It has neither
+// contours nor a profile if it is unknown, or would take too long.
 type Dual struct {
 	Window
+	Pair
 	Contours []Segment // a few, each around more of the window than the last
-	Profile  []Point   // in their place, if the two are one and the same
+	Profile  []Point   // in their place, if the two queues are one and the same
+	heights  field
+	pace     Point // how far each axis moves for each unit of slope
 }
 
-// dualBudget is the work that a picture may take, in estimated nanoseconds.
-const dualBudget = 1e9
+const (
+	dualBudget    = 5e8 // the work that a picture may take, in estimated nanoseconds
+	leastSide     = 8
+	mostSide      = 81
+	profilePoints = 241
+)
 
-// DualWindow returns a window on two multipliers that holds λ* and the path of
-// Q/V. It grows by doublings, so that it seldom changes.
-func DualWindow(r *run.Segment, a, b int) Window {
-	reach, far := 0.0, 0.0
-	for _, k := range []int{a, b} {
-		if r.Target != nil {
-			reach = max(reach, 1.5*math.Abs(r.Optimum.Multipliers[k]))
-		}
-		for i := range r.Samples {
-			far = max(far, math.Abs(r.Samples[i].Queues[k]/r.Settings.V))
-		}
-	}
-	if reach == 0 {
-		reach = 0.125
-	}
-	for reach < far {
-		reach *= 2
-	}
-	side := func(k int) expr.Interval {
-		if r.Setup.Form.Queues()[k].Equality {
-			return expr.Interval{Lo: -reach, Hi: reach}
-		}
-		return expr.Interval{Hi: reach}
-	}
-	return Window{side(a), side(b)}
-}
-
-// DualOf samples the dual function. It has neither contours nor a profile if
-// that would take too long.
-func DualOf(ctx context.Context, form *method.Form, found *optimum.Result, a, b int, w Window) Dual {
-	d, scratch, weights := Dual{Window: w}, form.NewScratch(), make([]float64, len(form.Rows))
-	weights[0] = 1
-	copy(weights[1:], found.Multipliers)
-	at := func(p Point) float64 {
-		weights[1+b] = p.Y
-		weights[1+a] = p.X
-		value, _ := form.Dual(weights, found.X, scratch)
-		return value
-	}
-	side := int(min(81, math.Sqrt(dualBudget/form.DualCost())))
-	if side < 8 {
+// DualOf samples the dual function in a window.
+func DualOf(ctx context.Context, r *run.Segment, pair Pair, w Window) Dual {
+	d := Dual{Window: w, Pair: pair}
+	dual, cost := dualFunction(ctx, r)
+	side := math.Sqrt(dualBudget / cost)
+	if !(side >= leastSide) {
 		return d
 	}
-	if a == b {
-		for i := 0.0; i <= 240 && ctx.Err() == nil; i++ {
-			x := w.X.Lo + w.X.Width()*i/240
-			d.Profile = append(d.Profile, Point{x, at(Point{X: x})})
-		}
+	prices := make([]float64, len(r.Setup.Form.Queues()))
+	weight := Point{1, 1}
+	if weights := r.Weights(); weights != nil {
+		weight = Point{weights[pair.Across], weights[pair.Up]}
+	}
+	unit := weight // without prices the axes are levels, which count by their weights
+	d.pace = Point{1 / weight.X, 1 / weight.Y}
+	if r.HasPrices() {
+		copy(prices, r.Multipliers())
+		unit = Point{1, 1}
+		d.pace = weight
+	}
+	height := func(p Point) float64 {
+		prices[pair.Up] = unit.Y * p.Y
+		prices[pair.Across] = unit.X * p.X
+		return dual(prices)
+	}
+	if pair.Across == pair.Up {
+		d.Profile = sampleProfile(ctx, w.X, int(min(profilePoints, side*side)), height)
 		return d
 	}
 	w.Y.Hi += w.Y.Width() / 3 // round ticks may show more than was asked for
-	g := sampleField(ctx, w, side, at)
-	sorted := slices.Sorted(slices.Values(g.values))
-	for _, area := range []float64{0.02, 0.1, 0.25, 0.48} {
-		d.Contours = append(d.Contours, g.contour(sorted[int((1-area)*float64(len(sorted)))])...)
+	d.heights = sampleField(ctx, w, int(min(mostSide, side)), height)
+	sorted := slices.Sorted(slices.Values(d.heights.values))
+	for _, area := range []float64{0.03, 0.15, 0.4} {
+		d.Contours = append(d.Contours, d.heights.contour(sorted[int((1-area)*float64(len(sorted)))])...)
 	}
 	return d
+}
+
+// dualFunction returns d, and what one value costs: infinity if it is not to be had.
+func dualFunction(ctx context.Context, r *run.Segment) (dual func(prices []float64) float64, cost float64) {
+	form := r.Setup.Form
+	hasPenalty := r.HasPrices() || form.Program.NoObjective
+	if r.Reference != run.NoReference && hasPenalty {
+		gap, err := optimum.NewDualGap(ctx, form, r.Optimum)
+		if err != nil {
+			return nil, math.Inf(1)
+		}
+		best := form.Program.Sense() * r.Best()
+		scratch := gap.NewScratch()
+		return func(prices []float64) float64 { return best - gap.At(prices, scratch) }, gap.Cost()
+	}
+	weights := make([]float64, len(form.Rows))
+	if hasPenalty {
+		weights[0] = 1
+	}
+	scratch := form.NewScratch()
+	return func(prices []float64) float64 {
+		copy(weights[1:], prices)
+		value, _ := form.Dual(weights, nil, scratch)
+		return value
+	}, form.DualCost()
+}
+
+func sampleProfile(ctx context.Context, over expr.Interval, count int, height func(Point) float64) (profile []Point) {
+	for i := 0; i < count && ctx.Err() == nil; i++ {
+		x := mix(over.Lo, over.Hi, float64(i)/float64(count-1))
+		profile = append(profile, Point{x, height(Point{X: x})})
+	}
+	return profile
+}
+
+// HasDrift reports whether the dual function could be sampled.
+func (d *Dual) HasDrift() bool { return d.Profile != nil || d.heights.values != nil }
+
+// Drift returns the direction and pace at which the prices move on average. A queue
+// moves by the mean of its g, which is the dual function's slope.
+func (d *Dual) Drift(at Point) Point {
+	if d.Profile != nil {
+		i := min(d.nearest(at.X), len(d.Profile)-2)
+		from, to := d.Profile[i], d.Profile[i+1]
+		return Point{X: (to.Y - from.Y) / (to.X - from.X)}
+	}
+	slope := d.heights.slope(at)
+	return Point{d.pace.X * slope.X, d.pace.Y * slope.Y}
 }
 
 // ProfileWindow returns the window that holds the profile.
@@ -90,6 +124,12 @@ func (d *Dual) ProfileWindow() Window {
 }
 
 // Height returns the profile's value nearest to a price.
-func (d *Dual) Height(price float64) float64 {
-	return d.Profile[int(math.Round((d.X.Clamp(price)-d.X.Lo)/d.X.Width()*float64(len(d.Profile)-1)))].Y
+func (d *Dual) Height(price float64) float64 { return d.Profile[d.nearest(price)].Y }
+
+func (d *Dual) nearest(price float64) int {
+	share := (price - d.X.Lo) / d.X.Width()
+	if !(share > 0) {
+		return 0
+	}
+	return int(math.Round(min(share, 1) * float64(len(d.Profile)-1)))
 }

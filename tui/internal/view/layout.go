@@ -25,3 +25,29 @@ func halves(body chart.Canvas, first, second string) Places {
 	}
 	return Places{first: body}
 }
+
+// row places panels side by side, or the first alone if two have no room.
+func (p Places) row(on chart.Canvas, names []string) {
+	if on.Width < roomForTwo {
+		names = names[:1]
+	}
+	for i, name := range names {
+		left := i * on.Width / len(names)
+		right := (i + 1) * on.Width / len(names)
+		p[name] = on.Part(left, 0, right-left, on.Height)
+	}
+}
+
+// fill places panels one above the other, or else as row does.
+func (p Places) fill(on chart.Canvas, names []string) {
+	const leastHeight = 7
+	if on.Height < leastHeight*len(names) {
+		p.row(on, names)
+		return
+	}
+	for i, name := range names {
+		top := i * on.Height / len(names)
+		bottom := (i + 1) * on.Height / len(names)
+		p[name] = on.Part(0, top, on.Width, bottom-top)
+	}
+}

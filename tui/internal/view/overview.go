@@ -1,41 +1,75 @@
 package view
 
-import "driftscope/internal/display/chart"
+import (
+	"slices"
+
+	"driftscope/internal/display/chart"
+)
+
+const (
+	// roomForProblem is the width from which the problem stands beside the charts.
+	roomForProblem = 120
+	// roomForSpare is the width of charts from which the distance joins the norm, in any height.
+	roomForSpare = 100
+	// Bodies of these heights hold two rows of charts, and three.
+	twoRows, threeRows = 13, 29
+)
 
 func overview() View {
 	return View{
 		Name:    "overview",
-		About:   "the queues against their target, and the gap and violation of the averages",
+		About:   "the queues against their target, or backlog and wait; the gap and violation of the averages",
 		Hint:    "+/- V  o objective  a average  z enlarge  c compare",
 		Panels:  overviewPanels,
 		Arrange: arrangeOverview,
 	}
 }
 
-func overviewPanels(s *Scene) []Panel {
+func overviewPanels(s *Scene) (panels []Panel) {
 	t := s.Timeline
-	return []Panel{
-		s.overTime("norm", t.Norm),
-		s.overTime("distance", t.Distance),
-		s.overTime("gap", t.Gap),
-		s.overTime("violation", t.Violation),
+	outline := t.Outline()
+	for i, name := range outline.All() {
+		panels = append(panels, s.overTime(name, func() chart.Chart {
+			c := t.OverTime(name)
+			c.Follows = i > 0 && !s.Enlarged
+			return c
+		}))
 	}
+	return append(panels, problemPanel(s))
 }
 
-// arrangeOverview gives up the right column first, and then the queues.
-func arrangeOverview(_ *Scene, body chart.Canvas) Places {
-	above, below := aboveAndBelow(body, body.Height/2)
-	wide := body.Width >= roomForTwo
-	tall := body.Height >= 14
-	switch {
-	case wide && tall:
-		norm, distance := leftAndRight(above, body.Width/2)
-		gap, violation := leftAndRight(below, body.Width/2)
-		return Places{"norm": norm, "distance": distance, "gap": gap, "violation": violation}
-	case wide:
-		return halves(body, "norm", "gap")
-	case tall:
-		return Places{"norm": above, "gap": below}
+// arrangeOverview puts the queues above the averages. Where room is short it keeps the first of each.
+func arrangeOverview(s *Scene, body chart.Canvas) Places {
+	places := Places{}
+	if body.Width >= roomForProblem {
+		body, places["problem"] = leftAndRight(body, body.Width-max(44, body.Width/3))
 	}
-	return Places{"gap": body}
+	outline := s.Timeline.Outline()
+	queues, averages := outline.Queues, outline.Averages
+	if outline.Spare != "" && (body.Width >= roomForSpare || body.Height >= threeRows && body.Width >= roomForTwo) {
+		queues = append(queues, outline.Spare)
+	}
+	switch {
+	case len(queues) == 0 || len(averages) == 0:
+		places.fill(body, slices.Concat(queues, averages))
+	case body.Height < twoRows:
+		places.row(body, []string{queues[0], averages[0]})
+	default:
+		above, below := aboveAndBelow(body, queueRows(body.Height, len(queues)))
+		places.row(above, queues)
+		if body.Height >= threeRows && body.Width < roomForSpare {
+			places.fill(below, averages)
+		} else {
+			places.row(below, averages)
+		}
+	}
+	return places
+}
+
+// queueRows gives the queues less height than the errors, whose log axes need it.
+func queueRows(height, panels int) int {
+	if panels > 1 && height < threeRows {
+		return height / 2
+	}
+	return max(6, (height+3)*7/20)
 }

@@ -1,18 +1,18 @@
 package view
 
 import (
-	"math"
+	"fmt"
+	"slices"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/run"
-	"driftscope/internal/language/expr"
-	"driftscope/internal/language/format"
 )
 
 func queues() View {
 	return View{
 		Name:    "queues",
-		About:   "each queue against its target, as a curve and as a bar",
+		About:   "each queue against its target, as a curve and as a bar; a family as its sum, and as bars or a heat map",
 		Hint:    "+/- V  k knock  u Q/V  ↑↓ queues  o objective",
 		Applies: func(now *run.Snapshot) bool { return len(now.Setup.Form.Queues()) > 0 },
 		Panels:  queuePanels,
@@ -20,73 +20,60 @@ func queues() View {
 	}
 }
 
+// scrolledGroups returns the groups of queues from the first one on show, and how many there are in all.
+func scrolledGroups(s *Scene) (groups []plots.Group, total int) {
+	all := s.Timeline.QueueGroups()
+	s.Scroll = max(min(s.Scroll, len(all)-1), 0)
+	return all[s.Scroll:], len(all)
+}
+
+// familyOnShow returns the first family among the groups that have curves.
+func familyOnShow(groups []plots.Group) (family plots.Group, found bool) {
+	at := slices.IndexFunc(groups, plots.Group.IsSum)
+	if at < 0 || at >= len(chart.SeriesInks) {
+		return plots.Group{}, false
+	}
+	return groups[at], true
+}
+
 func queuePanels(s *Scene) []Panel {
-	count := len(s.Timeline.Setup.Form.Queues())
-	if count == 0 {
-		return []Panel{remark("queues", "Queues", "Nothing here needs a queue: there is no constraint, or the scheme uses none.")}
+	t := s.Timeline
+	groups, total := scrolledGroups(s)
+	levels := func(rows int) chart.Chart {
+		shown := groups[:min(len(groups), max(rows, 1))]
+		c := t.Levels(shown)
+		if len(shown) < total {
+			c.Note = fmt.Sprintf("%d–%d of %d, ↑↓", s.Scroll+1, s.Scroll+len(shown), total)
+		}
+		return c
 	}
-	s.Scroll = min(s.Scroll, count-1)
-	var which []int
-	for k := s.Scroll; k < min(count, s.Scroll+len(chart.SeriesInks)); k++ {
-		which = append(which, k)
+	drawLevels := func(on chart.Canvas) {
+		c := levels(on.Height - 2)
+		c.Draw(on)
 	}
-	return []Panel{
-		s.overTime("queues", func() chart.Chart { return s.Timeline.QueueCurves(which) }),
-		{Name: "levels", Draw: func(on chart.Canvas) { drawBars(s, on) }},
+	panels := []Panel{
+		s.overTime("queues", func() chart.Chart { return t.QueueCurves(groups) }),
+		{Name: "levels", Draw: drawLevels, Chart: func() chart.Chart { return levels(plots.FigureBars) }},
 	}
+	if family, found := familyOnShow(groups); found {
+		panels = append(panels, charted("members", func() chart.Chart { return t.Members(family) }))
+	}
+	return panels
 }
 
 func arrangeQueues(s *Scene, body chart.Canvas) Places {
-	if body.Height < 12 {
+	groups, total := scrolledGroups(s)
+	family, hasFamily := familyOnShow(groups)
+	switch {
+	case hasFamily && len(family.Axes) > 1:
+		return halves(body, "members", "queues")
+	case body.Height < 12:
 		return Places{"queues": body}
+	case hasFamily:
+		curves, members := aboveAndBelow(body, body.Height/2)
+		return Places{"queues": curves, "members": members}
 	}
-	rows := min(len(s.Timeline.Setup.Form.Queues())+2, body.Height*2/5)
+	rows := max(min(total+2, body.Height*9/20), 3)
 	curves, bars := aboveAndBelow(body, body.Height-rows)
 	return Places{"queues": curves, "levels": bars}
 }
-
-// drawBars shows each queue as a bar from zero, with a mark on its target.
-func drawBars(s *Scene, on chart.Canvas) {
-	t := s.Timeline
-	r, sample := t.Focus()
-	levels, unit, names := r.Queues, t.Unit(r), r.Setup.Form.QueueNames()
-	if t.Cursor > 0 && sample != nil {
-		levels = sample.Queues
-	}
-	queues, target := t.Symbols()
-	table, span := format.Table{{"queue", queues, target}}, expr.Point(0)
-	for k, level := range levels {
-		if span = span.Hull(expr.Point(level)); r.Target != nil {
-			span = span.Hull(expr.Point(1.25 * r.Target[k]))
-		}
-	}
-	first := min(s.Scroll, len(levels))
-	for k := first; k < min(len(levels), first+on.Height-1); k++ {
-		row := []string{format.Shorten(names[k], 16), padded(format.Number(levels[k]/unit, 4)), "n/a"}
-		if r.Target != nil {
-			row[2] = format.Number(r.Target[k]/unit, 4)
-		}
-		table = append(table, row)
-	}
-	on.Table(0, table)
-	bars := on.Part(format.Width(table.Lines(on.Spell)[0])+2, 0, on.Width, on.Height)
-	bars.Fit(0, 0, "█ now  ◆ target  ("+format.Count(first+1)+"–"+format.Count(first+len(table)-1)+" of "+format.Count(len(names))+")", chart.Dim)
-	column := func(v float64) int {
-		return int(math.Round((v - span.Lo) / max(span.Width(), 1e-300) * float64(bars.Width-1)))
-	}
-	for y := 1; y < len(table); y++ {
-		k, ink := first+y-1, chart.Dim
-		if y <= len(chart.SeriesInks) {
-			ink = chart.SeriesInks[y-1]
-		}
-		for x := min(column(0), column(levels[k])); x <= max(column(0), column(levels[k])); x++ {
-			bars.Set(x, y, '█', ink)
-		}
-		if bars.Set(column(0), y, '│', chart.Dim); r.Target != nil {
-			bars.Set(column(r.Target[k]), y, '◆', chart.Strong)
-		}
-	}
-}
-
-// padded keeps a changing number from moving the columns after it.
-func padded(number string) string { return "         "[:max(0, 9-len(number))] + number }

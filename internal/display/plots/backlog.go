@@ -1,0 +1,117 @@
+package plots
+
+import (
+	"math"
+	"slices"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
+)
+
+// total sums some numbers, one for each queue, over the queues of one kind.
+func total(r *run.Segment, values []float64, counts func(model.Row) bool) (sum float64) {
+	if values == nil {
+		return math.NaN()
+	}
+	queues := r.Setup.Form.Queues()
+	for k := range min(len(queues), len(values)) {
+		if queues[k].Backlog != nil && counts(queues[k]) {
+			sum += values[k]
+		}
+	}
+	return sum
+}
+
+func (t *Timeline) has(kind func(model.Row) bool) bool {
+	return slices.ContainsFunc(t.Setup.Program.Constraints, kind)
+}
+
+// Backlog charts what waits in all real queues.
+func (t *Timeline) Backlog() chart.Chart {
+	c := t.held("Backlog", "backlog", isRealQueue)
+	if !t.has(isRealQueue) {
+		c.Note = "This problem has no real queue."
+	} else if t.grows() {
+		c.Note = "overloaded"
+	}
+	return c
+}
+
+// Stored charts what is in all stores, between their walls.
+func (t *Timeline) Stored() chart.Chart {
+	c := t.held("Stored", "level", isStore)
+	if !t.has(isStore) {
+		c.Note = "This problem has no store."
+		return c
+	}
+	var lo, hi float64
+	for _, row := range t.Setup.Program.Constraints {
+		if isStore(row) {
+			lo += row.Backlog.Walls.Lo
+			hi += row.Backlog.Walls.Hi
+		}
+	}
+	c.Y = chart.Axis{Label: c.Y.Label, Min: lo, Max: hi}
+	c.Series = append(c.Series, chart.Level("walls", "", hi, chart.Red), chart.Level("walls", "", lo, chart.Red))
+	return c
+}
+
+// held charts the total level of one kind of queue, and its mean over the later half of the time.
+func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Chart {
+	c := t.chart(title)
+	if !t.has(kind) {
+		return c
+	}
+	c.Y = chart.Axis{Label: label, Max: math.SmallestNonzeroFloat64}
+	mean := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
+		return single(total(r, s.Averages[setting.Shifted].Levels, kind))
+	}}
+	c.Series = t.means("mean", mean)
+	if t.isCompared() {
+		c.Title = "Mean " + label
+		return c
+	}
+	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues, kind)) }}
+	line := &c.Series[len(c.Series)-1]
+	level := t.curve(t.own(""), now)
+	around := chart.Calm(level.Points, 0, median, false)
+	for i := range line.Points {
+		line.Points[i].Lo = min(around[i].Lo, line.Points[i].Y)
+		line.Points[i].Hi = max(around[i].Hi, line.Points[i].Y)
+	}
+	if level.Value != "" {
+		line.Value += ", now " + level.Value
+	}
+	return c
+}
+
+// means returns curves that have no band, whatever the number of runs.
+func (t *Timeline) means(name string, q quantity) []chart.Series {
+	lines := t.curves(name, q)
+	for i := range lines {
+		lines[i].Band = ""
+	}
+	return lines
+}
+
+// Wait charts how long a unit waits in a real queue: by Little's law, the mean
+// backlog over the mean arrivals, both over the later half of the time.
+func (t *Timeline) Wait() chart.Chart {
+	c := t.chart("Wait in slots")
+	if !t.has(isRealQueue) {
+		c.Note = "This problem has no real queue."
+		return c
+	}
+	c.Y = chart.Axis{Label: "slots waited", Max: math.SmallestNonzeroFloat64}
+	c.Series = t.means("mean", quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
+		later := &s.Averages[setting.Shifted]
+		arrivals := total(r, later.Arrivals, isRealQueue)
+		if !(arrivals > 0) {
+			return single(math.NaN())
+		}
+		return single(total(r, later.Levels, isRealQueue) / arrivals)
+	}})
+	return c
+}

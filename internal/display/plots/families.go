@@ -1,0 +1,195 @@
+package plots
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
+)
+
+// Group is some names that are shown as one: a single name, or a family as its sum.
+type Group struct {
+	Name string
+	model.Family
+}
+
+// IsSum reports whether the group is a family.
+func (g Group) IsSum() bool { return len(g.Members) > 1 }
+
+func (g Group) sum(values []float64) (total float64) {
+	for _, member := range g.Members {
+		total += values[member.Place]
+	}
+	return total
+}
+
+// groups sums each family that has more than so many members.
+func groups(names []string, mostApart int) (all []Group) {
+	for _, family := range model.Families(names) {
+		if len(family.Members) > mostApart {
+			all = append(all, Group{"Σ " + family.Name, family})
+			continue
+		}
+		for _, member := range family.Members {
+			all = append(all, Group{names[member.Place], model.Family{Members: []model.Member{member}}})
+		}
+	}
+	return all
+}
+
+// QueueGroups returns the queues, with those of a large family as one.
+func (t *Timeline) QueueGroups() []Group {
+	return groups(t.Setup.Form.QueueNames(), len(chart.SeriesInks))
+}
+
+func queueNamed(r *run.Segment, name string) int {
+	return slices.IndexFunc(r.Setup.Form.Queues(), func(row model.Row) bool { return row.Name == name })
+}
+
+// queueSums returns a function that sums a group's queues in any segment, where they
+// may have other places. The sum is NaN where they are missing.
+func (t *Timeline) queueSums(g Group) func(r *run.Segment, levels []float64) float64 {
+	setup, own := t.Setup, g
+	return func(r *run.Segment, levels []float64) float64 {
+		if r.Setup != setup {
+			setup = r.Setup
+			own = groupLike(g, setup.Form.QueueNames())
+		}
+		if own.Members == nil || levels == nil {
+			return math.NaN()
+		}
+		return own.sum(levels)
+	}
+}
+
+func groupLike(g Group, names []string) (like Group) {
+	for place, name := range names {
+		family, subscripts := model.SplitName(name)
+		if name == g.Name || g.IsSum() && family == g.Family.Name && len(subscripts) == len(g.Axes) {
+			like.Members = append(like.Members, model.Member{Place: place})
+		}
+	}
+	return like
+}
+
+// QueueCurves charts the first five of some groups, each against its target. Of
+// compared runs it charts the first alone.
+func (t *Timeline) QueueCurves(which []Group) chart.Chart {
+	queues, _ := t.Symbols()
+	c := t.chart("Queues " + queues)
+	c.Y = chart.Axis{Label: queues, Max: math.SmallestNonzeroFloat64}
+	c.References = "targets"
+	if len(which) == 0 {
+		c.Note = noQueues
+		return c
+	}
+	if t.isCompared() {
+		c.Title = "Queue " + which[0].Name
+		for _, r := range t.runs() {
+			c.Series = append(c.Series, t.queueAndTarget(r, which[0])...)
+		}
+		return c
+	}
+	for i, g := range which[:min(len(which), len(chart.SeriesInks))] {
+		c.Series = append(c.Series, t.queueAndTarget(t.own("").as(g.Name, chart.SeriesInks[i], chart.Strokes[i]), g)...)
+	}
+	return c
+}
+
+func (t *Timeline) queueAndTarget(of shownRun, g Group) []chart.Series {
+	unit := t.units()
+	sum := t.queueSums(g)
+	level := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(sum(r, s.Queues) / unit(r)) }}
+	if t.Setup.Form.Queues()[g.Members[0].Place].Backlog != nil {
+		level.quantile = median
+	}
+	line := t.curve(of, level)
+	line.Band = "" // a sample holds each queue's mean alone
+	target := of.as("", of.ink, chart.Dotted).level(func(r *run.Segment) float64 { return sum(r, r.Target) / unit(r) })
+	return []chart.Series{line, target}
+}
+
+// levelsAtFocus returns the queues under the cursor, or else the latest, and their segment.
+func (t *Timeline) levelsAtFocus() (*run.Segment, []float64) {
+	if r, sample := t.Focus(); t.Cursor > 0 && sample != nil {
+		return r, sample.Queues
+	}
+	return &t.Segment, t.Queues
+}
+
+func (t *Timeline) barsChart(title string) chart.Chart {
+	queues, target := t.Symbols()
+	return chart.Chart{Title: title, Y: chart.Axis{Label: queues}, Bars: &chart.Bars{Name: queues, TargetName: "target " + about(&t.Segment) + target}}
+}
+
+// Levels charts some groups of queues as bars, each with its target.
+func (t *Timeline) Levels(which []Group) chart.Chart {
+	r, levels := t.levelsAtFocus()
+	if len(which) == 0 {
+		return chart.Chart{Title: "Levels", Note: noQueues}
+	}
+	if levels == nil {
+		return chart.Chart{Title: "Levels", Note: notYet}
+	}
+	c := t.barsChart(t.ofPresent("Levels"))
+	unit := t.Unit(r)
+	for i, g := range which {
+		sum := t.queueSums(g)
+		bar := chart.Bar{Name: g.Name, Value: sum(r, levels) / unit, Target: sum(r, r.Target) / unit, Ink: chart.Dim}
+		if r.Target != nil {
+			bar.TargetText = format.Number(bar.Target, 4)
+		}
+		if i < len(chart.SeriesInks) && !t.isCompared() {
+			bar.Ink = chart.SeriesInks[i]
+		}
+		c.Bars.Items = append(c.Bars.Items, bar)
+	}
+	return c
+}
+
+// Members charts each queue of a family: as a heat map if it has several subscripts, and else as bars.
+func (t *Timeline) Members(g Group) chart.Chart {
+	r, levels := t.levelsAtFocus()
+	c := t.barsChart(t.ofPresent("Each " + g.Family.Name))
+	if r.Setup != t.Setup || levels == nil {
+		return chart.Chart{Title: c.Title, Note: notYet}
+	}
+	unit := t.Unit(r)
+	if len(g.Axes) > 1 {
+		return chart.Chart{Title: c.Title, Note: g.Family.Name + "[row, column]", Heat: heatOf(g.Family, levels, unit)}
+	}
+	c.Bars.Upright = true
+	for _, member := range g.Members {
+		bar := chart.Bar{Name: g.Axes[0][member.Cell[0]], Value: levels[member.Place] / unit, Target: math.NaN(), Ink: chart.Blue}
+		if r.Target != nil {
+			bar.Target = r.Target[member.Place] / unit
+		}
+		c.Bars.Items = append(c.Bars.Items, bar)
+	}
+	return c
+}
+
+// heatOf has a column for each value of the last subscript, and a row for the others.
+func heatOf(family model.Family, levels []float64, unit float64) *chart.Heat {
+	last := len(family.Axes) - 1
+	heat := &chart.Heat{Columns: family.Axes[last]}
+	rowOf := map[string]int{}
+	for _, member := range family.Members {
+		var subscripts []string
+		for axis, cell := range member.Cell[:last] {
+			subscripts = append(subscripts, family.Axes[axis][cell])
+		}
+		name := strings.Join(subscripts, ",")
+		if _, known := rowOf[name]; !known {
+			rowOf[name] = len(heat.Rows)
+			heat.Rows = append(heat.Rows, name)
+			heat.Values = append(heat.Values, slices.Repeat([]float64{math.NaN()}, len(heat.Columns))...)
+		}
+		heat.Values[rowOf[name]*len(heat.Columns)+member.Cell[last]] = levels[member.Place] / unit
+	}
+	return heat
+}

@@ -1,0 +1,155 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"driftscope/internal/display/chart"
+	"driftscope/internal/language/model"
+)
+
+// RecentSlots is how many slots Timeline.Recent should hold: enough for the widest
+// lanes, and to count how often options are chosen.
+const RecentSlots = 400
+
+// Signals is a kind of number that each slot has.
+type Signals uint8
+
+const (
+	Inputs Signals = iota
+	Choices
+	QueueLevels
+)
+
+// mostLanesOfAFamily is how many members are shown one by one.
+const mostLanesOfAFamily = 3
+
+// signal is a lane whose values are not yet read.
+type signal struct {
+	Signals
+	Group
+}
+
+// signals lists the signals of one kind. Stand-ins and levels as inputs are no news.
+func (t *Timeline) signals(kind Signals) (all []signal) {
+	var names []string
+	switch kind {
+	case Inputs:
+		for _, input := range t.Setup.Program.Inputs {
+			if input.Kind != model.Level {
+				names = append(names, input.Name)
+			}
+		}
+	case Choices:
+		names = t.Setup.Variables()
+	case QueueLevels:
+		names = t.Setup.Form.QueueNames()
+	}
+	for _, g := range groups(names, mostLanesOfAFamily) {
+		all = append(all, signal{kind, g})
+	}
+	return all
+}
+
+// MostSignals returns how many lanes the most numerous of some kinds has.
+func (t *Timeline) MostSignals(kinds ...Signals) (most int) {
+	for _, kind := range kinds {
+		most = max(most, len(t.signals(kind)))
+	}
+	return most
+}
+
+// Lately charts the last slots, with a lane for each signal of some kinds. If they
+// are more than room lanes, the kinds share the room, and each skips its first few.
+func (t *Timeline) Lately(room, skip int, kinds ...Signals) chart.Chart {
+	title := "Recent slots"
+	if len(kinds) == 1 {
+		title = [...]string{"Recent inputs", "Recent choices", "Recent queues"}[kinds[0]]
+	}
+	c := chart.Chart{Title: t.ofPresent(title), Braille: t.Braille, X: chart.Axis{Label: "slot", Corner: "t", Whole: true}}
+	if t.Recent == nil || len(t.Recent.Decisions) == 0 {
+		c.Note = notYet
+		return c
+	}
+	c.X.Max = float64(t.Recent.From) + float64(len(t.Recent.Decisions)-1)
+	lists := make([][]signal, len(kinds))
+	for i, kind := range kinds {
+		lists[i] = t.signals(kind)
+	}
+	leftOut := 0
+	for i, count := range shareRoom(lists, room) {
+		first := min(skip, len(lists[i])-count)
+		for _, s := range lists[i][first : first+count] {
+			c.Lanes = append(c.Lanes, t.lane(s))
+		}
+		leftOut += len(lists[i]) - count
+	}
+	switch {
+	case c.Lanes == nil:
+		c.Note = "This problem has none."
+	case leftOut > 0:
+		c.Note = fmt.Sprintf("%d more", leftOut)
+	case t.Runs > 1:
+		c.Note = "first run"
+	}
+	return c
+}
+
+// shareRoom deals out lanes one at a time, and returns how many each list gets.
+func shareRoom(lists [][]signal, room int) []int {
+	counts := make([]int, len(lists))
+	for turn := range room * len(lists) {
+		i := turn % len(lists)
+		if room > 0 && counts[i] < len(lists[i]) {
+			counts[i]++
+			room--
+		}
+	}
+	return counts
+}
+
+func (t *Timeline) lane(s signal) chart.Lane {
+	lane := chart.Lane{Name: s.Group.Name, Filled: true, Target: math.NaN()}
+	var slots [][]float64
+	switch s.Signals {
+	case Inputs:
+		lane.Kind = "inputs"
+		lane.Ink = chart.Purple
+		slots = t.Recent.Inputs
+	case Choices:
+		lane.Kind = "choices"
+		lane.Ink = chart.Orange
+		slots = t.Recent.Decisions
+	case QueueLevels:
+		lane = t.queueLane(s.Group)
+		slots = t.Recent.Queues
+	}
+	for _, values := range slots {
+		lane.Values = append(lane.Values, s.sum(values))
+	}
+	return lane
+}
+
+func (t *Timeline) queueLane(g Group) chart.Lane {
+	lane := chart.Lane{Name: g.Name, Kind: "queues", Ink: chart.Blue, Target: math.NaN()}
+	if t.Target != nil {
+		lane.Target = g.sum(t.Target)
+	}
+	queues := t.Setup.Form.Queues()
+	if slices.ContainsFunc(g.Members, func(m model.Member) bool { return !isStore(queues[m.Place]) }) {
+		return lane
+	}
+	lane.Kind = "stores"
+	lane.Walls = []float64{0, 0}
+	lane.Target = math.NaN()
+	for _, member := range g.Members {
+		lane.Walls[0] += queues[member.Place].Backlog.Walls.Lo
+		lane.Walls[1] += queues[member.Place].Backlog.Walls.Hi
+	}
+	return lane
+}
+
+func isStore(queue model.Row) bool { return queue.Backlog != nil && queue.Backlog.IsStore }
+
+func isRealQueue(queue model.Row) bool { return queue.Backlog != nil && !queue.Backlog.IsStore }

@@ -1,0 +1,53 @@
+package view
+
+import (
+	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
+)
+
+func recent() View {
+	return View{
+		Name:        "recent",
+		About:       "the last hundred slots or so, one by one: inputs, choices and queues",
+		Hint:        "< > pace  n one slot  +/- V  k knock  ↑↓ more",
+		RecentSlots: plots.RecentSlots,
+		IsCloseUp:   true,
+		Panels:      recentPanels,
+		Arrange:     func(_ *Scene, body chart.Canvas) Places { return Places{"recent": body} },
+		Sentence:    recentSentence,
+	}
+}
+
+// rowsForALane is the least height in which a signal has a shape.
+const rowsForALane = 2
+
+func recentPanels(s *Scene) (panels []Panel) {
+	t := s.Timeline
+	t.Recent = s.Recent
+	for _, name := range []string{"recent", "inputs", "choices", "lately"} {
+		kinds := plots.RecentPanels[name]
+		most := t.MostSignals(kinds...)
+		if most == 0 {
+			continue
+		}
+		draw := func(on chart.Canvas) {
+			s.Scroll = min(s.Scroll, most-1)
+			c := t.Lately(max((on.Height-2)/rowsForALane, len(kinds)), s.Scroll, kinds...)
+			c.Draw(on)
+		}
+		build := func() chart.Chart { return t.Lately(plots.FigureLanes, s.Scroll, kinds...) }
+		panels = append(panels, Panel{Name: name, Draw: draw, Chart: build})
+	}
+	return panels
+}
+
+func recentSentence(s *Scene) string {
+	t := s.Timeline
+	switch {
+	case t.MostSignals(plots.QueueLevels) == 0:
+		return "Each column is one slot. Without queues, a choice depends on that slot alone."
+	case t.MostSignals(plots.Inputs) == 0:
+		return "Each column is one slot: the queues decide the choice, and the choice moves the queues. Only the average of the choices need meet the constraints."
+	}
+	return "Each column is one slot: the inputs and the queues decide the choice, and the choice moves the queues."
+}

@@ -104,6 +104,12 @@ func (c *Chooser) Kind() Kind { return c.kind }
 // choosing is quicker than scoring each joint option.
 func (c *Chooser) Separates() bool { return c.separates }
 
+// StartsWarm reports whether Choose reads x. If not, it only writes x, and leaves it
+// as it was when no choice is feasible.
+func (c *Chooser) StartsWarm() bool {
+	return slices.ContainsFunc(c.vars, func(v variable) bool { return v.free })
+}
+
 // Cost estimates one Choose in nanoseconds, to size pieces of work by.
 func (c *Chooser) Cost() float64 {
 	cost := 10 + float64(len(c.vars)) + c.tally.cost()

@@ -27,7 +27,8 @@ type slot struct {
 }
 
 func newSlot(text string) *slot {
-	p := programOf(text)
+	problem := fixture.Parse(text)
+	p := fixture.Must(problem.Build(context.Background(), problem.Settings))
 	s := &slot{text: text, program: p, in: make([]float64, len(p.Inputs))}
 	s.part = &model.Part{States: p.StatesOf(upTo(len(p.Inputs))), Vars: upTo(len(p.Vars))}
 	for k, row := range p.Rows() {
@@ -194,25 +195,3 @@ func vary(rng *rand.Rand, text string, lo, hi int) string {
 }
 
 func oneOf[T any](rng *rand.Rand, options ...T) T { return options[rng.IntN(len(options))] }
-
-func programOf(text string) *model.Program {
-	var out []string
-	for i, line := range strings.Split(text, "\n") {
-		if row, ok := strings.CutPrefix(line, "always "); ok {
-			for _, op := range []string{"<=", ">=", "=="} {
-				if a, b, ok := strings.Cut(row, op); ok {
-					line = fmt.Sprintf("always%d: mean(%s - (%s)) %s 0", i, a, b, op)
-				}
-			}
-		}
-		out = append(out, line)
-	}
-	p := fixture.Form(fixture.Parse(strings.Join(out, "\n"))).Program
-	p.Constraints = slices.DeleteFunc(p.Constraints, func(r model.Row) bool {
-		if strings.HasPrefix(r.Name, "always") {
-			p.Always = append(p.Always, model.AlwaysRow{Name: r.Name, Expr: expr.Add(r.Average, r.Mean), Equality: r.Equality, At: r.At})
-		}
-		return strings.HasPrefix(r.Name, "always")
-	})
-	return p
-}

@@ -45,7 +45,9 @@ func (w *Worker) Choose(weights, in, x []float64) (feasible bool) {
 	} else {
 		feasible = w.chooseApart(weights, in, x)
 	}
-	w.writeSettled(in, x)
+	if feasible {
+		w.writeSettled(in, x)
+	}
 	return feasible
 }
 

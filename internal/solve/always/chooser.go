@@ -59,6 +59,7 @@ type Chooser struct {
 	counts    *counts  // of a selection or an assignment
 	diagram   *diagram // of any other listed set
 	mixture   *mixture
+	lineup    *lineup       // a quicker way to the same choice, if there is one
 	whole     func() *piece // every interval and row at once
 }
 
@@ -81,6 +82,7 @@ func New(ctx context.Context, p *model.Program, part *model.Part, rows []model.A
 	if err := c.compile(ctx); err != nil {
 		return nil, err
 	}
+	c.lineup = c.findLineup()
 	return c, nil
 }
 

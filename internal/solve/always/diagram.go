@@ -99,13 +99,7 @@ func (w *Worker) findRoute() float64 {
 func (w *Worker) commitRoute(weights, in, x []float64) {
 	d := w.diagram
 	for layer, at := range w.route.path {
-		digit := &w.digits[d.layers[layer]]
-		for i, pick := range digit.options[d.edges[at].option] {
-			v := &w.vars[digit.vars[i]]
-			if !v.free {
-				x[digit.vars[i]] = v.offers[pick].lo.At(in)
-			}
-		}
+		w.writeOption(&w.digits[d.layers[layer]], d.edges[at].option, in, x)
 	}
 	if len(w.tally.solved) == 0 {
 		return
@@ -118,6 +112,16 @@ func (w *Worker) commitRoute(weights, in, x []float64) {
 		}
 		for _, member := range d.bundles[slot-d.first] {
 			w.commit(member, weights, in, x)
+		}
+	}
+}
+
+// writeOption writes into x the listed values of a digit's option.
+func (c *Chooser) writeOption(d *digit, option int32, in, x []float64) {
+	for i, pick := range d.options[option] {
+		v := &c.vars[d.vars[i]]
+		if !v.free {
+			x[d.vars[i]] = v.offers[pick].lo.At(in)
 		}
 	}
 }

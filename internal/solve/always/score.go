@@ -39,8 +39,7 @@ func (w *Worker) score(weights, in, x []float64) {
 func scoreHeads(scores []float64, heads []head, weights, in []float64) {
 	scores = scores[:len(heads)]
 	for i := range heads {
-		h := &heads[i]
-		scores[i] = float64(weights[h.row]*h.coef) + float64(weights[h.inputRow]*(h.inputCoef*in[h.input]))
+		scores[i] = heads[i].at(weights, in)
 	}
 }
 

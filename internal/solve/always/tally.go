@@ -26,6 +26,10 @@ type head struct {
 	row, inputRow, input int32
 }
 
+func (h *head) at(weights, in []float64) float64 {
+	return float64(weights[h.row]*h.coef) + float64(weights[h.inputRow]*(h.inputCoef*in[h.input]))
+}
+
 // addend adds w[row]·coef to a slot: as it is, times an input, or times a node.
 type addend struct {
 	coef             float64
@@ -161,6 +165,10 @@ func (t *tally) add(slot int32, addends []addend) int32 {
 		}
 	}
 	return slot
+}
+
+func (t *tally) hasOnlyHeads() bool {
+	return t.fixed == nil && t.scaled == nil && t.general == nil && t.solved == nil
 }
 
 func (t *tally) cost() float64 {

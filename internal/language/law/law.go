@@ -102,6 +102,9 @@ func Names() (names []string) {
 // Arity returns how many numbers the law takes.
 func (n *Named) Arity() int { return len(n.arguments) }
 
+// IsWhole reports whether an argument counts something.
+func (n *Named) IsWhole(argument int) bool { return n.arguments[argument].whole }
+
 // Usage returns the law as it is written, such as "normal(mean, sd)".
 func (n *Named) Usage() string {
 	var names []string

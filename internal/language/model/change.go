@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"driftscope/internal/language/format"
+	"driftscope/internal/language/model/internal/scope"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
@@ -19,8 +20,8 @@ func (p *Problem) Scope() setting.Scope {
 }
 
 func valueOf(source *syntax.Source, text syntax.Name) setting.Value {
-	constants := newBuilder(context.Background(), &syntax.File{Source: source})
-	return setting.Value{Source: source, Text: text.Text, At: text.At, Evaluate: constants.number}
+	constants := scope.New(context.Background(), &syntax.File{Source: source}, nil)
+	return setting.Value{Source: source, Text: text.Text, At: text.At, Evaluate: constants.Number}
 }
 
 // change reads a set statement. It panics with a *syntax.Error.

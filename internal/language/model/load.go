@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"driftscope/internal/language/model/internal/limit"
 	"driftscope/internal/language/syntax"
 )
 
@@ -29,7 +30,7 @@ func Load(ctx context.Context, path string) (*Problem, error) {
 }
 
 func load(ctx context.Context, path string) (*Problem, error) {
-	raw, err := readAtMost(path, MaxFileBytes)
+	raw, err := readAtMost(path, limit.FileBytes)
 	if err != nil {
 		return nil, &LoadError{Err: fmt.Errorf("cannot read %s: %w", syntax.Printable(path), err)}
 	}
@@ -44,7 +45,7 @@ func load(ctx context.Context, path string) (*Problem, error) {
 		if info != nil && !info.Mode().IsRegular() {
 			return nil, errors.New("it is not a plain file")
 		}
-		return readAtMost(found, maxTraceBytes)
+		return readAtMost(found, limit.SheetBytes)
 	})
 	if ctx.Err() != nil {
 		return nil, ctx.Err()

@@ -1,5 +1,14 @@
 // Package model gives meaning to a .dpp file. A Problem is the file as read; a
 // Program is that problem with one objective and every param's value filled in.
+//
+// This package loads, scripts and saves a Problem. The packages under internal/
+// make its Programs, and each imports only those after it:
+//
+//	build    what each kind of statement means, stage by stage
+//	scope    what names stand for; it expands indices, sums and lets
+//	check    whether sets and rows are finite and convex
+//	program  the result, as the solvers read it
+//	limit    how much a file may hold
 package model
 
 import (
@@ -8,6 +17,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"driftscope/internal/language/model/internal/build"
+	"driftscope/internal/language/model/internal/limit"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
 )
@@ -25,7 +36,7 @@ type Problem struct {
 
 	file   *syntax.File
 	params map[string]*syntax.Param // by the name of each family
-	sheets map[*syntax.Sheet]*sheetFile
+	sheets build.Sheets
 }
 
 // Parse reads a problem from text. readTrace fetches the CSV files it names.
@@ -34,7 +45,7 @@ func Parse(ctx context.Context, name string, raw []byte, readTrace func(name str
 }
 
 func parse(ctx context.Context, name string, raw []byte, readTrace func(name string) ([]byte, error)) (_ *Problem, err error) {
-	if len(raw) > MaxFileBytes {
+	if len(raw) > limit.FileBytes {
 		return nil, (&syntax.Source{Name: name}).Errorf(syntax.Span{}, "the file is larger than the limit of 8 MiB")
 	}
 	source, err := syntax.Decode(name, raw)
@@ -49,12 +60,17 @@ func parse(ctx context.Context, name string, raw []byte, readTrace func(name str
 	p := &Problem{Name: name, Title: cmp.Or(file.Title, syntax.Printable(filepath.Base(name))), About: file.About, file: file}
 	p.listObjectives()
 	p.listParams()
-	p.readSheets(readTrace)
+	p.sheets = build.ReadSheets(file, readTrace)
 	p.readCommands()
 	if err := p.checkEachObjective(ctx); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// Build fills in the objective and params of settings, and checks the result.
+func (p *Problem) Build(ctx context.Context, settings setting.Settings) (*Program, error) {
+	return heeding(ctx, func() (*Program, error) { return build.Program(ctx, p.file, p.sheets, settings) })
 }
 
 func (p *Problem) checkEachObjective(ctx context.Context) error {
@@ -65,7 +81,7 @@ func (p *Problem) checkEachObjective(ctx context.Context) error {
 	for _, objective := range objectives {
 		settings := p.Settings
 		settings.Objective = objective
-		if _, err := p.build(ctx, settings); err != nil {
+		if _, err := build.Program(ctx, p.file, p.sheets, settings); err != nil {
 			return err
 		}
 	}
@@ -82,13 +98,6 @@ func (p *Problem) listParams() {
 // HasNodes reports whether the problem is spread over a network.
 func (p *Problem) HasNodes() bool { return len(p.file.Nodes) > 0 }
 
-func objectiveName(o syntax.Objective) string {
-	if o.Name.Text == "" {
-		return "objective"
-	}
-	return o.Name.Text
-}
-
 func (p *Problem) listObjectives() {
 	type place struct {
 		name string
@@ -97,7 +106,7 @@ func (p *Problem) listObjectives() {
 	seen := map[place]bool{}
 	maximize := map[string]bool{}
 	for _, o := range p.file.Objectives {
-		name := objectiveName(o)
+		name := o.Called()
 		if seen[place{name, o.Node}] && o.If == nil {
 			panic(p.file.Errorf(o.Name.At, "there is already an objective called %s", name).Fix("give each its own name, as in: minimize cost: x"))
 		}
@@ -109,7 +118,7 @@ func (p *Problem) listObjectives() {
 		if maximize[name] != o.Maximize {
 			panic(p.file.Errorf(o.Name.At, "%s is minimized in one node and maximized in another", name).Fix("negate one of them"))
 		}
-		if len(p.Objectives) > maxObjectives {
+		if len(p.Objectives) > limit.Objectives {
 			panic(p.file.Errorf(o.Name.At, "there are more than the limit of 64 objectives").Fix("in a network, give each node's part the same name"))
 		}
 	}

@@ -1,148 +1,79 @@
 package model
 
 import (
-	"slices"
-
-	"driftscope/internal/language/expr"
-	"driftscope/internal/language/syntax"
+	"driftscope/internal/language/model/internal/limit"
+	"driftscope/internal/language/model/internal/program"
 )
 
-// Program is one optimization problem in numbers: minimize Objective subject to
-// Constraints, with each slot's decision taken from Sets.
-type Program struct {
-	Source      *syntax.Source
-	Params      []Param
-	Inputs      []Input // the random ones, then the levels
-	Streams     []Stream
-	Vars        []Variable
-	Sets        []Set
-	Maximize    bool // Objective is the negative of what the user wrote
-	NoObjective bool // none was written, and Objective is 0
-	Objective   Row
-	Constraints []Row
-	Always      []AlwaysRow
-	StandIns    []StandIn // their variables come last in Vars, and their rows last in Constraints
-	Notes       []string  // on what is legal, but probably means something else
-	Network     *Network  // nil without nodes
+// What a Problem builds. Package program describes each.
+type (
+	Program       = program.Program
+	Param         = program.Param
+	Variable      = program.Variable
+	Row           = program.Row
+	AlwaysRow     = program.AlwaysRow
+	StandIn       = program.StandIn
+	Network       = program.Network
+	Link          = program.Link
+	Input         = program.Input
+	InputKind     = program.InputKind
+	Stream        = program.Stream
+	StreamKind    = program.StreamKind
+	Cut           = program.Cut
+	Set           = program.Set
+	Condition     = program.Condition
+	States        = program.States
+	Part          = program.Part
+	Backlog       = program.Backlog
+	Relaxation    = program.Relaxation
+	Family        = program.Family
+	Member        = program.Member
+	Statement     = program.Statement
+	StatementKind = program.StatementKind
+)
 
-	written []*written
-}
+// Their constants.
+const (
+	Everyone = program.Everyone
+	None     = program.None
 
-// Param is a named constant. Its Range is the whole line if none was given.
-type Param struct {
-	Name  string
-	Value float64
-	Range expr.Interval
-	Whole bool // it sizes an index or picks a member, so it moves in steps of 1
-}
+	Seen   = program.Seen
+	Unseen = program.Unseen
+	Level  = program.Level
 
-// Everyone is the Owner of a shared variable, and of a row outside the nodes.
-const Everyone = syntax.Outside
+	Table      = program.Table
+	Trace      = program.Trace
+	Chain      = program.Chain
+	Continuous = program.Continuous
 
-// Variable is one decision.
-type Variable struct {
-	Name  string
-	Range expr.Interval // of all values that it can take
-	Sets  []int         // exactly one of them applies in each state
-	Group int           // the first variable that it is ever chosen jointly with
-	Owner int
-	At    syntax.Span
+	Exact      = program.Exact
+	Bound      = program.Bound
+	Impossible = program.Impossible
 
-	IsStandIn bool // see StandIn
-}
+	IndexStatement      = program.IndexStatement
+	ParamStatement      = program.ParamStatement
+	RandomStatement     = program.RandomStatement
+	VarStatement        = program.VarStatement
+	LetStatement        = program.LetStatement
+	ObjectiveStatement  = program.ObjectiveStatement
+	ConstraintStatement = program.ConstraintStatement
+	AlwaysStatement     = program.AlwaysStatement
+	QueueStatement      = program.QueueStatement
+	StoreStatement      = program.StoreStatement
+)
 
-// Row is an objective, or a constraint that reads Row ≤ 0 or Row = 0. Its value
-// is Average at the time averages, plus the time average of Mean.
-type Row struct {
-	Name          string
-	Average, Mean *expr.Node
-	Equality      bool
-	Owner         int
-	At            syntax.Span
+// Limits that others plan by.
+const (
+	MaxFileBytes = limit.FileBytes
+	MaxVariables = limit.Variables
+	MaxTraceRows = limit.SheetRows
+)
 
-	Backlog   *Backlog // nil unless it is a real queue or store
-	IsStandIn bool     // it is the z queue of a StandIn, and no constraint of the user's
-}
+// SumOf adds rows. The sum is named and owned like the first.
+func SumOf(rows ...Row) Row { return program.SumOf(rows...) }
 
-// AlwaysRow limits each slot's own choice. It reads Expr ≤ 0 or Expr = 0.
-type AlwaysRow struct {
-	Name     string
-	Expr     *expr.Node // in the slot's variables, seen inputs and levels
-	Equality bool
-	Owner    int
-	At       syntax.Span
-}
+// Families groups names, in order of first appearance.
+func Families(names []string) []Family { return program.Families(names) }
 
-// StandIn is a variable y on a plain interval, that takes the place of a mean(h)
-// inside a function. Its row is Sign·(mean(h) − y): an equality if h is affine,
-// and else the inequality that the function presses against. So the real mean is
-// Sign times the average of the row's Mean, and results are judged there, not at y.
-type StandIn struct {
-	Var, Constraint int
-	Sign            float64
-}
-
-// Network is the graph of a distributed problem. Node 0 is the root.
-type Network struct {
-	Nodes []string
-	Links []Link
-	Costs []Row // each node's share of the objective
-}
-
-// Link joins two nodes. From owns its queues.
-type Link struct{ From, To int }
-
-// Rows returns the objective, then the constraints.
-func (p *Program) Rows() []Row { return append([]Row{p.Objective}, p.Constraints...) }
-
-// Box returns the ranges of all variables and inputs.
-func (p *Program) Box() expr.Box {
-	var box expr.Box
-	for _, v := range p.Vars {
-		box.Vars = append(box.Vars, v.Range)
-	}
-	for _, in := range p.Inputs {
-		box.Inputs = append(box.Inputs, in.Range)
-	}
-	return box
-}
-
-// IsPlainInterval reports whether variable v has the same interval in every slot.
-func (p *Program) IsPlainInterval(v int) bool {
-	set := p.Sets[p.Vars[v].Sets[0]]
-	return set.Options == nil && len(set.inputs()) == 0
-}
-
-// Sense returns the factor that turns Objective into what the user wrote.
-func (p *Program) Sense() float64 {
-	if p.Maximize {
-		return -1
-	}
-	return 1
-}
-
-// Extend returns a copy to which variables and constraints may be added.
-func (p *Program) Extend() *Program {
-	q := *p
-	q.Vars = slices.Clone(p.Vars)
-	q.Sets = slices.Clip(p.Sets)
-	q.Constraints = slices.Clone(p.Constraints)
-	q.Always = slices.Clone(p.Always)
-	return &q
-}
-
-// AddInterval adds a variable on a plain interval, and returns its index.
-func (p *Program) AddInterval(name string, r expr.Interval, owner int) int {
-	v := len(p.Vars)
-	p.Vars = append(p.Vars, Variable{Name: name, Range: r, Sets: []int{len(p.Sets)}, Group: v, Owner: owner})
-	p.Sets = append(p.Sets, Set{Vars: []int{v}, Lo: expr.Number(r.Lo), Hi: expr.Number(r.Hi)})
-	return v
-}
-
-// VarNames returns the variables' names in order.
-func (p *Program) VarNames() (names []string) {
-	for _, v := range p.Vars {
-		names = append(names, v.Name)
-	}
-	return names
-}
+// SplitName parts a member's name into its family's name and its subscripts.
+func SplitName(name string) (family string, subscripts []string) { return program.SplitName(name) }

@@ -60,10 +60,10 @@ func (p *Problem) commandEdits() (edits []edit) {
 // sheetEdits keep CSV files within reach: one on disk by its path from dir, a
 // preset's by writing out its rows.
 func (p *Problem) sheetEdits(dir string) (edits []edit) {
-	for declared, file := range p.sheets {
+	for declared := range p.sheets {
 		switch {
-		case p.Path == "" && !file.indexed:
-			edits = append(edits, edit{declared.At, inline(file.columns)})
+		case p.Path == "" && p.sheets.Fixed(declared) != nil:
+			edits = append(edits, edit{declared.At, inline(p.sheets.Fixed(declared))})
 		case p.Path != "" && !filepath.IsAbs(declared.Path.Text):
 			found, _ := findTrace(p.Path, declared.Path.Text)
 			edits = append(edits, edit{declared.Path.At, quoted(pathFrom(dir, found))})

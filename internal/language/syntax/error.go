@@ -116,13 +116,24 @@ func (e *Error) Error() string {
 	return text
 }
 
-// Catch, when deferred, turns a panic with an *Error into a returned error.
+type aborted struct{ err error }
+
+// Abort unwinds to the nearest Catch, unless err is nil.
+func Abort(err error) {
+	if err != nil {
+		panic(aborted{err})
+	}
+}
+
+// Catch, when deferred, turns a panic with an *Error, or an Abort, into a returned error.
 // Readers of text unwind this way, so that their code can follow the grammar.
 func Catch(err *error) {
 	switch thrown := recover().(type) {
 	case nil:
 	case *Error:
 		*err = thrown
+	case aborted:
+		*err = thrown.err
 	default:
 		panic(thrown)
 	}

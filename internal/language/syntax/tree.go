@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // File holds the statements of a .dpp file by kind, each kind in file order.
 type File struct {
@@ -207,3 +210,14 @@ type Command struct {
 	Value Name // free text: the value, the view or the words
 	At    Span // the whole statement
 }
+
+// Members returns the names that it declares.
+func (index *Index) Members() (members []Member) {
+	for _, name := range index.Names {
+		members = append(members, Member{Name: name})
+	}
+	return members
+}
+
+// Called returns its name, which is "objective" if none was given.
+func (o *Objective) Called() string { return cmp.Or(o.Name.Text, "objective") }

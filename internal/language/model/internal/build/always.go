@@ -1,0 +1,42 @@
+package build
+
+import (
+	"math"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model/internal/check"
+	"driftscope/internal/language/model/internal/program"
+	"driftscope/internal/language/syntax"
+)
+
+func (b *builder) addAlways(c *syntax.Constraint, name string) {
+	for _, s := range b.sides(c, name) {
+		n := b.ofOneSlot(expr.Sub(s.small, s.large), "always")
+		b.refuseUnseen(n, "always")
+		b.noteCancelled(s, n)
+		if n.Op == expr.Const {
+			b.checkConstant(n.Value, s)
+			continue
+		}
+		b.check.EachSlot(n, s.at, s.need)
+		b.program.Always = append(b.program.Always, program.AlwaysRow{Name: s.name, Expr: n, Equality: s.need == check.Equated, Owner: b.Node(), At: s.at})
+	}
+}
+
+// checkConstant passes a row with nothing left to choose, such as an empty sum, if it is true.
+func (b *builder) checkConstant(excess float64, s side) {
+	if s.need == check.Equated {
+		excess = math.Abs(excess)
+	}
+	if excess > 1e-12*math.Abs(s.small.Value) {
+		panic(b.Errorf(s.at, "%s can never hold, whatever is chosen", b.Excerpt(s.at)))
+	}
+}
+
+// ofOneSlot returns a quantity of a single slot, in which there is no mean.
+func (b *builder) ofOneSlot(n *expr.Node, where string) *expr.Node {
+	if mean := n.First(expr.Mean); mean != nil {
+		panic(b.Errorf(mean.At, "mean(...) cannot stand in %s, which speaks of one slot", where).Fix("drop mean, or limit the average in a constraint"))
+	}
+	return n.Closed(b.check.Box())
+}

@@ -1,0 +1,133 @@
+package build
+
+import (
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model/internal/check"
+	"driftscope/internal/language/model/internal/limit"
+	"driftscope/internal/language/model/internal/program"
+	"driftscope/internal/language/model/internal/scope"
+	"driftscope/internal/language/syntax"
+)
+
+// backlogMember is a queue or a store, whose level may be read before its own line.
+type backlogMember struct {
+	name       string
+	backlog    *program.Backlog
+	constraint int
+}
+
+func (b *builder) declareBacklogs() {
+	for i := range b.Constraints {
+		c := &b.Constraints[i]
+		if c.Backlog == nil {
+			continue
+		}
+		b.InNodes(&c.Statement, func() {
+			b.Repeat(&c.Statement, scope.Quota{What: "queues", Used: len(b.backlogs), Most: limit.Rows}, []syntax.Member{c.Name}, func() {
+				name := b.Define(c.Name, len(b.backlogs))
+				b.backlogs = append(b.backlogs, backlogMember{name: name, backlog: b.newBacklog(c.Backlog, name)})
+			})
+		})
+	}
+}
+
+func (b *builder) newBacklog(declared *syntax.Backlog, name string) *program.Backlog {
+	backlog := &program.Backlog{Level: program.None, IsStore: declared.Lo != nil}
+	if !backlog.IsStore {
+		return backlog
+	}
+	walls := expr.Interval{Lo: b.Number(declared.Lo), Hi: b.Number(declared.Hi)}
+	at := syntax.Span{Start: declared.Lo.At.Start, End: declared.Hi.At.End}
+	switch {
+	case walls.Lo > walls.Hi:
+		panic(b.Errorf(at, "the store %s is empty: its walls are [%g, %g]", name, walls.Lo, walls.Hi).Fix("put the lower wall first"))
+	case walls.Size() > limit.Bound:
+		panic(b.Errorf(at, "the walls of %s reach beyond 1e15", name))
+	}
+	backlog.Walls = walls
+	if declared.Worth != nil {
+		backlog.Worth = b.Number(declared.Worth)
+	}
+	return backlog
+}
+
+// levelOf returns the input that holds a backlog's level, which is made when it is first read.
+func (b *builder) levelOf(member int) int {
+	backlog := b.backlogs[member].backlog
+	if backlog.Level != program.None || b.IsIdle() {
+		return backlog.Level
+	}
+	input := program.Input{Name: b.backlogs[member].name, Kind: program.Level, Stream: program.None, Range: expr.Interval{Hi: limit.Level}}
+	if backlog.IsStore {
+		input.Range = backlog.Walls
+	}
+	backlog.Level = len(b.program.Inputs)
+	b.program.Inputs = append(b.program.Inputs, input)
+	b.check.Extend()
+	return backlog.Level
+}
+
+func (b *builder) addBacklog(c *syntax.Constraint, name string) {
+	member, _ := b.Place(name)
+	b.backlogs[member].constraint = len(b.program.Constraints)
+	backlog := b.backlogs[member].backlog
+	backlog.In = b.ofOneSlot(b.Resolve(c.Backlog.In), "in")
+	backlog.Out = b.ofOneSlot(b.Resolve(c.Backlog.Out), "out")
+	row := program.Row{Name: name, Average: expr.Number(0), Mean: expr.Sub(backlog.In, backlog.Out), Owner: b.Node(), At: c.Body, Backlog: backlog}
+	if backlog.IsStore {
+		b.refuseUnseen(row.Mean, "a store, whose walls the choice must keep to")
+		b.addRow(row, check.Equated)
+		b.addWalls(row, b.levelOf(member))
+		return
+	}
+	b.addRow(row, check.Bounded)
+	b.checkAmount(backlog.In, c.Backlog.In.At)
+	b.checkAmount(backlog.Out, c.Backlog.Out.At)
+}
+
+// addWalls keeps the level that a slot leaves between a store's walls.
+func (b *builder) addWalls(store program.Row, level int) {
+	after := expr.Add(&expr.Node{Op: expr.Input, Index: level, At: store.At}, store.Mean)
+	walls := store.Backlog.Walls
+	b.program.Always = append(b.program.Always,
+		program.AlwaysRow{Name: store.Name + ".lo", Expr: expr.Sub(expr.Number(walls.Lo), after), Owner: store.Owner, At: store.At},
+		program.AlwaysRow{Name: store.Name + ".hi", Expr: expr.Sub(after, expr.Number(walls.Hi)), Owner: store.Owner, At: store.At},
+	)
+}
+
+// checkAmount refuses a flow of a queue that can be negative or infinite. Where
+// an always row or a continuous law limits its variables, the sign is taken on trust.
+func (b *builder) checkAmount(flow *expr.Node, at syntax.Span) {
+	r := b.check.RangeOf(flow)
+	switch {
+	case !(r.Size() <= expr.Huge):
+		panic(b.Errorf(at, "%s can be infinite or beyond 1e100", b.Excerpt(at)).Fix("narrow the bounds"))
+	case r.Lo >= -1e-12*r.Size(), flow.HasVars() && b.mayBeLimited(flow):
+		return
+	}
+	panic(b.Errorf(at, "%s cannot be shown to stay at 0 or above, as what enters or leaves a queue must", b.Excerpt(at)).
+		Fix("move what is subtracted to the other side, narrow the bounds, or write max(%s, 0)", b.Excerpt(at)))
+}
+
+func (b *builder) mayBeLimited(flow *expr.Node) bool {
+	p := b.program
+	if b.hasAlways {
+		return true
+	}
+	var inputs []int
+	for _, v := range flow.Vars() {
+		for _, s := range p.Vars[v].Sets {
+			inputs = append(inputs, p.Sets[s].Inputs()...)
+		}
+	}
+	return p.StatesOf(inputs).Count() > limit.Tightened
+}
+
+// finishBacklogs tells each level whose it is.
+func (b *builder) finishBacklogs() {
+	for _, member := range b.backlogs {
+		if level := member.backlog.Level; level != program.None {
+			b.program.Inputs[level].Constraint = member.constraint
+		}
+	}
+}

@@ -1,0 +1,171 @@
+package scope
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model/internal/limit"
+	"driftscope/internal/language/syntax"
+)
+
+// Resolve replaces names by their meanings, writes out sums, and folds what is constant.
+func (s *Scope) Resolve(e *syntax.Expr) *expr.Node {
+	s.Spend(1, e.At)
+	var n *expr.Node
+	switch e.Kind {
+	case syntax.Reference:
+		return s.lookUp(e)
+	case syntax.Number:
+		s.refuseAmbiguous(e)
+		n = expr.Number(e.Value)
+	case syntax.Call:
+		n = s.call(e)
+	default:
+		n = s.combine(e, s.resolveAll(e.Args))
+	}
+	isHuge := func(v float64) bool { return !(math.Abs(v) <= expr.Huge) }
+	if isHuge(n.Value) || slices.ContainsFunc(n.Coefs, isHuge) {
+		panic(s.Errorf(e.At, "%s has no finite value, or one beyond 1e100", s.Excerpt(e.At)))
+	}
+	return n
+}
+
+func (s *Scope) resolveAll(written []*syntax.Expr) []*expr.Node {
+	nodes := make([]*expr.Node, len(written))
+	for i, e := range written {
+		nodes[i] = s.Resolve(e)
+	}
+	return nodes
+}
+
+// Number resolves an expression that must be a constant.
+func (s *Scope) Number(e *syntax.Expr) float64 {
+	n := s.Resolve(e)
+	if n.Op != expr.Const {
+		panic(s.Errorf(e.At, "%s must be a constant", s.Excerpt(e.At)).Fix("use numbers and params only"))
+	}
+	return n.Value
+}
+
+func (s *Scope) combine(e *syntax.Expr, args []*expr.Node) *expr.Node {
+	switch e.Kind {
+	case syntax.Sum:
+		return total(e.At, args...)
+	case syntax.Negation:
+		return expr.Scale(-1, args[0])
+	case syntax.Product:
+		return expr.Apply(expr.Mul, e.At, args...)
+	case syntax.Power:
+		return expr.Apply(expr.Pow, e.At, args...)
+	}
+	dividend, divisor := args[0], args[1]
+	if divisor.IsZero() {
+		panic(s.Errorf(e.At, "%s divides by zero", s.Excerpt(e.At)))
+	}
+	if dividend.Op == expr.Const && divisor.Op == expr.Const {
+		return expr.Number(dividend.Value / divisor.Value)
+	}
+	return expr.Apply(expr.Mul, e.At, dividend, expr.Apply(expr.Pow, e.At, divisor, expr.Number(-1)))
+}
+
+func (s *Scope) call(e *syntax.Expr) *expr.Node {
+	name := strings.ToLower(e.Name)
+	f := s.function(e, name)
+	if name == "abs" {
+		s.absDepth++
+		defer func() { s.absDepth-- }()
+	}
+	if s.absDepth > limit.AbsDepth {
+		panic(s.Errorf(e.At, "abs is nested more than %d deep", limit.AbsDepth))
+	}
+	args := s.arguments(e)
+	if len(args) == 0 && name != "sum" {
+		panic(s.Errorf(e.At, "this is the %s of nothing", name).Fix("keep at least one value of the index"))
+	}
+	if name != "mean" {
+		return f.build(e.At, args...)
+	}
+	if inner := args[0].First(expr.Mean); inner != nil {
+		panic(s.Errorf(inner.At, "mean(...) cannot stand inside mean(...)"))
+	}
+	mean := f.build(e.At, args...)
+	if mean.Op == expr.Mean {
+		s.meanings.Mean(mean, e)
+	}
+	return mean
+}
+
+// function returns what a call calls, once its arguments are of the right number.
+func (s *Scope) function(e *syntax.Expr, name string) function {
+	f, known := functions[name]
+	declared := s.names.families[e.Name]
+	switch {
+	case declared != nil && declared.arity > 0 && e.For == nil:
+		panic(s.Errorf(e.At, "%s is not a function", e.Name).Fix("subscripts stand in square brackets, as in %s", declared.first).NoticeHabit())
+	case declared != nil && e.For == nil:
+		panic(s.Errorf(e.At, "%s is not a function", e.Name).Fix("to multiply, write %s * (...)", e.Name).NoticeHabit())
+	case !known:
+		panic(s.Errorf(e.At, "unknown function %s", e.Name).Suggest(e.Name, slices.Sorted(maps.Keys(functions))).NoticeHabit())
+	case name == "mean" && e.For != nil:
+		panic(s.Errorf(e.At, "mean is an average over time, and takes no for").Fix("average over an index with: sum(... for i) / n"))
+	case !f.variadic && e.For != nil:
+		panic(s.Errorf(e.At, "for stands only inside sum, min and max").Fix("write it like: sum(%s(...) for i)", name))
+	case name == "sum" && e.For == nil:
+		panic(s.Errorf(e.At, "sum must say which index it runs over").Fix("write it like: sum(x[i] for i)"))
+	case !f.variadic && len(e.Args) != 1:
+		panic(s.Errorf(e.At, "%s takes one argument, not %d", name, len(e.Args)).Fix("if that is a decimal comma, write a point"))
+	}
+	return f
+}
+
+func (s *Scope) arguments(call *syntax.Expr) (args []*expr.Node) {
+	if call.For == nil {
+		return s.resolveAll(call.Args)
+	}
+	s.Run(s.loopOver(call), call.At, func() { args = append(args, s.Resolve(call.Args[0])) })
+	return args
+}
+
+func (s *Scope) lookUp(e *syntax.Expr) *expr.Node {
+	f := s.names.families[e.Name]
+	switch {
+	case f == nil:
+		return constantAt(s.builtIn(e), e.At)
+	case f.kind > s.visible:
+		panic(s.misplaced(e, f.kind))
+	case f.kind == IndexName && e.Args == nil:
+		v, isBound := s.boundValue(e.Name)
+		if !isBound {
+			panic(s.unboundIndex(e))
+		}
+		return constantAt(float64(v.number), e.At)
+	case f.kind == LetName:
+		s.listLet(f)
+	}
+	if s.counting {
+		s.markWhole(f)
+	}
+	member, place := s.find(&s.names, e.Name, e.Args, e.At)
+	if f.kind == LetName {
+		return s.expandLet(place, member, e.At)
+	}
+	return s.meanings.Member(f.kind, place, e.At)
+}
+
+func constantAt(value float64, at syntax.Span) *expr.Node {
+	return &expr.Node{Op: expr.Const, Value: value, At: at}
+}
+
+// builtIn returns the number behind a name that the file does not declare.
+func (s *Scope) builtIn(e *syntax.Expr) float64 {
+	if e.Args == nil && s.labels[e.Name] != nil {
+		return float64(s.labelNumber(e))
+	}
+	if value, known := constants[e.Name]; known && e.Args == nil {
+		return value
+	}
+	panic(s.unknownName(e))
+}

@@ -1,0 +1,88 @@
+// Package scope says what names stand for, and so expands indices, sums and lets.
+// Its methods panic with a *syntax.Error, as the parser's do.
+package scope
+
+import (
+	"context"
+	"strings"
+
+	"driftscope/internal/language/expr"
+	"driftscope/internal/language/syntax"
+)
+
+// Scope holds a file's names, and the place in the file from which they are seen.
+type Scope struct {
+	*syntax.File
+	ctx      context.Context
+	meanings Meanings
+
+	names   namespace
+	labels  map[string][]value // the named members of indices
+	lets    []letMember
+	nodes   namespace
+	members [][]nodeMember // of each node statement
+
+	place
+	budget
+}
+
+// Meanings is what a Scope asks of the one who builds with it.
+type Meanings interface {
+	// Member returns a param, an input, a variable or a level, by its place among its kind.
+	Member(k Kind, place int, at syntax.Span) *expr.Node
+	// Mean hears of each mean(...) as it is written out.
+	Mean(mean *expr.Node, call *syntax.Expr)
+}
+
+// place is where in the file a Scope is.
+type place struct {
+	node     int       // whose statement is being read
+	bound    []Binding // the indices that have a value, innermost last
+	visible  Kind      // the last kind of name that may be used
+	counting bool      // it is reading what must be a whole number
+	sizing   bool      // it is reading the values of an index
+	testing  bool      // it is reading an if, whose terms are not kept
+	idle     bool      // it is only checking a let that nothing uses
+}
+
+// top is outside all nodes and loops, where only constants are seen.
+var top = place{node: syntax.Outside, visible: ParamName}
+
+// New returns a Scope in which every name of a file has its kind, and none a value.
+func New(ctx context.Context, file *syntax.File, meanings Meanings) *Scope {
+	s := &Scope{File: file, ctx: ctx, meanings: meanings, place: top}
+	s.declareNames()
+	return s
+}
+
+// Reveal lets names be used up to the given kind.
+func (s *Scope) Reveal(k Kind) { s.visible = k }
+
+// Node returns the node whose statement is being read, or syntax.Outside.
+func (s *Scope) Node() int { return s.node }
+
+// Bound returns the indices that have a value, innermost last. The caller must not keep them.
+func (s *Scope) Bound() []Binding { return s.bound }
+
+// IsIdle reports whether what is being read is only checked, and not kept.
+func (s *Scope) IsIdle() bool { return s.idle }
+
+// Locate adds the present values of the indices to a mistake.
+func (s *Scope) Locate(mistake *syntax.Error) {
+	var values []string
+	for _, bound := range s.bound {
+		values = append(values, bound.Index+" = "+bound.String())
+	}
+	if values != nil {
+		mistake.Cause += " (at " + strings.Join(values, ", ") + ")"
+	}
+}
+
+// Unlocated returns a mistake, and keeps Locate from adding to it.
+func (s *Scope) Unlocated(mistake *syntax.Error) *syntax.Error {
+	s.bound = nil
+	return mistake
+}
+
+// heed stops the work if its context has ended.
+func (s *Scope) heed() { syntax.Abort(s.ctx.Err()) }

@@ -41,7 +41,10 @@ func Problems() (names []string) {
 
 // Lessons returns the names of the lessons, in the order to take them.
 func Lessons() []string {
-	return []string{"price", "averaging", "tradeoff", "transient", "restarts", "duals", "shifted", "agreement"}
+	return []string{
+		"price", "drift", "averaging", "standins", "transient", "restarts", "shifted",
+		"tradeoff", "duals", "failures", "waiting", "routing", "agreement",
+	}
 }
 
 // Minutes estimates how long a lesson takes: its words at a careful pace, and a

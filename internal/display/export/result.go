@@ -21,16 +21,37 @@ type Result struct {
 
 // OfRun returns a run as the timeline shows it.
 func OfRun(t plots.Timeline) Result {
-	t.Live, t.Cursor = false, 0
-	caption := report.Caption(t.Snapshot) + ". " + report.Outcome(&t.Segment)
-	caption += " Lines are local medians; pale bands reach the extremes."
-	if t.Runs > 1 {
-		caption += " Dotted lines beside a mean hold 10% to 90% of single runs."
+	t.Live = false
+	t.Cursor = 0
+	caption := report.Caption(t.Snapshot) + "."
+	if t.Comparison == nil {
+		caption += " " + report.Outcome(&t.Segment)
+	} else {
+		caption += " " + report.Contrast(t.Comparison, t.End)
 	}
+	caption += " " + plots.Method
 	return Result{caption, t.Overview(), func(to io.Writer) error { return RunCSV(to, t.Snapshot) }}
 }
 
-// WriteCSV writes the result's table.
+// Showing returns the result with other charts in its figure.
+func (r Result) Showing(charts ...chart.Chart) Result {
+	r.charts = charts
+	return r
+}
+
+// Warning says what the figure at path will lack, or is empty.
+func (r Result) Warning(path string) string {
+	kind, err := FigureKind(path)
+	if err != nil {
+		return ""
+	}
+	return Unprintable(kind, r.caption, r.charts)
+}
+
+// PrintCSV writes the result's table to a stream.
+func (r Result) PrintCSV(to io.Writer) error { return r.csv(to) }
+
+// WriteCSV writes the result's table to a file.
 func (r Result) WriteCSV(path string) error { return WriteFile(path, r.csv) }
 
 // WriteFigure writes the figure of the kind that path names.

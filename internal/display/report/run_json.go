@@ -115,7 +115,7 @@ func averagesJSON(r *run.Segment) map[string]averageJSON {
 func backlogsJSON(r *run.Segment) map[string]backlogJSON {
 	backlogs := map[string]backlogJSON{}
 	for _, family := range r.Setup.Backlogs(&r.Last().Averages[setting.Shifted]) {
-		for _, b := range append([]run.Backlog{family}, family.Members...) {
+		for _, b := range family.WithMembers() {
 			entry := backlogJSON{Mean: number(b.Mean)}
 			if !b.IsStore {
 				entry.Wait = new(number(b.Wait()))

@@ -24,9 +24,15 @@ func (b Backlog) Wait() float64 {
 	return b.Mean / b.Arrivals
 }
 
+// WithMembers returns a family's total, and then each member.
+func (b Backlog) WithMembers() []Backlog { return append([]Backlog{b}, b.Members...) }
+
 // Backlogs returns each family of real queues or stores in a reading. One without
 // subscripts has no Members.
 func (s *Setup) Backlogs(a *Reading) (backlogs []Backlog) {
+	if a.Levels == nil {
+		return nil
+	}
 	var singles []Backlog
 	var names []string
 	for k, row := range s.Form.Queues() {

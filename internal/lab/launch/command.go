@@ -28,7 +28,7 @@ func command(s *run.Snapshot, sh shell) []string {
 	var timed []string
 	for i, e := range added {
 		if i == slices.IndexFunc(added, startsComparison) && !slices.ContainsFunc(added[:i], isSet) {
-			timed = append(timed, "--vary "+sh.quote(strings.TrimPrefix(e.String(), "at 0 vary ")))
+			timed = append(timed, varyFlag(e, sh))
 			varied = slices.Concat(e.Variants...)
 		} else {
 			timed = append(timed, "--at "+sh.quote(strings.TrimPrefix(e.String(), "at ")))

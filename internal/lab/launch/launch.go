@@ -14,11 +14,15 @@ import (
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
+	"driftscope/internal/solve/method"
 	"driftscope/presets"
 )
 
 // BuiltIn returns the names of all presets and lessons.
 func BuiltIn() []string { return slices.Concat(presets.Problems(), presets.Lessons()) }
+
+// ErrNoSuchProblem is what Open's error wraps when a name is neither built in nor a file.
+var ErrNoSuchProblem = errors.New("there is no preset or file")
 
 // Open reads a preset or lesson by its name, or else a file by its path.
 func Open(ctx context.Context, name string) (*model.Problem, error) {
@@ -37,7 +41,7 @@ func Open(ctx context.Context, name string) (*model.Problem, error) {
 	if nearest := syntax.Nearest(strings.TrimSuffix(name, ".dpp"), BuiltIn()); nearest != "" {
 		hint = "did you mean " + nearest + "?"
 	}
-	return nil, fmt.Errorf("there is no preset or file called %s\n  fix: %s", syntax.Printable(name), hint)
+	return nil, fmt.Errorf("%w called %s\n  fix: %s", ErrNoSuchProblem, syntax.Printable(name), hint)
 }
 
 // Flags are statements given beside a file. They beat the file's own.
@@ -67,6 +71,9 @@ func (f Flags) Open(ctx context.Context, name string, doing func(stage string)) 
 
 // Plan applies the flags to a problem, and refuses what could not run.
 func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
+	if err := f.refuseLists(p); err != nil {
+		return Plan{}, err
+	}
 	plan, err := Unchanged(p).With(f.Sets...)
 	if err != nil {
 		return plan, err
@@ -106,4 +113,13 @@ func (p Plan) With(statements ...string) (Plan, error) {
 // Start returns the run at slot 0.
 func (p Plan) Start(ctx context.Context, options run.Options) (*run.Run, error) {
 	return run.New(ctx, p.Cache, p.Settings, p.Script, options)
+}
+
+// Solver returns a bare solver for the first run of the plan, at slot 0.
+func (p Plan) Solver(ctx context.Context) (*method.Solver, error) {
+	active, err := p.Start(ctx, run.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return active.Solver(ctx)
 }

@@ -2,7 +2,10 @@ package launch
 
 import (
 	"fmt"
+	"regexp"
+	"runtime"
 	"slices"
+	"strings"
 
 	"driftscope/internal/language/model"
 )
@@ -50,6 +53,33 @@ func combinations(first, second []model.Variant) (both []model.Variant) {
 		}
 	}
 	return both
+}
+
+// onlyOneComma matches a list that may also be a number, as in "V = 1,5".
+var onlyOneComma = regexp.MustCompile(`=\s*\d+,\d+\s*$`)
+
+// refuseLists points to --vary where a setting is given several values.
+func (f Flags) refuseLists(p *model.Problem) error {
+	for _, text := range f.Sets {
+		if _, err := p.ParseChange(text); err == nil {
+			continue
+		}
+		e, err := p.ParseVary(text)
+		if err != nil || len(e.Variants) < 2 {
+			continue
+		}
+		fix := "to compare several, write " + varyFlag(e, shellOf(runtime.GOOS, false))
+		if onlyOneComma.MatchString(text) {
+			fix += "; within one number, write a decimal point and no comma"
+		}
+		return fmt.Errorf("%s takes one value, not a list\n  fix: %s", e.Variants[0][0].Subject(), fix)
+	}
+	return nil
+}
+
+// varyFlag returns the flag that makes a vary event at slot 0.
+func varyFlag(e model.Event, sh shell) string {
+	return "--vary " + sh.quote(strings.TrimPrefix(e.String(), "at 0 vary "))
 }
 
 // addComparison puts the flags' comparison in place of the one that the file starts with.

@@ -34,19 +34,29 @@ func (r *Run) Salvage(ctx context.Context) *Snapshot {
 	for _, follower := range r.compared.followers {
 		furthest = max(furthest, follower.Slot())
 	}
-	// The last checkpoints serve if these fail.
-	if r.compared.followers != nil {
-		_ = r.runUntil(ctx, furthest)
+	// The last checkpoints serve where these fail.
+	for _, follower := range r.compared.followers {
+		_ = follower.AdvanceTo(ctx, furthest)
+	}
+	if r.Slot() < furthest {
+		_ = r.runAlone(ctx, furthest)
 	}
 	_ = r.Settle(ctx)
+	return r.Snapshot().Sampled()
+}
 
-	whole := r.Snapshot()
-	cut := whole.cutToLastSample()
+// Sampled returns each run as it stood at its last sample, or nil if the present
+// run has none.
+func (s *Snapshot) Sampled() *Snapshot {
+	if s == nil {
+		return nil
+	}
+	cut := s.cutToLastSample()
 	if cut == nil {
 		return nil
 	}
 	cut.Comparison = nil
-	for _, variant := range whole.Comparison {
+	for _, variant := range s.Comparison {
 		variant.Snapshot = variant.cutToLastSample()
 		if variant.Snapshot != nil {
 			cut.Comparison = append(cut.Comparison, variant)

@@ -7,11 +7,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -22,7 +19,7 @@ import (
 
 // Main runs the program, and returns its exit code. manual holds docs/*.md.
 func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := heedSignals()
 	defer stop()
 	a := &app{ctx: ctx, manual: manual, console: console{stdin: stdin, stdout: stdout, stderr: stderr}}
 	root := a.commands()
@@ -30,11 +27,14 @@ func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	err := root.Execute()
-	if err == nil && a.lost != nil && !errors.Is(a.lost, syscall.EPIPE) {
-		err = failure{a.lost}
+	if err == nil {
+		err = failed(unlessReaderLeft(a.lost))
 	}
 	if err == nil {
 		return 0
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errInterrupted
 	}
 	a.warn("driftscope: %v", err)
 	if _, ours := errors.AsType[failure](err); ours {
@@ -45,6 +45,8 @@ func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer
 
 // failure is an error that the user's input did not cause.
 type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
 
 func failed(err error) error {
 	if err == nil {
@@ -66,10 +68,11 @@ func (a *app) commands() *cobra.Command {
 		Short: "A terminal laboratory for drift-plus-penalty optimization",
 		Long: `driftscope shows drift-plus-penalty (Lyapunov) optimization at work, live.
 PROBLEM is a preset's name or the path of a .dpp file; grid by default.`,
-		Example: `  driftscope                    watch the grid problem; press ? for the keys
-  driftscope downlink -V 20     another preset, at another V
-  driftscope mine.dpp           your own problem, reloaded when you save it
-  driftscope learn              guided lessons`,
+		Example: `  driftscope                             watch the grid problem; ? for keys
+  driftscope downlink -V 20              another preset, at another V
+  driftscope --vary 'V = 50, 200, 800'   three runs on one chart
+  driftscope mine.dpp                    your own problem, reloaded on saving
+  driftscope learn                       guided lessons`,
 		Args: atMost(1), ValidArgsFunction: completeProblem, Version: version(), SilenceUsage: true, SilenceErrors: true,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.watch(cmd, append(args, "grid")[0]) },
 	}
@@ -77,7 +80,9 @@ PROBLEM is a preset's name or the path of a .dpp file; grid by default.`,
 		return fmt.Errorf("%s\n  fix: see %s --help", syntax.Printable(err.Error()), cmd.CommandPath())
 	})
 	a.addCommonFlags(root)
-	a.addCommands(root)
+	a.addVaryFlag(root)
+	root.AddCommand(a.listCommand(), a.showCommand(), a.optimumCommand(), a.runCommand(), a.sweepCommand(), a.ratesCommand(), a.tuneCommand(), a.learnCommand())
+	root.SetHelpCommand(a.helpCommand())
 	return root
 }
 
@@ -118,9 +123,5 @@ func completeProblem(_ *cobra.Command, args []string, typed string) (names []str
 
 // plan opens a problem and applies the flags.
 func (a *app) plan(name string) (launch.Plan, error) {
-	p, err := launch.Open(context.TODO(), name)
-	if err != nil {
-		return launch.Plan{}, err
-	}
-	return a.statements().Plan(context.TODO(), p)
+	return await(a, func(bar *progress) (launch.Plan, error) { return a.statements().Open(a.ctx, name, bar.stage) })
 }

@@ -14,7 +14,6 @@ import (
 	"driftscope/internal/cli"
 	"driftscope/internal/display/report"
 	"driftscope/internal/fixture"
-	"driftscope/internal/lab/launch"
 )
 
 var word = regexp.MustCompile(`'[^']*'|\S+`)
@@ -57,7 +56,7 @@ func TestAnswers(t *testing.T) {
 		"sweep grid -V 50,200":                   `(?s)200 +1\.25.*145.*Trade-off`,
 		"rates lp --eps 0.1,0.05":                `Class: polyhedral`,
 		"rates infeasible":                       `no optimum to come within`,
-		"learn":                                  `(?s)^Lessons.*agreement`,
+		"learn":                                  `(?s)^Lessons.* 1  price +\d+ min.*agreement`,
 		"--version":                              `driftscope version`,
 		"rates --help":                           `Examples`,
 		"completion bash":                        `complete`,
@@ -106,7 +105,7 @@ func TestFlagsBeatTheFile(t *testing.T) {
 }
 
 func TestWhatShowPrintsRunsLikeThePreset(t *testing.T) {
-	for _, name := range launch.BuiltIn() {
+	for _, name := range []string{"grid", "energy", "battery", "switch", "consensus", "restarts"} {
 		source, _, _ := call("show " + name)
 		want, _, _ := call("run --slots 300 --json " + name)
 		if got, complaints, _ := call("run --slots 300 --json '" + fixture.Write(t, t.TempDir(), "copy.dpp", source) + "'"); got != want || want == "" {
@@ -128,7 +127,7 @@ func TestExports(t *testing.T) {
 			t.Errorf("%s: %v in %d rows", line, err, len(rows))
 		}
 	}
-	if svg := read("a.svg"); !strings.Contains(svg, "transient") || !strings.Contains(svg, "V 100") || !strings.Contains(svg, ">slots<") {
+	if svg := read("a.svg"); !strings.Contains(svg, "transient") || !strings.Contains(svg, "V 100") || !strings.Contains(svg, ">slots ") {
 		t.Error("the figure lacks its legend, caption or axis label")
 	}
 	if left := fixture.Must(filepath.Glob(".driftscope*")); left != nil {

@@ -5,16 +5,14 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
-	"sync"
-	"time"
+	"syscall"
 
-	"charm.land/bubbles/v2/progress"
 	"github.com/charmbracelet/colorprofile"
-	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
 
 	"driftscope/internal/display/chart"
@@ -26,6 +24,7 @@ type console struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	ascii          bool
+	theme          themeFlag
 	lost           error // the first failure to print
 }
 
@@ -40,6 +39,9 @@ func isTerminal[Stream any](stream Stream) bool {
 	return isFile && term.IsTerminal(file.Fd())
 }
 
+// isTerminalDumb reports whether the terminal can only print lines.
+func isTerminalDumb() bool { return os.Getenv("TERM") == "dumb" }
+
 func (c *console) spell(text string) string {
 	if c.ascii {
 		return format.ASCII(text)
@@ -47,13 +49,19 @@ func (c *console) spell(text string) string {
 	return text
 }
 
-func (c *console) width() int {
-	if file, isFile := c.stdout.(*os.File); isFile {
-		if width, _, err := term.GetSize(file.Fd()); err == nil && width >= 40 {
-			return min(width, 110)
-		}
+func (c *console) width() int { return widthOf(c.stdout) }
+
+func widthOf(stream io.Writer) int {
+	const narrowest, usual, widest = 40, 80, 110
+	file, isFile := stream.(*os.File)
+	if !isFile {
+		return usual
 	}
-	return 80
+	width, _, err := term.GetSize(file.Fd())
+	if err != nil || width < narrowest {
+		return usual
+	}
+	return min(width, widest)
 }
 
 func (c *console) write(text string) {
@@ -67,12 +75,10 @@ func (c *console) paragraphs(texts ...string) {
 	}
 }
 
-func (c *console) table(t format.Table) { c.write("\n" + strings.Join(t.Lines(c.spell), "\n") + "\n") }
-
 // details prints tables, and remarks below them.
 func (c *console) details(tables []format.Table, remarks []string) {
 	for _, t := range tables {
-		c.table(t)
+		c.write("\n" + strings.Join(t.Lines(c.spell), "\n") + "\n")
 	}
 	if len(remarks) > 0 {
 		c.write("\n")
@@ -84,10 +90,17 @@ func (c *console) chart(drawn chart.Chart) {
 	if drawn.IsEmpty() {
 		return
 	}
-	canvas := chart.NewCanvas(c.width(), 16, c.ascii)
+	theme := chart.ThemeFor(c.colours(), backgrounds[c.theme.name]) // asking the terminal could stall
+	canvas := theme.Canvas(c.width(), 16, c.ascii)
 	drawn.Draw(canvas)
-	// Asking for the background could stall, and these colours read on both.
-	c.write("\n" + canvas.Render(chart.NewTheme(colorprofile.Detect(c.stdout, os.Environ()), false)) + "\n")
+	c.write("\n" + canvas.Render(theme) + "\n")
+}
+
+func (c *console) colours() colorprofile.Profile {
+	if os.Getenv("NO_COLOR") != "" || isTerminalDumb() { // any value counts, though Detect heeds only a true one
+		return colorprofile.NoTTY
+	}
+	return colorprofile.Detect(c.stdout, os.Environ())
 }
 
 func printJSON[Object any](c *console, object Object) error {
@@ -100,46 +113,25 @@ func (c *console) warn(text string, args ...any) {
 	fmt.Fprintln(c.stderr, c.spell(fmt.Sprintf(text, args...)))
 }
 
-// confirm asks a question, if there is somebody to answer.
-func (c *console) confirm(question string) bool {
+// confirm asks a question, if there is somebody to answer. An interrupt is a no.
+func (c *console) confirm(ctx context.Context, question string) bool {
 	if !isTerminal(c.stdin) || !isTerminal(c.stderr) {
 		return false
 	}
 	fmt.Fprint(c.stderr, c.spell(question), " [y/N] ")
-	answer, _ := bufio.NewReader(c.stdin).ReadString('\n')
-	return strings.HasPrefix(strings.ToLower(strings.TrimSpace(answer)), "y")
+	select {
+	case answer := <-inBackground(func() (string, error) { return bufio.NewReader(c.stdin).ReadString('\n') }):
+		return strings.HasPrefix(strings.ToLower(strings.TrimSpace(answer.value)), "y")
+	case <-ctx.Done():
+		fmt.Fprintln(c.stderr)
+		return false
+	}
 }
 
-// showProgress draws a bar on a terminal while work runs, unless that is quick.
-func (c *console) showProgress(ctx context.Context, work func(update func(share float64, label string)) error) error {
-	// One slot of a huge problem cannot be cut short, and must not outlast an interrupt.
-	stuck := time.AfterFunc(time.Hour, func() { c.warn("Interrupted in the middle of a slow slot."); os.Exit(1) })
-	stuck.Stop()
-	defer stuck.Stop()
-	defer context.AfterFunc(ctx, func() { stuck.Reset(3 * time.Second) })()
-	if !isTerminal(c.stderr) {
-		return work(func(float64, string) {})
+// unlessReaderLeft drops the error of a pipe whose reader has had enough.
+func unlessReaderLeft(err error) error {
+	if errors.Is(err, syscall.EPIPE) {
+		return nil
 	}
-	var mutex sync.Mutex
-	share, label, began, done := 0.0, "", time.Now(), make(chan error)
-	go func() {
-		done <- work(func(newShare float64, newLabel string) {
-			mutex.Lock()
-			defer mutex.Unlock()
-			share, label = newShare, newLabel
-		})
-	}()
-	bar := progress.New(progress.WithWidth(24), progress.WithFillCharacters('█', '·'))
-	for erase := ""; ; erase = "\r" + ansi.EraseEntireLine {
-		select {
-		case err := <-done:
-			fmt.Fprint(c.stderr, erase)
-			return err
-		case <-time.After(200 * time.Millisecond):
-			mutex.Lock()
-			line := fmt.Sprintf("%s  %s  %.0f s", ansi.Strip(bar.ViewAs(share)), label, time.Since(began).Seconds())
-			mutex.Unlock()
-			fmt.Fprint(c.stderr, erase, format.Shorten(c.spell(line), c.width()-1))
-		}
-	}
+	return err
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
@@ -16,14 +18,12 @@ import (
 )
 
 type flags struct {
-	sets, ats  []string
-	shorthands []*shorthand
-	json       bool
-	slots      string
-	files      struct {
-		csv, figure string
-		force       bool
-	}
+	sets, ats, varies []string
+	shorthands        []*shorthand
+	json              bool
+	slots             string
+	panel             string
+	files             files
 }
 
 // shorthand is a flag that stands for one set statement.
@@ -33,9 +33,29 @@ type shorthand struct {
 	value       *string // nil unless given
 }
 
-func (s *shorthand) Set(text string) error { s.value = &text; return nil }
-func (s *shorthand) String() string        { return "" }
-func (s *shorthand) Type() string          { return "value" }
+func (s *shorthand) Set(text string) error {
+	s.value = &text
+	return nil
+}
+
+func (s *shorthand) String() string { return "" }
+func (s *shorthand) Type() string   { return "value" }
+
+// themeFlag names the terminal's background, or is empty.
+type themeFlag struct{ name string }
+
+var backgrounds = map[string]chart.Background{"light": chart.Light, "dark": chart.Dark}
+
+func (t *themeFlag) Set(text string) error {
+	t.name = strings.ToLower(text)
+	if _, isKnown := backgrounds[t.name]; !isKnown {
+		return errors.New("choose light or dark")
+	}
+	return nil
+}
+
+func (t *themeFlag) String() string { return t.name }
+func (t *themeFlag) Type() string   { return "light|dark" }
 
 func (a *app) addCommonFlags(root *cobra.Command) {
 	for _, entry := range setting.Table {
@@ -57,12 +77,12 @@ func (a *app) addCommonFlags(root *cobra.Command) {
 	set.StringArrayVar(&a.ats, "at", nil, "a timed statement, as `'SLOT set V = 400'`; may repeat")
 	set.BoolVar(&a.json, "json", false, "print one JSON object")
 	set.BoolVar(&a.ascii, "ascii", isLocaleLimited(), "use ASCII alone")
+	set.Var(&a.theme, "theme", "the terminal's background, if it does not say")
+	root.RegisterFlagCompletionFunc("theme", cobra.FixedCompletions([]string{"light", "dark"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (a *app) addExportFlags(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&a.files.csv, "csv", "", "write the numbers to a CSV `FILE`")
-	cmd.Flags().StringVar(&a.files.figure, "figure", "", "write a figure to a .svg, .png or .pdf `FILE`")
-	cmd.Flags().BoolVar(&a.files.force, "force", false, "replace files that exist without asking")
+func (f *flags) addVaryFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.varies, "vary", nil, "compare up to five runs, as `'NAME = A, B, C'`; may repeat")
 }
 
 func (f *flags) statements() launch.Flags {
@@ -72,13 +92,30 @@ func (f *flags) statements() launch.Flags {
 			sets = append(sets, s.name+" = "+*s.value)
 		}
 	}
-	return launch.Flags{Sets: sets, Ats: f.ats}
+	return launch.Flags{Sets: sets, Ats: f.ats, Varies: f.varies}
 }
 
 // takeV returns what -V was given, which then no longer counts as a setting.
-func (f *flags) takeV() (text *string) {
-	text, f.shorthands[0].value = f.shorthands[0].value, nil
+func (f *flags) takeV() *string {
+	v := f.shorthands[slices.IndexFunc(f.shorthands, func(s *shorthand) bool { return s.name == "V" })]
+	text := v.value
+	v.value = nil
 	return text
+}
+
+// warnOfUnusedSettings is for a command that runs nothing.
+func (a *app) warnOfUnusedSettings(command string) {
+	if given := a.statements(); given.Sets != nil || given.Ats != nil {
+		a.warn("%s runs nothing, so the settings that were given have no effect.", command)
+	}
+}
+
+// refuseScript is for a command that plays no timed statements.
+func (f *flags) refuseScript(command string) error {
+	if f.ats == nil {
+		return nil
+	}
+	return fmt.Errorf("%s plays no script, so --at would have no effect\n  fix: use --set for what holds from the start, or give --at to run", command)
 }
 
 // gives reports whether a flag sets the named setting.

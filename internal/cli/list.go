@@ -1,93 +1,98 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/language/syntax"
+	"driftscope/internal/language/format"
 	"driftscope/presets"
 )
 
-type entryJSON struct {
+// catalogue is the output of list --json. Its fields are promised to users.
+type catalogue struct {
+	Presets []entry `json:"presets"`
+	Lessons []entry `json:"lessons"`
+}
+
+type entry struct {
 	Name       string   `json:"name"`
 	Title      string   `json:"title"`
 	About      []string `json:"about"`
 	Objectives []string `json:"objectives"`
-}
-
-func entries(names []string) (all []entryJSON, err error) {
-	for _, name := range names {
-		p, err := launch.Open(context.TODO(), name)
-		if err != nil {
-			return nil, failed(err)
-		}
-		all = append(all, entryJSON{name, p.Title, p.About, p.Objectives})
-	}
-	return all, nil
+	Theme      string   `json:"theme,omitempty"`
+	Minutes    int      `json:"minutes,omitempty"`
 }
 
 func (a *app) listCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: "List the presets and lessons", Example: "  driftscope list", Args: atMost(0),
-		RunE: func(*cobra.Command, []string) error { return a.list(presets.Problems()) },
-	}
-}
-
-func (a *app) list(problemNames []string) error {
-	all, err := entries(append(problemNames, presets.Lessons()...))
-	if err != nil {
-		return err
-	}
-	problems, lessons := all[:len(problemNames)], all[len(problemNames):]
-	if a.json {
-		return printJSON(&a.console, struct {
-			Presets []entryJSON `json:"presets"`
-			Lessons []entryJSON `json:"lessons"`
-		}{problems, lessons})
-	}
-	var sections []string
-	for i, section := range [][]entryJSON{problems, lessons} {
-		text := []string{"Presets (driftscope NAME)\n", "Lessons (driftscope learn NAME)\n"}[i]
-		for _, entry := range section {
-			text += fmt.Sprintf("  %-18s %s\n", entry.Name, entry.Title)
-		}
-		if len(section) > 0 {
-			sections = append(sections, text)
-		}
-	}
-	a.write(a.spell(strings.Join(sections, "\n")))
-	return nil
-}
-
-func (a *app) showCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "show NAME", Short: "Print a preset or lesson, to copy and edit", Example: "  driftscope show grid > mine.dpp",
-		Args: oneProblem, ValidArgs: launch.BuiltIn(),
-		RunE: func(_ *cobra.Command, args []string) error {
-			p, err := launch.Open(context.TODO(), args[0])
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return printJSON(&a.console, struct {
-					Name   string `json:"name"`
-					Source string `json:"source"`
-				}{p.Name, p.Text(".")})
-			}
-			a.write(printableLines(p.Text(".")))
-			return nil
+		Use: "list", Short: "List the presets by theme, and the lessons in order", Example: "  driftscope list", Args: atMost(0),
+		RunE: func(*cobra.Command, []string) error {
+			a.warnOfUnusedSettings("list")
+			return a.list(presets.Themes())
 		},
 	}
 }
 
-func printableLines(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = syntax.Printable(line)
+// list prints the presets of some themes, and all lessons.
+func (a *app) list(themes []presets.Theme) error {
+	all := catalogue{Presets: []entry{}}
+	for _, theme := range themes {
+		own, err := a.entries(theme.Title, theme.Names)
+		if err != nil {
+			return err
+		}
+		all.Presets = append(all.Presets, own...)
 	}
-	return strings.Join(lines, "\n")
+	var err error
+	all.Lessons, err = a.entries("", presets.Lessons())
+	switch {
+	case err != nil:
+		return err
+	case a.json:
+		return printJSON(&a.console, all)
+	}
+	a.listPresets(all.Presets)
+	a.listLessons(all.Lessons)
+	return nil
+}
+
+func (a *app) entries(theme string, names []string) (all []entry, err error) {
+	for _, name := range names {
+		p, err := launch.Open(a.ctx, name)
+		if err != nil {
+			return nil, failed(err)
+		}
+		all = append(all, entry{name, p.Title, p.About, p.Objectives, theme, presets.Minutes(name)})
+	}
+	return all, nil
+}
+
+func (a *app) listPresets(entries []entry) {
+	if len(entries) == 0 {
+		return
+	}
+	a.paragraphs("Presets (driftscope NAME)")
+	for i, e := range entries {
+		if i == 0 || e.Theme != entries[i-1].Theme {
+			a.paragraphs("", e.Theme)
+		}
+		a.item(fmt.Sprintf("  %-18s ", e.Name), e.Title)
+	}
+	a.paragraphs("")
+}
+
+func (a *app) listLessons(entries []entry) {
+	a.paragraphs("Lessons, in order (driftscope learn NAME)", "")
+	for i, e := range entries {
+		a.item(fmt.Sprintf("  %2d  %-14s %2d min  ", 1+i, e.Name, e.Minutes), e.Title)
+	}
+}
+
+// item prints text after a label, and wraps it in its own column.
+func (c *console) item(label, text string) {
+	lines := format.Wrap(c.spell(text), c.width()-len(label))
+	c.write(label + strings.Join(lines, "\n"+strings.Repeat(" ", len(label))) + "\n")
 }

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,6 +20,9 @@ func (a *app) optimumCommand() *cobra.Command {
 }
 
 func (a *app) optimum(name string) error {
+	if err := a.refuseScript("optimum"); err != nil {
+		return err
+	}
 	plan, err := a.plan(name)
 	if err != nil {
 		return err
@@ -28,16 +30,15 @@ func (a *app) optimum(name string) error {
 	if plan.Settings.Scheme == setting.Marginal { // it has no queues, so no multipliers of its own
 		plan.Settings.Scheme = setting.Central
 	}
-	setup, err := plan.Cache.Setup(context.TODO(), plan.Settings)
+	setup, err := plan.Cache.Setup(a.ctx, plan.Settings)
 	if err != nil {
 		return err
 	}
-	var found *optimum.Result
-	if a.showProgress(a.ctx, func(update func(float64, string)) (err error) {
-		update(0, "finding the optimum")
-		found, err = setup.Optimum(a.ctx)
-		return err
-	}) != nil {
+	found, err := await(a, func(bar *progress) (*optimum.Result, error) {
+		bar.stage("Finding the optimum")
+		return setup.Optimum(a.ctx)
+	})
+	if err != nil {
 		found = &optimum.Result{Reason: "the search was interrupted"}
 	}
 	if a.json {

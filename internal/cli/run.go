@@ -1,20 +1,16 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"time"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"driftscope/internal/display/chart"
 	"driftscope/internal/display/export"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/launch"
-	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 )
 
@@ -22,100 +18,97 @@ const defaultSlots = 100_000
 
 func (a *app) runCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "run PROBLEM", Short: "Run without the screen, and print all averages and the gap chart",
+		Use: "run PROBLEM", Short: "Run without the screen, and print all averages and a chart",
 		Example: `  driftscope run grid --slots 1e6
   driftscope run random-sets --runs 64 --figure gaps.png --csv gaps.csv
+  driftscope run grid --vary 'V = 50, 200, 800' --panel error --figure v.pdf
   driftscope run grid --at '1000 set V = 400' --json`,
 		Args: oneProblem, ValidArgsFunction: completeProblem,
-		RunE: func(_ *cobra.Command, args []string) error {
-			plan, err := a.plan(args[0])
-			if err != nil {
-				return err
-			}
-			return a.run(plan)
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return a.run(args[0]) },
 	}
 	cmd.Flags().StringVar(&a.slots, "slots", "", "run for `N` slots (default 100000)")
+	cmd.Flags().StringVar(&a.panel, "panel", "", "the one chart to print and to export, by `NAME`: "+strings.Join(plots.Panels, ", "))
+	cmd.RegisterFlagCompletionFunc("panel", cobra.FixedCompletions(plots.Panels, cobra.ShellCompDirectiveNoFileComp))
+	a.addVaryFlag(cmd)
 	a.addExportFlags(cmd)
 	return cmd
 }
 
-func (a *app) run(plan launch.Plan) error {
+func (a *app) run(name string) error {
+	if err := plots.CheckPanel(a.panel); err != nil && a.panel != "" {
+		return err
+	}
+	plan, err := a.plan(name)
+	if err != nil {
+		return err
+	}
+	return a.runPlan(plan)
+}
+
+// runPlan reports what a run has, even if it was interrupted or has halted.
+func (a *app) runPlan(plan launch.Plan) error {
 	slots, err := a.slotCount(defaultSlots)
 	if err != nil {
 		return err
 	}
-	active, err := plan.Start(context.TODO(), run.Options{})
-	if err := errors.Join(err, a.checkFiles()); err != nil {
+	if err := a.checkFiles(); err != nil {
 		return err
 	}
-	if err := a.showProgress(a.ctx, func(update func(float64, string)) error { return a.advance(active, slots, update) }); err != nil && a.ctx.Err() == nil {
-		return err
+	job := &runJob{plan: plan, slots: slots, wantsRecent: a.panel != ""}
+	timeline, ending := await(a, func(bar *progress) (plots.Timeline, error) { return job.do(a.ctx, bar) })
+	if errors.Is(ending, errAbandoned) {
+		timeline.Snapshot = job.lately.Load().Sampled()
 	}
-	interrupted := active.Slot() < slots
-	if now := active.Snapshot(); now.End == now.Start {
-		return failed(errors.New("interrupted before any slot was run with the last settings"))
+	if timeline.Snapshot == nil {
+		return ending
 	}
-	s, err := active.Finish(context.Background())
-	if err != nil {
-		return err
+	isInterrupted := isInterruption(ending)
+	if isInterrupted {
+		a.warn("Interrupted after %s.", format.Of(timeline.End, "slot"))
+		ending = nil
 	}
-	if interrupted {
-		a.warn("Interrupted after %s.", format.Of(s.End, "slot"))
+	if a.panel != "" && new(a.mainChart(timeline)).IsEmpty() {
+		a.warn("This run has nothing to show in the panel %s. Those that it has include %s.", a.panel, strings.Join(timeline.Outline().All(), ", "))
 	}
-	timeline := plots.Timeline{Snapshot: s}
-	if a.json {
-		err = printJSON(&a.console, report.NewRunJSON(s, interrupted))
-	} else {
-		a.paragraphs(report.Caption(s), report.Outcome(&s.Segment))
-		a.table(report.Averages(&s.Segment, s.Last()))
-		a.chart(timeline.Gap())
+	err = a.deliver(func() error { return a.printRun(timeline, isInterrupted) }, func() export.Result { return a.exportRun(timeline) })
+	return errors.Join(ending, err)
+}
+
+func (a *app) printRun(timeline plots.Timeline, isInterrupted bool) error {
+	s := timeline.Snapshot
+	switch {
+	case a.json && s.Comparison != nil:
+		return printJSON(&a.console, report.NewComparisonJSON(s.Comparison, isInterrupted))
+	case a.json:
+		return printJSON(&a.console, report.NewRunJSON(s, isInterrupted))
 	}
+	summary := report.Summarize(s)
+	a.paragraphs(summary.Heading...)
+	a.details(summary.Tables, summary.Remarks)
+	a.chart(a.mainChart(timeline))
+	return nil
+}
+
+// mainChart returns the chart of --panel, or else of the gap, or without an
+// objective of the queues.
+func (a *app) mainChart(timeline plots.Timeline) chart.Chart {
+	name := a.panel
+	switch {
+	case name != "":
+	case timeline.Setup.Program.NoObjective:
+		name = timeline.Outline().All()[0]
+	default:
+		name = "gap"
+	}
+	drawn, _ := timeline.Panel(a.ctx, name) // the name is good, and an interrupted chart is drawn as far as it got
+	return drawn
+}
+
+func (a *app) exportRun(timeline plots.Timeline) export.Result {
 	timeline.Whole = true
-	return errors.Join(err, a.writeFiles(export.OfRun(timeline)))
-}
-
-// advance runs in steps that take a moment each, to report progress between them.
-func (a *app) advance(active *run.Run, slots int64, update func(float64, string)) error {
-	update(0, "finding the optimum")
-	for step := int64(1); active.Slot() < slots; {
-		began := time.Now()
-		if err := active.AdvanceTo(a.ctx, min(slots, active.Slot()+step)); err != nil {
-			return err
-		}
-		if time.Since(began) < 100*time.Millisecond {
-			step *= 2
-		}
-		update(float64(active.Slot())/float64(slots), "slot "+format.Count(active.Slot()))
+	result := export.OfRun(timeline)
+	if a.panel != "" {
+		return result.Showing(a.mainChart(timeline))
 	}
-	return nil
-}
-
-// checkFiles refuses a bad export before the work that it would waste.
-func (a *app) checkFiles() error {
-	if _, err := export.FigureKind(a.files.figure); err != nil && a.files.figure != "" {
-		return err
-	}
-	if a.files.csv != "" && a.files.csv == a.files.figure {
-		return errors.New("--csv and --figure name the same file")
-	}
-	for _, path := range []string{a.files.csv, a.files.figure} {
-		if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-			return failed(fmt.Errorf("cannot write %q: there is no folder %q", path, filepath.Dir(path)))
-		}
-		if export.WouldReplace(path) && !a.files.force && !a.confirm(fmt.Sprintf("Replace %q?", path)) {
-			return fmt.Errorf("%q exists, and was left as it is\n  fix: choose another name, or add --force to replace it", path)
-		}
-	}
-	return nil
-}
-
-func (a *app) writeFiles(result export.Result) (err error) {
-	if a.files.csv != "" {
-		err = result.WriteCSV(a.files.csv)
-	}
-	if a.files.figure != "" {
-		err = errors.Join(err, result.WriteFigure(a.files.figure))
-	}
-	return failed(err)
+	return result
 }

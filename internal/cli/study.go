@@ -1,11 +1,13 @@
 package cli
 
 import (
-	"errors"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
+	"driftscope/internal/language/model"
 )
 
 // studyCommand completes a command that measures a problem.
@@ -19,33 +21,47 @@ func (a *app) studyCommand(cmd *cobra.Command, measure func(name string) error) 
 }
 
 // subject opens the problem of a study.
-func (a *app) subject(name string) (study.Subject, error) {
+func (a *app) subject(command, name string) (study.Subject, error) {
+	slots, err := a.slotCount(0)
+	if err != nil {
+		return study.Subject{}, err
+	}
 	plan, err := a.plan(name)
 	if err != nil {
 		return study.Subject{}, err
 	}
-	slots, err := a.slotCount(0)
 	subject := study.Subject{
 		Cache: plan.Cache, Settings: plan.Settings, Script: plan.Script,
 		MaxSlots: slots, RunsGiven: a.gives(plan.Cache.Problem, "runs"),
 	}
-	return subject, errors.Join(err, a.checkFiles())
+	for _, text := range a.ats { // a study takes the queues that a script starts with
+		e, err := plan.Cache.Problem.ParseEvent(text)
+		if err != nil || len(run.StartingQueues([]model.Event{e})) == 0 {
+			return subject, a.refuseScript(command)
+		}
+	}
+	return subject, nil
 }
 
 // measure takes a study's points under a progress bar. An interruption keeps those that are done.
-func measure[S study.Study[S]](a *app, subject study.Subject, s S) (S, error) {
-	err := a.showProgress(a.ctx, func(update func(float64, string)) (err error) {
-		show := func(s S) {
-			p := s.Progress()
-			update(float64(p.Done)/float64(p.Total), p.Next)
-		}
-		show(s)
-		s, err = study.Measure(a.ctx, subject, s, show)
-		return err
-	})
-	if err != nil && a.ctx.Err() != nil {
-		a.warn("Interrupted; these are the points that were done.")
-		return s, nil
+func measure[S study.Study[S]](a *app, subject study.Subject, planned S) (S, error) {
+	if err := a.checkFiles(); err != nil {
+		return planned, err
 	}
-	return s, err
+	var lately atomic.Pointer[S] // serves if the study is abandoned
+	lately.Store(&planned)
+	measured, err := await(a, func(bar *progress) (S, error) {
+		show := func(s S) {
+			lately.Store(&s)
+			p := s.Progress()
+			bar.update(float64(p.Done)/float64(p.Total), p.Next)
+		}
+		show(planned)
+		return study.Measure(a.ctx, subject, planned, show)
+	})
+	if isInterruption(err) {
+		a.warn("Interrupted; these are the points that were done.")
+		return *lately.Load(), nil
+	}
+	return measured, err
 }

@@ -10,6 +10,7 @@ import (
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
 )
 
@@ -30,7 +31,7 @@ as its noise calls for, unless --runs fixes their number.`,
 }
 
 func (a *app) rates(name string, own ratesFlags) error {
-	subject, err := a.subject(name)
+	subject, err := a.subject("rates", name)
 	if err != nil {
 		return err
 	}
@@ -42,7 +43,7 @@ func (a *app) rates(name string, own ratesFlags) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(a.writeFiles(export.OfRates(subject, r)), a.printRates(subject, r))
+	return a.deliver(func() error { return a.printRates(subject, r) }, func() export.Result { return export.OfRates(subject, r) })
 }
 
 func (a *app) planRates(s study.Subject, own ratesFlags) (r study.Rates, err error) {
@@ -81,8 +82,7 @@ func (a *app) printRates(subject study.Subject, r study.Rates) error {
 	}
 	table, notes := report.Rates(r)
 	a.paragraphs(report.StudyCaption(subject, r.Runs)+", "+report.RatesV(r), "Slots until gap and violation stay ≤ ε:")
-	a.table(table)
-	a.paragraphs(append([]string{""}, notes...)...)
+	a.details([]format.Table{table}, notes)
 	a.chart(plots.Rates(r))
 	return nil
 }

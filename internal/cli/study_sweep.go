@@ -11,6 +11,7 @@ import (
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
 )
 
@@ -34,7 +35,7 @@ func (a *app) sweep(name string, varies []string) error {
 	if err != nil {
 		return err
 	}
-	subject, err := a.subject(name)
+	subject, err := a.subject("sweep", name)
 	if err != nil {
 		return err
 	}
@@ -46,7 +47,7 @@ func (a *app) sweep(name string, varies []string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(a.writeFiles(export.OfSweep(subject, w)), a.printSweep(subject, w))
+	return a.deliver(func() error { return a.printSweep(subject, w) }, func() export.Result { return export.OfSweep(subject, w) })
 }
 
 func parseVs(list *string) ([]float64, error) {
@@ -91,8 +92,7 @@ func (a *app) printSweep(subject study.Subject, w study.Sweep) error {
 	}
 	table, notes := report.Sweep(w)
 	a.paragraphs(report.SweepCaption(subject, w))
-	a.table(table)
-	a.paragraphs(append([]string{""}, notes...)...)
+	a.details([]format.Table{table}, notes)
 	a.chart(plots.TradeOff(w))
 	a.chart(plots.Sweep(w))
 	return nil

@@ -42,15 +42,13 @@ func (a *app) tune(name, withinText string) error {
 	if err != nil {
 		return err
 	}
-	subject, err := a.subject(name)
+	subject, err := a.subject("tune", name)
 	if err != nil {
 		return err
 	}
-	var tuning study.Tuning
-	err = a.showProgress(a.ctx, func(update func(float64, string)) (err error) {
-		update(0, "finding the optimum")
-		tuning, err = study.Tune(a.ctx, subject, within, func(share float64) { update(share, "trial runs") })
-		return err
+	tuning, err := await(a, func(bar *progress) (study.Tuning, error) {
+		bar.stage("Finding the optimum")
+		return study.Tune(a.ctx, subject, within, func(share float64) { bar.update(share, "trial runs") })
 	})
 	if err != nil {
 		return err

@@ -1,39 +1,62 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"driftscope/internal/lab/launch"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 	"driftscope/tui"
 )
 
-// watch opens the live screen, or does what run would if there is no terminal.
+// watch opens the live screen, or does what run would if there is no terminal for it.
 func (a *app) watch(cmd *cobra.Command, name string) error {
-	plan, err := a.plan(name)
-	if err != nil {
-		return a.suggestCommand(cmd, name, err)
+	if a.hasScreen() {
+		return a.suggestCommand(cmd, name, a.screen(name, tui.Config{}))
 	}
-	if a.json {
-		return a.run(plan)
-	}
-	if !a.hasScreen() {
-		a.warn("There is no terminal for the live screen, so this is what driftscope run prints.")
-		return a.run(plan)
-	}
-	return a.screen(tui.Config{Plan: plan})
+	return a.suggestCommand(cmd, name, a.runInstead(name, "There is no terminal for the live screen, so this is what driftscope run prints."))
 }
 
-func (a *app) hasScreen() bool { return isTerminal(a.stdin) && isTerminal(a.stdout) }
+func (a *app) hasScreen() bool {
+	return isTerminal(a.stdin) && isTerminal(a.stdout) && !isTerminalDumb() && !a.json
+}
 
-func (a *app) screen(config tui.Config) error {
-	config.Flags, config.ASCII = a.statements(), a.ascii
+// runInstead does what run would, and says why, unless JSON was asked for.
+func (a *app) runInstead(name, why string) error {
+	plan, err := a.plan(name)
+	if err != nil {
+		return err
+	}
+	if !a.json {
+		a.warn("%s", why)
+	}
+	return a.runPlan(plan)
+}
+
+// refusal is an error in opening the problem, as it comes back from the screen.
+type refusal struct{ error }
+
+func (r refusal) Unwrap() error { return r.error }
+
+func (a *app) screen(name string, config tui.Config) error {
+	config.Flags = a.statements()
+	config.ASCII = a.ascii
+	config.Theme = a.theme.name
+	config.Open = func(ctx context.Context, doing func(string)) (launch.Plan, error) {
+		plan, err := config.Flags.Open(ctx, name, doing)
+		if err != nil {
+			return plan, refusal{err}
+		}
+		return plan, nil
+	}
 	summary, err := tui.Run(a.ctx, config)
-	if err == nil {
-		fmt.Fprint(a.stdout, a.spell(summary)) // the terminal may be gone, which is no failure
+	fmt.Fprint(a.stdout, summary) // the terminal may be gone, which is no failure
+	if _, isRefused := errors.AsType[refusal](err); isRefused {
+		return err
 	}
 	return failed(err)
 }
@@ -42,29 +65,29 @@ func (a *app) learnCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "learn [LESSON]", Short: "Take a guided lesson on the live screen",
 		Example: "  driftscope learn\n  driftscope learn restarts", Args: atMost(1), ValidArgs: presets.Lessons(),
-		RunE: func(_ *cobra.Command, args []string) error {
-			name := append(args, presets.Lessons()[0])[0]
-			plan, err := a.plan(name)
-			switch {
-			case err != nil:
-				return err
-			case a.hasScreen() && !a.json:
-				return a.screen(tui.Config{Plan: plan, ChooseLesson: len(args) == 0})
-			case len(args) == 0:
-				return a.list(nil)
-			}
-			a.warn("There is no terminal for the lesson, so this is what driftscope run prints. To read its text: driftscope show %s", syntax.Printable(name))
-			return a.run(plan)
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return a.learn(args) },
 	}
+}
+
+func (a *app) learn(args []string) error {
+	switch {
+	case len(args) == 0 && a.hasScreen():
+		return a.screen(presets.Lessons()[0], tui.Config{ChooseLesson: true})
+	case len(args) == 0:
+		return a.list(nil)
+	case a.hasScreen():
+		return a.screen(args[0], tui.Config{})
+	}
+	return a.runInstead(args[0], "There is no terminal for the lesson, so this is what driftscope run prints. To read its text: driftscope show "+syntax.Printable(args[0]))
 }
 
 // suggestCommand improves the error for a word that is more likely a command.
 func (a *app) suggestCommand(root *cobra.Command, word string, err error) error {
-	if _, isInFile := err.(*syntax.Error); isInFile || slices.Contains(presets.Problems(), word) {
+	if !errors.Is(err, launch.ErrNoSuchProblem) {
 		return err
 	}
-	if nearest := syntax.Nearest(word, commandNames(root)); nearest != "" && syntax.Nearest(word, presets.Problems()) == "" {
+	nearest := syntax.Nearest(word, commandNames(root))
+	if nearest != "" && syntax.Nearest(word, presets.Problems()) == "" {
 		return fmt.Errorf("there is no command, preset or file called %s\n  fix: did you mean %s?", syntax.Printable(word), nearest)
 	}
 	return err

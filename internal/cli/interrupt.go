@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// grace is how long work may take to heed an interrupt. One slot of a huge problem
+// cannot be cut short, and neither can a read from a pipe.
+const grace = 900 * time.Millisecond
+
+// errInterrupted ends a command that was interrupted before it had anything to show.
+var errInterrupted = failure{errors.New("interrupted before there was anything to show")}
+
+// errAbandoned says that work did not heed an interrupt, and may still be running.
+var errAbandoned = failure{errors.New("interrupted in the middle of a step that cannot be cut short")}
+
+// heedSignals returns a context that ends when the program is told to stop.
+func heedSignals() (ctx context.Context, stop func()) {
+	endings := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		endings = append(endings, syscall.SIGHUP)
+	}
+	ctx, stopHeeding := signal.NotifyContext(context.Background(), endings...)
+
+	// A reader that leaves early, such as head, must not end the program before its
+	// files are written. With a listener, printing merely fails.
+	brokenPipes := make(chan os.Signal, 1)
+	signal.Notify(brokenPipes, syscall.SIGPIPE)
+
+	// What follows an interrupt can be slow too, so a later one ends the program.
+	keepHeeding := context.AfterFunc(ctx, func() { time.AfterFunc(2*grace, stopHeeding) })
+	return ctx, func() {
+		keepHeeding()
+		stopHeeding()
+		signal.Stop(brokenPipes)
+	}
+}
+
+// outcome is what some work returned.
+type outcome[T any] struct {
+	value T
+	err   error
+}
+
+func inBackground[T any](work func() (T, error)) <-chan outcome[T] {
+	done := make(chan outcome[T], 1)
+	go func() {
+		value, err := work()
+		done <- outcome[T]{value, err}
+	}()
+	return done
+}
+
+// await does some work under a progress bar. If that outlasts an interrupt by more
+// than the grace, the error is errAbandoned.
+func await[T any](a *app, work func(*progress) (T, error)) (value T, err error) {
+	bar := a.newProgress()
+	defer bar.erase()
+	done := inBackground(func() (T, error) { return work(bar) })
+	ticks := time.NewTicker(200 * time.Millisecond)
+	defer ticks.Stop()
+	interrupt := a.ctx.Done()
+	var patience <-chan time.Time
+	for {
+		select {
+		case result := <-done:
+			return result.value, result.err
+		case <-ticks.C:
+			bar.draw()
+		case <-interrupt:
+			interrupt = nil
+			patience = time.After(grace)
+		case <-patience:
+			return value, errAbandoned
+		}
+	}
+}
+
+// isInterruption reports whether an error only says that the program was told to stop.
+func isInterruption(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, errAbandoned)
+}

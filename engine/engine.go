@@ -42,19 +42,15 @@ func newProblem(p *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Problem{plan: launch.Plan{Cache: run.NewCache(p), Settings: p.Settings, Script: p.Script}}).With()
+	return (&Problem{plan: launch.Unchanged(p)}).With()
 }
 
 // With returns the problem after some set statements, such as "V = 400",
 // "objective = quadratic" or "demand = 3".
 func (p *Problem) With(statements ...string) (*Problem, error) {
-	plan := p.plan
-	for _, text := range statements {
-		change, err := plan.Cache.Problem.ParseChange(text)
-		if err != nil {
-			return nil, err
-		}
-		plan.Settings, plan.Script = run.Override(plan.Settings, plan.Script, change)
+	plan, err := p.plan.With(statements...)
+	if err != nil {
+		return nil, err
 	}
 	plan.Script = run.StartingQueues(plan.Script)
 	active, err := plan.Start(context.Background(), run.Options{})
@@ -65,7 +61,7 @@ func (p *Problem) With(statements ...string) (*Problem, error) {
 }
 
 // Variables returns the names of the decisions, in the order of every slice of them.
-func (p *Problem) Variables() []string { return p.setup.Original.VarNames() }
+func (p *Problem) Variables() []string { return p.setup.Variables() }
 
 // Queues returns the names of the queues, in the order of every slice of them.
 // The queue z.NAME ties a variable to the stand-in for its average.
@@ -81,7 +77,7 @@ const (
 	Unknown    Status = "unknown"
 )
 
-// Optimum is the true optimum. Its numbers hold only if the Status is Optimal.
+// Optimum is the true optimum. Its own numbers hold only if the Status is Optimal.
 type Optimum struct {
 	Status      Status
 	Reason      string    // why the status is Unknown
@@ -90,6 +86,20 @@ type Optimum struct {
 	X           []float64 // an optimal average of each variable
 	Multipliers []float64 // λ*, the limit of Q/V, for each queue
 	Unique      bool      // no other multipliers are optimal
+
+	// Relaxed says that stores' walls, or limits that read a level, were left out.
+	// The objective is then a bound that no policy beats, and may be out of reach.
+	Relaxed bool
+	// Estimate is set only if the Status is Unknown because the states are too many.
+	Estimate *Estimate
+}
+
+// Estimate is the optimum of a seeded sample of states. Nothing in it is certified.
+type Estimate struct {
+	Objective     float64
+	StandardError float64 // of Objective
+	X             []float64
+	Multipliers   []float64
 }
 
 // Optimum finds the optimum without running the method. It fails only if ctx ends.
@@ -98,10 +108,18 @@ func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
 	if err != nil {
 		return Optimum{Status: Unknown, Reason: err.Error()}, err
 	}
-	o := Optimum{Status: Status(found.Status.String()), Reason: found.Reason}
+	sense := p.setup.Original.Sense()
+	variables := len(p.Variables())
+	o := Optimum{Status: Status(found.Status.String()), Reason: found.Reason, Relaxed: found.Relaxed}
 	if found.Status == optimum.Optimal {
-		o.Objective, o.Accuracy, o.Unique = p.setup.Original.Sense()*found.Value, found.Accuracy, found.Unique
-		o.X, o.Multipliers = slices.Clone(found.X[:len(p.setup.Original.Vars)]), slices.Clone(found.Multipliers)
+		o.Objective = sense * found.Value
+		o.Accuracy = found.Accuracy
+		o.X = slices.Clone(found.X[:variables])
+		o.Multipliers = slices.Clone(found.Multipliers)
+		o.Unique = found.Unique
+	}
+	if e := found.Estimate; e != nil {
+		o.Estimate = &Estimate{sense * e.Value, e.StandardError, slices.Clone(e.X[:variables]), slices.Clone(e.Multipliers)}
 	}
 	return o, nil
 }

@@ -5,46 +5,50 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"driftscope/internal/lab/run"
 	"driftscope/internal/solve/method"
 )
 
 // Solver is one run of the method. It is not safe for concurrent use.
 type Solver struct {
-	setup            *run.Setup
-	solver           *method.Solver
-	restart          method.State
-	decision, queues []float64
+	setup     *run.Setup
+	solver    *method.Solver
+	restart   method.State
+	decision  []float64 // the user's variables, and then any stand-ins
+	variables int
+	queues    []float64
 }
 
 // NewSolver returns a solver before slot 0. It meets the same random states as
 // the first run of the driftscope program with the same seed.
 func (p *Problem) NewSolver() *Solver {
-	settings, names := p.plan.Settings, p.Queues()
-	queues := make([]float64, len(names))
-	if settings.StartAtOptimum {
-		found, _ := p.setup.Optimum(context.Background()) // it fails only if the context ends
-		copy(queues, found.Multipliers)
-		floats.Scale(settings.V, queues)
+	solver, err := p.plan.Solver(context.Background())
+	if err != nil {
+		panic(err) // With has checked the plan, and this context never ends
 	}
-	for _, e := range p.plan.Script {
-		queues[slices.Index(names, e.Change.Name)] = e.Change.Number
+	return &Solver{
+		setup: p.setup, solver: solver, restart: solver.Save(),
+		decision: make([]float64, len(p.setup.Original.Vars)), variables: len(p.Variables()),
+		queues: make([]float64, len(solver.Queues())),
 	}
-	solver := p.setup.Form.NewSolver(method.Start{V: settings.V, Seed: settings.Seed, Delay: settings.Delay, Queues: queues})
-	return &Solver{p.setup, solver, solver.Save(), make([]float64, len(p.setup.Original.Vars)), queues}
 }
 
 // Step runs one slot, and returns its decision. It allocates nothing: the next
-// Step reuses the slice.
+// Step reuses the slice. If the slot has no feasible choice, it returns nil.
 func (s *Solver) Step() []float64 {
 	s.solver.Advance(1)
-	return s.solver.Decision(s.decision)
+	if s.Err() != nil {
+		return nil
+	}
+	return s.solver.Decision(s.decision)[:s.variables]
 }
 
 // Run runs some slots. It is quicker than as many Steps, with the same result.
 func (s *Solver) Run(slots int64) { s.solver.Advance(slots) }
+
+// Err returns an error once a slot had no choice that satisfies the always rows.
+// The solver then stays before that slot, with its queues and averages whole.
+func (s *Solver) Err() error { return s.solver.Err() }
 
 // Slot returns how many slots have run.
 func (s *Solver) Slot() int64 { return s.solver.Slot() }
@@ -69,12 +73,35 @@ type Average struct {
 
 // Average returns the average since the last Restart. Over no slots it is NaN.
 func (s *Solver) Average() Average {
-	a := Average{s.restart.Slot, s.Slot(), slices.Repeat([]float64{math.NaN()}, len(s.decision)), math.NaN(), math.NaN()}
+	a := Average{From: s.restart.Slot, To: s.Slot(), Objective: math.NaN(), Violation: math.NaN()}
+	a.X = slices.Repeat([]float64{math.NaN()}, s.variables)
 	if a.To > a.From {
-		window := s.setup.Form.Window(s.restart, s.solver.Save())
-		a.Objective, a.Violation = s.setup.Layout.Judge(window.X, window.Means)
-		a.Objective *= s.setup.Original.Sense()
-		copy(a.X, window.X)
+		reading := s.setup.Read(s.restart, s.solver.Save())
+		a.Objective = reading.Objective
+		a.Violation = reading.Violation.Mean
+		copy(a.X, reading.X)
 	}
 	return a
+}
+
+// Backlog is what a real queue or a store held on average.
+type Backlog struct {
+	Mean float64 // the level at the start of a slot
+	Wait float64 // the slots that an arrival waits, by Little's law; NaN for a store
+}
+
+// Backlogs returns each queue and store that the problem declares, by name, and each
+// family's total under its bare name. It covers the same slots as Average, and is
+// empty over none.
+func (s *Solver) Backlogs() map[string]Backlog {
+	backlogs := map[string]Backlog{}
+	if s.Slot() == s.restart.Slot {
+		return backlogs
+	}
+	for _, family := range s.setup.Backlogs(new(s.setup.Read(s.restart, s.solver.Save()))) {
+		for _, b := range family.WithMembers() {
+			backlogs[b.Name] = Backlog{b.Mean, b.Wait()}
+		}
+	}
+	return backlogs
 }

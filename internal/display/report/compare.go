@@ -43,17 +43,19 @@ func contrastTransients(c run.Comparison, slot int64) string {
 func contrastResults(c run.Comparison, slot int64) string {
 	later := func(v run.Variant) *run.Reading { return &sampleAt(&v.Segment, slot).Averages[setting.Shifted] }
 	wait := func(v run.Variant) float64 { return v.Setup.AllQueues(later(v)).Wait() }
-	if quick, slow := extremes(c, wait); wait(quick) < wait(slow) {
+	quick, slow := extremes(c, wait)
+	if wait(quick) < wait(slow) {
 		return fmt.Sprintf("The wait is %s slots with %s, and %s with %s.", format.Number(wait(quick), 3), quick.Label, format.Number(wait(slow), 3), slow.Label)
 	}
-	chosen := func(v run.Variant) *run.Reading { return &sampleAt(&v.Segment, slot).Averages[v.Settings.Average] }
-	offBy := func(v run.Variant) float64 { return Error(chosen(v)) }
+	offBy := func(v run.Variant) float64 {
+		return typicalError(&v.Segment, sampleAt(&v.Segment, slot), v.Settings.Average)
+	}
 	best, worst := extremes(c, offBy)
 	if !(offBy(best) < offBy(worst)) {
 		return "All meet the same random states."
 	}
-	return fmt.Sprintf("Closest now: %s, off by %s; furthest: %s, by %s.",
-		best.Label, errorText(&best.Segment, chosen(best)), worst.Label, errorText(&worst.Segment, chosen(worst)))
+	return fmt.Sprintf("Closest lately: %s, off by %s; furthest: %s, by %s.",
+		best.Label, errorText(&best.Segment, offBy(best)), worst.Label, errorText(&worst.Segment, offBy(worst)))
 }
 
 // extremes returns the variants with the least and the largest of some figure.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -94,7 +95,7 @@ func standing(r *run.Segment, s *run.Sample) string {
 	case r.Settings.V == 0:
 		return joined("With V = 0 the objective is ignored.", objectiveSentence(r, later))
 	}
-	return comparison(r, s)
+	return againstFull(r, s)
 }
 
 func backlogSentence(r *run.Segment, a *run.Reading) string {
@@ -132,24 +133,49 @@ func roughBest(r *run.Segment) string {
 // Error is the larger of a reading's violation and the size of its gap.
 func Error(a *run.Reading) float64 { return max(math.Abs(a.Gap.Mean), a.Violation.Mean) }
 
-func errorText(r *run.Segment, a *run.Reading) string {
-	return about(r, format.Known(Error(a), r.Floor(), 2))
+func errorText(r *run.Segment, offBy float64) string {
+	return about(r, format.Known(offBy, r.Floor(), 2))
 }
 
-func comparison(r *run.Segment, s *run.Sample) string {
-	kind := r.Settings.Average
-	full, chosen := &s.Averages[setting.Full], &s.Averages[kind]
-	ratio := Error(full) / max(Error(chosen), r.Floor())
-	switch {
-	case kind == setting.Full || chosen.From == r.Start && chosen.To == s.Slot:
-		return fmt.Sprintf("The full average, which keeps every slot, is off by %s.", errorText(r, full))
-	case ratio < 1.5 || !leavesOutTransient(r, chosen):
-		return fmt.Sprintf("The %s average, over %s, is off by %s; the full one by %s.",
-			kind, format.Of(chosen.To-chosen.From, "slot"), errorText(r, chosen), errorText(r, full))
-	case Error(chosen) < r.Floor() || ratio > 1e5:
-		return fmt.Sprintf("The %s average leaves it out, and is off by %s; the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
+// lastDoubling returns the samples in the later half of the time up to a sample.
+func lastDoubling(r *run.Segment, s *run.Sample) []run.Sample {
+	after := func(slot int64) int {
+		return sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot > slot })
 	}
-	return fmt.Sprintf("The %s average leaves it out, and is off by %s: %s times closer than the full one (%s).",
+	return r.Samples[after((r.Start+s.Slot)/2):after(s.Slot)]
+}
+
+// typicalError is what the charts draw: the upper quartile of an average's Error
+// over the last doubling of time. The Error itself leaps at every restart.
+func typicalError(r *run.Segment, s *run.Sample, kind setting.Average) float64 {
+	samples := lastDoubling(r, s)
+	if len(samples) == 0 {
+		return Error(&s.Averages[kind])
+	}
+	sizes := make([]float64, len(samples))
+	for i := range samples {
+		sizes[i] = Error(&samples[i].Averages[kind])
+	}
+	slices.Sort(sizes)
+	return sizes[3*len(sizes)/4]
+}
+
+// againstFull compares the chosen average with the full one.
+func againstFull(r *run.Segment, s *run.Sample) string {
+	kind := r.Settings.Average
+	window := &s.Averages[kind]
+	if kind == setting.Full || window.From == r.Start && window.To == s.Slot {
+		return fmt.Sprintf("The full average, which keeps every slot, is off by %s.", errorText(r, Error(&s.Averages[setting.Full])))
+	}
+	full, chosen := typicalError(r, s, setting.Full), typicalError(r, s, kind)
+	ratio := full / max(chosen, r.Floor())
+	switch {
+	case ratio < 1.5 || !leavesOutTransient(r, window):
+		return fmt.Sprintf("Lately the %s average is off by %s, and the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
+	case chosen < r.Floor() || ratio > 1e5:
+		return fmt.Sprintf("The %s average leaves it out, and is lately off by %s; the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
+	}
+	return fmt.Sprintf("The %s average leaves it out, and is lately off by %s: %s times closer than the full one (%s).",
 		kind, errorText(r, chosen), roughCount(ratio), errorText(r, full))
 }
 
@@ -174,28 +200,17 @@ func isHiddenByNoise(r *run.Segment, s *run.Sample) bool {
 	if r.Runs > 1 || !r.Setup.Program.IsRandom() || kind == setting.Full || r.Reference == run.NoReference {
 		return false
 	}
-	var full, chosen, gaps []float64
-	for i := range r.Samples {
-		sample := &r.Samples[i]
-		if 2*sample.Slot <= r.Start+s.Slot || sample.Slot > s.Slot {
-			continue
-		}
+	var gaps []float64
+	for _, sample := range lastDoubling(r, s) {
 		if !leavesOutTransient(r, &sample.Averages[kind]) {
 			return false
 		}
-		full = append(full, Error(&sample.Averages[setting.Full]))
-		chosen = append(chosen, Error(&sample.Averages[kind]))
 		gaps = append(gaps, sample.Averages[kind].Gap.Mean)
 	}
-	if len(chosen) < 4 {
+	if len(gaps) < 4 {
 		return false
 	}
-	typical := upperQuartile(chosen)
+	typical := typicalError(r, s, kind)
 	isNoisy := slices.Max(gaps)-slices.Min(gaps) > typical/2
-	return isNoisy && typical > upperQuartile(full)/2
-}
-
-func upperQuartile(values []float64) float64 {
-	slices.Sort(values)
-	return values[3*len(values)/4]
+	return isNoisy && typical > typicalError(r, s, setting.Full)/2
 }

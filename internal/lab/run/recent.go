@@ -11,7 +11,8 @@ import (
 type Recent struct {
 	From      int64
 	Inputs    [][]float64 // of the Setup's Program
-	Decisions [][]float64 // of its Original
+	Chosen    [][]float64 // of its Form's Slot, which has the stand-ins too
+	Decisions [][]float64 // of its Original: the first of those
 	Queues    [][]float64 // at the start of the slot
 }
 
@@ -40,7 +41,9 @@ func (r *Run) Recent(ctx context.Context, end int64, count int) (*Recent, error)
 		recent.Queues = append(recent.Queues, slices.Clone(solver.Queues()))
 		solver.Advance(1)
 		recent.Inputs = append(recent.Inputs, slices.Clone(solver.Inputs()))
-		recent.Decisions = append(recent.Decisions, solver.Decision(make([]float64, len(s.setup.Original.Vars))))
+		chosen := solver.Decision(make([]float64, len(s.setup.Form.Slot.Vars)))
+		recent.Chosen = append(recent.Chosen, chosen)
+		recent.Decisions = append(recent.Decisions, chosen[:len(s.setup.Original.Vars)])
 	}
 	return recent, nil
 }

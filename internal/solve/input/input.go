@@ -16,9 +16,10 @@ import (
 type Laws struct {
 	streams []model.Stream
 	inputs  int
-	counts  []int     // of each stream's outcomes
-	odds    []*odds   // by stream: of a table, or of a chain's first state
-	moves   [][]*odds // by stream: of a chain's next state, from each state
+	counts  []int          // of each stream's outcomes
+	odds    []*odds        // by stream: of a table, or of a chain's first state
+	moves   [][]*odds      // by stream: of a chain's next state, from each state
+	byTop   []*valuesByTop // by stream: of a table of one input
 	memory  int
 }
 
@@ -29,14 +30,18 @@ func Prepare(p *model.Program) *Laws {
 		inputs:  len(p.Inputs),
 		odds:    make([]*odds, len(p.Streams)),
 		moves:   make([][]*odds, len(p.Streams)),
+		byTop:   make([]*valuesByTop, len(p.Streams)),
 	}
-	known := oddsCache{}
+	known := newOddsCache()
 	for i := range p.Streams {
 		stream := &p.Streams[i]
 		l.counts = append(l.counts, stream.Outcomes())
 		switch stream.Kind {
 		case model.Table:
 			l.odds[i] = known.of(stream.Probs)
+			if len(stream.Inputs) == 1 {
+				l.byTop[i] = known.valuesOf(l.odds[i], stream.Columns[0])
+			}
 		case model.Chain:
 			l.odds[i] = known.of(stream.Probs)
 			for _, probs := range stream.Moves {
@@ -73,9 +78,10 @@ type Drawer struct {
 
 	outcomes, counts []int    // by stream: its outcome, and how many it has
 	sources          []source // by stream
-	singles          []table  // the tables of one input, which Draw handles in line
+	singles          []*single
+	singleOf         []*single // by stream, or nil
 	others           []source
-	octet            int64 // the eight slots that the singles hold their hashes for
+	slot             int64 // for which the singles were last drawn
 }
 
 // source is one stream in one run.
@@ -94,8 +100,8 @@ func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
 		outcomes: make([]int, len(l.streams), len(l.streams)+8),
 		counts:   l.counts,
 		sources:  make([]source, len(l.streams)),
-		singles:  make([]table, 0, len(l.streams)+1),
-		octet:    -1,
+		singleOf: make([]*single, len(l.streams)),
+		slot:     -1,
 	}
 	for i := range l.streams {
 		stream := &l.streams[i]
@@ -103,8 +109,12 @@ func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
 		out := output{stream: stream, values: d.Values, outcome: &d.outcomes[i]}
 		switch stream.Kind {
 		case model.Table:
-			d.sources[i] = d.addTable(newTable(key, l.odds[i], out))
-			continue
+			t := table{odds: l.odds[i], key: key, output: out}
+			d.sources[i] = &t
+			if l.byTop[i] != nil {
+				d.singleOf[i] = &single{byTop: l.byTop[i], value: &d.Values[stream.Inputs[0]], table: t}
+				d.singles = append(d.singles, d.singleOf[i])
+			}
 		case model.Trace:
 			d.sources[i] = &trace{out}
 		case model.Chain:
@@ -115,18 +125,11 @@ func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
 		default:
 			panic(fmt.Sprint("input: no way to draw a stream of kind ", stream.Kind))
 		}
-		d.others = append(d.others, d.sources[i])
+		if d.singleOf[i] == nil {
+			d.others = append(d.others, d.sources[i])
+		}
 	}
 	return d
-}
-
-func (d *Drawer) addTable(t table) source {
-	if len(t.stream.Inputs) > 1 {
-		d.others = append(d.others, &t)
-		return &t
-	}
-	d.singles = append(d.singles, t)
-	return &d.singles[len(d.singles)-1]
 }
 
 // Draw writes the state of a slot into Values.
@@ -142,9 +145,21 @@ func (d *Drawer) Draw(slot int64) {
 // State returns the number that model.States gives to the outcomes of some streams.
 func (d *Drawer) State(streams []int) (state int) {
 	for _, stream := range streams {
-		state = state*d.counts[stream] + d.outcomes[stream]
+		state = state*d.counts[stream] + d.outcome(stream)
 	}
 	return state
+}
+
+// outcome returns what a stream last drew. A single notes that only if its top byte
+// left it undecided.
+func (d *Drawer) outcome(stream int) int {
+	if s := d.singleOf[stream]; s != nil {
+		outcome := s.odds.guide[topIn(s.tops, d.slot)]
+		if outcome != undecided {
+			return int(outcome)
+		}
+	}
+	return d.outcomes[stream]
 }
 
 // AppendDigit gives each of the numbers one more digit: the outcome of a table or

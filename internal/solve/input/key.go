@@ -32,7 +32,12 @@ func newKey(seed uint64, run int, name string) key {
 func (k key) tops(octet int64) uint64 { return mix(uint64(k) + uint64(octet)*golden) }
 
 // top returns the top byte of a slot's draw.
-func (k key) top(slot int64) uint8 { return uint8(k.tops(slot>>3) >> (8 * (slot & 7))) }
+func (k key) top(slot int64) uint8 { return topIn(k.tops(slot>>3), slot) }
+
+// topIn returns a slot's byte among the tops of its octet.
+func topIn(tops uint64, slot int64) uint8 { return uint8(tops >> shiftOf(slot)) }
+
+func shiftOf(slot int64) uint { return 8 * uint(slot&7) }
 
 // bits returns a slot's whole draw.
 func (k key) bits(slot int64) uint64 {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 )
 
@@ -15,18 +16,41 @@ const undecided = -1
 
 // oddsCache lets the members of a family share their odds, which then stay in the
 // processor's cache.
-type oddsCache map[string]*odds
+type oddsCache struct {
+	byProbs  map[string]*odds
+	byValues map[oddsAndValues]*valuesByTop
+}
+
+type oddsAndValues struct {
+	odds   *odds
+	values string
+}
+
+func newOddsCache() oddsCache { return oddsCache{map[string]*odds{}, map[oddsAndValues]*valuesByTop{}} }
 
 func (c oddsCache) of(probs []float64) *odds {
-	thresholds := thresholdsOf(probs)
-	var name []byte
-	for _, threshold := range thresholds {
-		name = binary.LittleEndian.AppendUint64(name, threshold)
+	key := spell(probs)
+	if c.byProbs[key] == nil {
+		c.byProbs[key] = newOdds(thresholdsOf(probs))
 	}
-	if c[string(name)] == nil {
-		c[string(name)] = newOdds(thresholds)
+	return c.byProbs[key]
+}
+
+func (c oddsCache) valuesOf(o *odds, column []float64) *valuesByTop {
+	key := oddsAndValues{o, spell(column)}
+	if c.byValues[key] == nil {
+		c.byValues[key] = newValuesByTop(o, column)
 	}
-	return c[string(name)]
+	return c.byValues[key]
+}
+
+// spell returns some numbers as a key for a map.
+func spell(numbers []float64) string {
+	var bytes []byte
+	for _, number := range numbers {
+		bytes = binary.LittleEndian.AppendUint64(bytes, math.Float64bits(number))
+	}
+	return string(bytes)
 }
 
 func thresholdsOf(probs []float64) (thresholds []uint64) {

@@ -1,52 +1,70 @@
 package input
 
+import "math"
+
 // table is a finite law, drawn anew in each slot.
 type table struct {
-	tops   uint64 // of the Drawer's octet
-	odds   *odds
-	column []float64 // of its first input
-	value  *float64  // likewise
-	key    key
+	odds *odds
+	key  key
 	output
-}
-
-func newTable(k key, o *odds, out output) table {
-	return table{key: k, odds: o, column: out.stream.Columns[0], value: &out.values[out.stream.Inputs[0]], output: out}
 }
 
 func (t *table) draw(slot int64) { t.write(t.odds.outcome(t.key, slot)) }
 
-// drawSingles is draw for all tables of one input, with one hash for eight slots.
+// single is a table of one input, the commonest stream. Most of its draws are one
+// look-up of their top byte.
+type single struct {
+	tops  uint64 // of the Drawer's octet
+	byTop *valuesByTop
+	value *float64
+	table
+}
+
+// valuesByTop is a guide that gives values in place of outcomes, and NaN for undecided.
+type valuesByTop [256]float64
+
+func newValuesByTop(o *odds, column []float64) *valuesByTop {
+	var values valuesByTop
+	for top, outcome := range o.guide {
+		values[top] = math.NaN()
+		if outcome != undecided {
+			values[top] = column[outcome]
+		}
+	}
+	return &values
+}
+
+// drawSingles writes the values of all singles, with one hash for eight slots.
 func (d *Drawer) drawSingles(slot int64) {
-	singles := d.singles
-	if octet := slot >> 3; octet != d.octet {
-		d.octet = octet
-		for i := range singles {
-			singles[i].tops = singles[i].key.tops(octet)
+	if slot>>3 != d.slot>>3 {
+		for _, s := range d.singles {
+			s.tops = s.key.tops(slot >> 3)
 		}
 	}
-	shift := 8 * uint(slot&7) & 63
-	missed := false
-	for i := range singles {
-		t := &singles[i]
-		outcome := int(t.odds.guide[uint8(t.tops>>shift)])
-		*t.outcome = outcome
-		if uint(outcome) < uint(len(t.column)) {
-			*t.value = t.column[outcome]
-		} else {
-			missed = true
-		}
+	d.slot = slot
+	// A call inside this loop would push its variables out of the registers.
+	all := 0.0
+	shift := shiftOf(slot)
+	for _, s := range d.singles {
+		value := s.byTop[uint8(s.tops>>(shift&63))]
+		*s.value = value
+		all += value
 	}
-	// A call inside the loop above would push its variables out of the registers.
-	for i := 0; missed && i < len(singles); i++ {
-		if *singles[i].outcome == undecided {
-			singles[i].draw(slot)
+	if math.IsNaN(all) {
+		d.decideSingles()
+	}
+}
+
+func (d *Drawer) decideSingles() {
+	for _, s := range d.singles {
+		if math.IsNaN(*s.value) {
+			s.draw(d.slot)
 		}
 	}
 }
 
 func (t *table) appendDigit(numbers []uint16, from int64) {
-	base := uint16(len(t.column))
+	base := uint16(t.stream.Outcomes())
 	guide := &t.odds.guide
 	for done := 0; done < len(numbers); {
 		slot := from + int64(done)

@@ -19,6 +19,9 @@ func (f *Form) Cost() float64 {
 	for _, t := range f.tallies {
 		cost += float64(evalCost(t.value))
 	}
+	for _, places := range f.backlogs {
+		cost += float64(4 + evalCost(places.in) + evalCost(places.out))
+	}
 	if f.Policy != nil {
 		cost += float64(300 * len(f.Program.Vars))
 	}

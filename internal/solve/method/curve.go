@@ -24,6 +24,7 @@ type curveRow struct {
 	constant, linear    float64
 	bend                expr.Op // Pow for a square, Log, or Const for none
 	coef, offset, slope float64
+	atLo                float64
 }
 
 // newCurve reports whether some rows of one variable on r are of that kind.
@@ -37,6 +38,7 @@ func (b *Block) newCurve(rows []*expr.Node, r expr.Interval) (c curve, ok bool) 
 		if rest != nil || !row.read(n) || isPole(row.at(r.Lo)) || isPole(row.at(r.Hi)) {
 			return c, false
 		}
+		row.atLo = row.at(r.Lo)
 		if shape.Worth != 0 {
 			shift = &shape.Shift
 			c.shift = shape.Shift
@@ -93,9 +95,11 @@ func (b *curvedBlock) choose(s *Solver) {
 	record := b.record[:len(rows)+1]
 	record[len(rows)] = x
 	for i := range rows {
-		record[i] = rows[i].at(x)
+		record[i] = rows[i].atLo // which spares a log whenever the choice is to stay off
+		if x != c.Lo {
+			record[i] = rows[i].at(x)
+		}
 	}
-	addTo(b.sums, record)
 }
 
 func (c *curve) minimize(weights []float64) float64 {

@@ -13,7 +13,7 @@ func (s *Solver) newsAt(slot int64) []float64 {
 // this slot's news on its way.
 func (s *Solver) updateLate() {
 	news := s.newsAt(s.slot)
-	for _, q := range s.virtual {
+	for _, q := range s.everyVirtual {
 		q.add(news[q.index])
 		news[q.index] = q.arrival.value()
 	}

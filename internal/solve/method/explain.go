@@ -103,6 +103,7 @@ func (s *Solver) Explain() Working {
 		w.Stuck = s.stuck
 		return w
 	}
+	s.tally() // the narrow step does without
 	e.findFixedParts()
 	for _, b := range s.form.Blocks {
 		if len(b.Vars) > 0 {
@@ -202,7 +203,7 @@ func (e *explainer) lyapunov() (l Lyapunov) {
 }
 
 func (e *explainer) fillArrivals(updates []Update) {
-	for _, q := range e.virtual {
+	for _, q := range e.everyVirtual {
 		u := &updates[q.index]
 		u.Arrival = q.arrival.value()
 		if e.news != nil {
@@ -212,8 +213,8 @@ func (e *explainer) fillArrivals(updates []Update) {
 	}
 	for _, places := range e.form.backlogs {
 		u := &updates[places.queue]
-		u.In = e.record[places.in]
-		u.Out = e.record[places.out]
+		u.In = places.in.Eval(e.record, e.drawer.Values)
+		u.Out = places.out.Eval(e.record, e.drawer.Values)
 		u.Arrival = u.In - u.Out
 		u.Served = u.Out
 		if !e.form.Queues()[places.queue].Backlog.IsStore && u.Out > u.Before {

@@ -34,20 +34,21 @@ type narrowVariable struct {
 	// hold it in registers from price to update, and push the queues out.
 	slopes, g quad
 	// These stand in for the state's own during a run, which saves two loads a slot.
-	x, total float64
-	zeroFrom float64 // a price from which a linear one chooses 0
-	isLog    bool
+	last, total float64
+	cost        float64 // V times that of one unit
+	zeroFrom    float64 // a price from which a linear one chooses 0
+	isLog       bool
 	pricedVariable
 }
 
 func (s *Solver) newNarrow() *narrow {
 	var constants, floors []float64
-	for _, q := range s.virtual {
-		constants = append(constants, q.arrival.constant)
+	for _, q := range s.everyVirtual {
+		constants = append(constants, s.form.arrivals[1+q.index].Const)
 		floors = append(floors, q.floor)
 	}
 	n := &narrow{solver: s, constants: quadOf(constants), floors: quadOf(floors)}
-	switch len(s.virtual) {
+	switch len(s.everyVirtual) {
 	case 4:
 		n.runBatch = runBatch[[4]byte]
 	case 3:
@@ -56,10 +57,10 @@ func (s *Solver) newNarrow() *narrow {
 		n.runBatch = runBatch[[2]byte]
 	}
 	for _, v := range s.linear {
-		n.linear = append(n.linear, newNarrowVariable(*v))
+		n.linear = append(n.linear, s.newNarrowVariable(*v))
 	}
 	for _, v := range slices.Concat(s.quadratic, s.log) {
-		n.curved = append(n.curved, newNarrowVariable(*v))
+		n.curved = append(n.curved, s.newNarrowVariable(*v))
 	}
 	for _, b := range s.form.Blocks {
 		if b.closed == nil {
@@ -69,13 +70,14 @@ func (s *Solver) newNarrow() *narrow {
 	return n
 }
 
-func newNarrowVariable(v pricedVariable) narrowVariable {
+func (s *Solver) newNarrowVariable(v pricedVariable) narrowVariable {
 	var byRow [1 + maxNarrowQueues]float64
 	for _, e := range v.block.slopesOf(0) {
 		byRow[e.Index] += e.Coef
 	}
 	slopes := quadOf(byRow[1:])
 	n := narrowVariable{slopes: slopes, g: slopes, zeroFrom: math.Inf(1), isLog: v.block.closed.cost.Worth > 0, pricedVariable: v}
+	n.cost = s.v * v.block.closed.cost.Linear
 	if v.lo == 0 {
 		n.zeroFrom = 1e-300
 	}
@@ -96,7 +98,7 @@ func (n *narrow) runTo(stop int64) {
 	groups := [...][]narrowVariable{n.linear, n.curved}
 	for _, variables := range groups {
 		for i := range variables {
-			variables[i].total = *variables[i].sum
+			variables[i].total = s.recent[variables[i].block.place]
 		}
 	}
 	q := quadOf(s.levels)
@@ -115,8 +117,8 @@ func (n *narrow) runTo(stop int64) {
 	q.store(s.levels)
 	for _, variables := range groups {
 		for i := range variables {
-			*variables[i].last = variables[i].x
-			*variables[i].sum = variables[i].total
+			*variables[i].x = variables[i].last
+			s.recent[variables[i].block.place] = variables[i].total
 		}
 	}
 }
@@ -130,26 +132,26 @@ func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
 		// Divisions go first, so that they run on while a mispredicted branch is mended.
 		for i := range curved {
 			v := &curved[i]
-			x := dot[L](q, v.price.constant, &v.slopes)
+			x := dot[L](q, v.cost, &v.slopes)
 			if v.isLog {
 				x = argmin.Log(x, v.bend, v.shift, v.lo, v.hi)
 			} else {
 				x = argmin.Quadratic(x, v.bend, v.lo, v.hi)
 			}
 			g = plus[L](g, &v.g, x)
-			v.x = x
+			v.last = x
 			v.total += x
 		}
 		for i := range linear {
 			v := &linear[i]
-			price := dot[L](q, v.price.constant, &v.slopes)
+			price := dot[L](q, v.cost, &v.slopes)
 			if price >= v.zeroFrom { // it chooses 0, and so adds nothing
-				v.x = 0
+				v.last = 0
 				continue
 			}
 			x := argmin.Linear(price, v.lo, v.hi, v.tie)
 			g = plus[L](g, &v.g, x)
-			v.x = x
+			v.last = x
 			v.total += x
 		}
 		for i := range tables {

@@ -9,6 +9,7 @@ import (
 // narrowTable is a block with short menus, for the narrow step.
 type narrowTable struct {
 	tabledBlock
+	sums    []float64
 	offers  []offer
 	menus   [][2]uint16   // by state: where its offers begin and end
 	records [][]quad      // each four columns of the offers' records
@@ -22,7 +23,7 @@ type offer struct {
 
 func (s *Solver) newNarrowTable(b *Block) narrowTable {
 	width := b.Width()
-	t := narrowTable{tabledBlock: *s.newTabledBlock(b), records: make([][]quad, (width+3)/4)}
+	t := narrowTable{tabledBlock: *s.newTabledBlock(b), sums: s.recent[b.place:][:width], records: make([][]quad, (width+3)/4)}
 	for state, end := range b.starts[1:] {
 		t.menus = append(t.menus, [2]uint16{uint16(b.starts[state] / width), uint16(end / width)})
 	}

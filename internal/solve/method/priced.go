@@ -82,21 +82,26 @@ func (b *Block) slopesOf(variable int) (slopes []expr.Entry) {
 type pricedVariable struct {
 	price       affine
 	lo, hi, tie float64
-	bend, shift float64 // V times the coefficient of the square or the log; the log's shift
-	entry
-	block *Block
+	bend, shift float64  // V times the coefficient of the square or the log; the log's shift
+	x           *float64 // in the record
+	block       *Block
+}
+
+// priceOf returns the price of a block's variable, given its cost.
+func (s *Solver) priceOf(b *Block, variable int, cost float64) affine {
+	return s.longPrices.affineOf(cost, multiplesOf(b.slopesOf(variable), s.weights))
 }
 
 func (s *Solver) addPricedVariable(b *Block) {
 	cost := b.closed.cost
 	v := &pricedVariable{
-		price: newAffine(s.v*cost.Linear, b.slopesOf(0), s.weights),
+		price: s.priceOf(b, 0, s.v*cost.Linear),
 		lo:    b.closed.Lo,
 		hi:    b.closed.Hi,
 		tie:   b.closed.tie,
 		bend:  s.v * (cost.Square + cost.Worth),
 		shift: cost.Shift,
-		entry: s.entryAt(b.place),
+		x:     &s.record[b.place],
 		block: b,
 	}
 	switch {
@@ -112,19 +117,19 @@ func (s *Solver) addPricedVariable(b *Block) {
 // pricedBowl is a closedForm of several variables in one Solver.
 type pricedBowl struct {
 	*argmin.Bowl
-	prices  []*affine
-	values  []float64 // of the prices
-	x, sums []float64
+	prices []*affine
+	values []float64 // of the prices
+	x      []float64
 }
 
 func (s *Solver) addPricedBowl(b *Block) {
 	n := len(b.Vars)
-	bowl := &pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n], sums: s.recent[b.place:][:n]}
+	bowl := &pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n]}
 	for i, r := range b.Box().Vars {
-		price := newAffine(0, b.slopesOf(i), s.weights)
+		price := s.priceOf(b, i, 0)
 		bowl.prices = append(bowl.prices, &price)
 		if s.v == 0 { // nothing ties the variables together then
-			s.linear = append(s.linear, &pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, entry: s.entryAt(b.place + i), block: b})
+			s.linear = append(s.linear, &pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, x: &bowl.x[i], block: b})
 		}
 	}
 	if s.v > 0 {
@@ -138,5 +143,4 @@ func (b *pricedBowl) choose(s *Solver) {
 		values[i] = price.value()
 	}
 	b.Minimize(s.v, values, b.x)
-	addTo(b.sums, b.x)
 }

@@ -20,17 +20,28 @@ type virtualQueue struct {
 // add is Q ← max(Q + g, floor).
 func (q *virtualQueue) add(arrival float64) { *q.level = atLeast(*q.level+arrival, q.floor) }
 
+// tie is the virtual queue of an equality x = y: a z queue, or one between two
+// nodes' copies.
+type tie struct{ level, x, y *float64 }
+
+// add is Z ← Z + x − y.
+func (q tie) add() { *q.level += *q.x - *q.y }
+
 // realQueue holds what waits to be served.
 type realQueue struct {
-	in, out  *float64
-	level    *float64
-	levelSum *float64 // over the starts of the recent slots
+	in    *float64
+	out   product
+	level *float64
+	sums  *backlogSums // over the recent slots
 }
 
 // serve is Q ← max(Q − B, 0) + A: what arrives can leave in the next slot.
-func (q *realQueue) serve() {
-	*q.levelSum += *q.level
-	*q.level = positivePart(*q.level-*q.out) + *q.in
+func serve(queues []*realQueue) {
+	for _, q := range queues {
+		level, in, out := *q.level, *q.in, q.out.value()
+		*q.level = positivePart(level-out) + in
+		q.sums.add(level, in, out)
+	}
 }
 
 // store holds a stock between two walls.
@@ -41,9 +52,12 @@ type store struct {
 
 // move is L ← L + A − B. The choice has kept that between the walls, so the clamp
 // removes only rounding.
-func (q *store) move() {
-	*q.levelSum += *q.level
-	*q.level = q.walls.Clamp(*q.level + *q.in - *q.out)
+func move(stores []*store) {
+	for _, q := range stores {
+		level, in, out := *q.level, *q.in, q.out.value()
+		*q.level = q.walls.Clamp(level + in - out)
+		q.sums.add(level, in, out)
+	}
 }
 
 // atLeast is quicker than the built-in max, which must honour NaN.
@@ -57,8 +71,7 @@ func atLeast(level, floor float64) float64 {
 // positivePart is max(x, 0) without a branch, which a real queue that is often
 // empty would mispredict.
 func positivePart(x float64) float64 {
-	bits := int64(math.Float64bits(x))
-	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
+	return math.Float64frombits(uint64(max(int64(math.Float64bits(x)), 0)))
 }
 
 func (s *Solver) addQueues() {
@@ -84,20 +97,36 @@ func (s *Solver) addQueues() {
 func (s *Solver) addVirtualQueue(k int, row model.Row) {
 	s.needs |= virtualQueues
 	arrival := s.form.arrivals[1+k]
-	q := &virtualQueue{arrival: newAffine(arrival.Const, arrival.Linear, s.record), level: &s.levels[k], index: k}
+	q := &virtualQueue{level: &s.levels[k], index: k}
+	q.arrival = s.longTallies.affineOf(arrival.Const, multiplesOf(arrival.Linear, s.record))
 	if row.Equality {
 		q.floor = math.Inf(-1)
 	}
-	s.virtual = append(s.virtual, q)
+	s.everyVirtual = append(s.everyVirtual, q)
+	if t, ok := q.asTie(); ok {
+		s.ties = append(s.ties, t)
+	} else {
+		s.virtual = append(s.virtual, q)
+	}
+}
+
+func (q *virtualQueue) asTie() (t tie, ok bool) {
+	plus, minus := q.arrival.a, q.arrival.b
+	if plus.coef < 0 {
+		plus, minus = minus, plus
+	}
+	isDifference := plus.coef == 1 && minus.coef == -1 && q.arrival.c.coef == 0 && q.arrival.constant == 0
+	return tie{q.level, plus.of, minus.of}, isDifference && q.floor < 0
 }
 
 func (s *Solver) addBacklog(places backlogPlaces) {
 	s.needs |= realQueues
+	s.hasBacklogs = true
 	q := realQueue{
-		in:       &s.record[places.in],
-		out:      &s.record[places.out],
-		level:    &s.levels[places.queue],
-		levelSum: &s.recent[places.level],
+		in:    s.addressOf(places.in),
+		out:   s.productOf(places.out),
+		level: &s.levels[places.queue],
+		sums:  (*backlogSums)(s.recent[places.sums:]),
 	}
 	backlog := s.form.Queues()[places.queue].Backlog
 	if backlog.Level != model.None {

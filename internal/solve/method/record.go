@@ -20,9 +20,28 @@ type recordLayout struct {
 
 // backlogPlaces are those of a real queue or store.
 type backlogPlaces struct {
-	queue          int
-	in, out, level int
+	queue   int
+	in, out *expr.Node // their variables are numbered by their places
+	sums    int        // where its backlogSums are, behind the sums of the record
 }
+
+// backlogSums are what a real queue or store adds up by itself.
+type backlogSums [3]float64
+
+const (
+	sumOfLevels = iota // at the starts of slots
+	sumOfIns
+	sumOfOuts
+)
+
+func (sums *backlogSums) add(level, in, out float64) {
+	sums[sumOfLevels] += level
+	sums[sumOfIns] += in
+	sums[sumOfOuts] += out
+}
+
+// sumsWidth returns how many sums a solver keeps.
+func (l *recordLayout) sumsWidth() int { return l.width + len(l.backlogs)*len(backlogSums{}) }
 
 // tally is a number of the record that is worked out after the choice.
 type tally struct {
@@ -45,8 +64,7 @@ func (f *Form) layOut(averages []*expr.Node) {
 	byBlocks := make([]bool, len(rows))
 	for k, row := range rows {
 		switch {
-		case row.Backlog != nil:
-			f.layOutBacklog(k, row.Backlog)
+		case row.Backlog != nil: // below, once the record is whole
 		case f.Program.Reads(row.Mean, model.Unseen):
 			f.layOutUnseen(k, averages[k], row.Mean)
 		default:
@@ -62,6 +80,11 @@ func (f *Form) layOut(averages []*expr.Node) {
 			}
 		}
 	}
+	for k, row := range rows {
+		if row.Backlog != nil {
+			f.layOutBacklog(k, row.Backlog)
+		}
+	}
 	f.means = f.means[:1+len(f.Program.Constraints)]
 }
 
@@ -73,7 +96,7 @@ func (f *Form) newPlace() int {
 
 func (f *Form) placeBlock(b *Block) {
 	b.place = f.width
-	if b.recordsRows() {
+	if f.recordsRows(b) {
 		f.width += len(b.Rows)
 	}
 	for _, v := range b.Vars {
@@ -82,8 +105,13 @@ func (f *Form) placeBlock(b *Block) {
 }
 
 // recordsRows reports whether the slot's record has the block's whole record, and
-// not only its variables.
-func (b *Block) recordsRows() bool { return b.closed == nil && b.chooser == nil }
+// not only its variables. Arrivals alone are not worth it beside real queues, which
+// count their own.
+func (f *Form) recordsRows(b *Block) bool {
+	isBacklog := func(k int) bool { return k > 0 && f.Queues()[k-1].Backlog != nil }
+	onlyArrives := len(b.Vars) == 0 && slices.ContainsFunc(b.Rows, isBacklog)
+	return b.closed == nil && b.chooser == nil && !onlyArrives
+}
 
 // addShare adds a block's row i to that row of the form.
 func (f *Form) addShare(b *Block, i int) {
@@ -94,7 +122,7 @@ func (f *Form) addShare(b *Block, i int) {
 		for j := range share {
 			share[j].Index += b.place
 		}
-	case b.chooser != nil:
+	case !f.recordsRows(b):
 		share = f.linearInRecord(b.Terms[i].Rename(func(v int) int { return b.place + v })).Linear
 	case len(b.Vars) == 0:
 		f.tallies = append(f.tallies, tally{b.place + i, b.Terms[i]})
@@ -107,15 +135,9 @@ func (f *Form) addShare(b *Block, i int) {
 }
 
 func (f *Form) layOutBacklog(k int, backlog *model.Backlog) {
-	places := backlogPlaces{
-		queue: k - 1,
-		in:    f.addTally(f.atPlaces(backlog.In)),
-		out:   f.addTally(f.atPlaces(backlog.Out)),
-		level: f.newPlace(),
-	}
-	f.backlogs = append(f.backlogs, places)
-	f.means[k].Linear = []expr.Entry{{Index: places.in, Coef: 1}, {Index: places.out, Coef: -1}}
-	f.arrivals[k] = f.means[k]
+	sums := f.sumsWidth()
+	f.backlogs = append(f.backlogs, backlogPlaces{queue: k - 1, in: f.atPlaces(backlog.In), out: f.atPlaces(backlog.Out), sums: sums})
+	f.means[k].Linear = []expr.Entry{{Index: sums + sumOfIns, Coef: 1}, {Index: sums + sumOfOuts, Coef: -1}}
 }
 
 func (f *Form) layOutUnseen(k int, average, mean *expr.Node) {

@@ -72,46 +72,36 @@ func (b *Block) evaluate(record, in []float64) {
 // variables alone, and tallies give its rows.
 type searchedBlock struct {
 	*Block
-	worker       *always.Worker
-	trial        []float64 // the choice, until every block is known to have one
-	chosen, sums []float64
+	worker *always.Worker
+	x      []float64 // in the record
 }
 
-func (s *Solver) newSearchedBlock(b *Block) *searchedBlock {
-	return &searchedBlock{
-		Block:  b,
-		worker: s.scratch.workerFor(b),
-		trial:  make([]float64, len(b.Vars), len(b.Vars)+8),
-		chosen: s.record[b.place:][:len(b.Vars)],
-		sums:   s.recent[b.place:][:len(b.Vars)],
+func (s *Solver) addSearchedBlock(b *Block) {
+	s.searched = append(s.searched, &searchedBlock{b, s.scratch.workerFor(b), s.record[b.place:][:len(b.Vars)]})
+	if s.spare == nil && (len(s.searched) > 1 || b.chooser.StartsWarm()) {
+		s.spare = make([]float64, len(s.record), len(s.record)+8)
 	}
 }
 
-// search makes the choices of all searched blocks, or none if one has no feasible
-// choice.
+// search makes the choices of all searched blocks, each starting from its last. If
+// one has no feasible choice, it makes none.
 func (s *Solver) search() (feasible bool) {
+	copy(s.spare, s.record)
 	for _, b := range s.searched {
-		if !b.try(s.weights, s.drawer.Values) {
+		if !b.worker.Choose(s.weights, s.drawer.Values, b.x) {
 			s.stuck = s.stuckIn(b)
+			copy(s.record, s.spare)
 			return false
 		}
-	}
-	for _, b := range s.searched {
-		copy(b.chosen, b.trial)
-		addTo(b.sums, b.trial)
+		if b.hasPole {
+			b.stepOffPole(s.drawer.Values)
+		}
 	}
 	return true
 }
 
-// try looks for the best choice, starting from the last, and reports whether
-// there is any.
-func (b *searchedBlock) try(weights, in []float64) bool {
-	copy(b.trial, b.chosen)
-	if !b.worker.Choose(weights, in, b.trial) {
-		return false
+func (b *searchedBlock) stepOffPole(in []float64) {
+	if slices.ContainsFunc(b.Terms, func(term *expr.Node) bool { return isPole(term.Eval(b.x, in)) }) {
+		b.worker.StepOff(in, b.x)
 	}
-	if b.hasPole && slices.ContainsFunc(b.Terms, func(term *expr.Node) bool { return isPole(term.Eval(b.trial, in)) }) {
-		b.worker.StepOff(in, b.trial)
-	}
-	return true
 }

@@ -30,31 +30,37 @@ type Solver struct {
 	sections
 
 	// What the step observes.
-	drawer     *input.Drawer
-	hasStreams bool
-	gauges     []gauge
-	weights    []float64  // of each row: V, then by the queues
-	weighings  []weighing // nil if the weights are the levels themselves
+	mustObserve bool // there are streams, gauges or weighings
+	drawer      *input.Drawer
+	gauges      []gauge
+	weights     []float64  // of each row: V, then by the queues
+	weighings   []weighing // nil if the weights are the levels themselves
 
 	// What it chooses.
 	searched               []*searchedBlock
 	linear, quadratic, log []*pricedVariable
 	blocks                 []solverBlock // all the others
+	longPrices             longSums
 	scratch                *Scratch
+	spare                  []float64 // the record before a search, if one that fails could spoil it
 
 	// What it updates.
-	products []*product
-	formulas []*formula
-	virtual  []*virtualQueue
-	real     []*realQueue
-	stores   []*store
+	mustTally    bool // there are some of the next three
+	products     []*productTally
+	formulas     []*formula
+	longTallies  longSums
+	virtual      []*virtualQueue
+	ties         []tie
+	everyVirtual []*virtualQueue // the ties too, for what is in no hurry
+	hasBacklogs  bool
+	real         []*realQueue
+	stores       []*store
 
 	needs feature          // all that the parts above ask of a step
 	runTo func(stop int64) // the plain step, or a quicker one that handles those needs
 }
 
-// solverBlock is a block in one Solver. It writes its choice into the record, and
-// adds that to the sums.
+// solverBlock is a block in one Solver. It writes its choice into the record.
 type solverBlock interface{ choose(s *Solver) }
 
 // NewSolver returns a solver with empty sums.
@@ -79,9 +85,11 @@ func (f *Form) newPlainSolver(start Start) *Solver {
 		s.addBlock(b)
 	}
 	for _, t := range f.tallies {
-		s.addTally(t)
+		s.addTally(t.value, &s.record[t.place])
 	}
 	s.addQueues()
+	s.mustObserve = len(f.Program.Streams)+len(s.gauges)+len(s.weighings) > 0
+	s.mustTally = len(s.products)+len(s.formulas)+len(s.longTallies) > 0
 	return s
 }
 
@@ -101,7 +109,6 @@ func (s *Solver) fillState(start Start) {
 func (s *Solver) addInputs(start Start) {
 	s.drawer = s.form.laws.NewDrawer(start.Seed, start.Run, s.inputMemory)
 	s.scratch.Inputs = s.drawer.Values
-	s.hasStreams = len(s.form.Program.Streams) > 0
 	for i := range s.form.Program.Streams {
 		s.needs |= streamFeature(&s.form.Program.Streams[i])
 	}
@@ -124,15 +131,16 @@ func (s *Solver) addWeights(start Start) {
 func (s *Solver) addBlock(b *Block) {
 	s.needs |= b.feature()
 	switch {
+	case len(b.Vars) == 0 && len(b.Always) == 0: // there is nothing to choose, and tallies give its rows
 	case b.closed != nil && b.closed.bowl != nil:
 		s.addPricedBowl(b)
 	case b.closed != nil:
 		s.addPricedVariable(b)
 	case b.chooser != nil:
-		s.searched = append(s.searched, s.newSearchedBlock(b))
+		s.addSearchedBlock(b)
 	case b.curves != nil:
 		s.blocks = append(s.blocks, &curvedBlock{*s.newTabledBlock(b)})
-	case len(b.Vars) > 0: // else there is nothing to choose, and tallies give its rows
+	default:
 		s.blocks = append(s.blocks, s.newTabledBlock(b))
 	}
 }
@@ -145,8 +153,9 @@ func (s *Solver) follower(policy func(x []float64)) func(stop int64) {
 		for ; s.slot < stop; s.slot++ {
 			policy(x)
 			for v, value := range x {
-				s.entryAt(s.form.placeOf[v]).set(value)
+				s.record[s.form.placeOf[v]] = value
 			}
+			addTo(s.recent, s.record)
 		}
 	}
 }

@@ -12,14 +12,14 @@ type State struct {
 type sections struct {
 	levels         []float64 // of the queues
 	record         []float64 // of the last slot
-	recent, totals []float64 // together, the sum of all records
+	recent, totals []float64 // together, the sum of all records, and then the backlogSums
 	inputMemory    []float64
 	inFlight       []float64 // what the choice has not yet heard of, by slot and queue
 }
 
 // StateSize returns how many numbers a State holds.
 func (f *Form) StateSize(delay int) int {
-	return len(f.Rows) + 3*f.width + f.laws.Memory() + delay*len(f.Queues())
+	return len(f.Rows) + f.width + 2*f.sumsWidth() + f.laws.Memory() + delay*len(f.Queues())
 }
 
 func (f *Form) sectionsOf(values []float64) (s sections) {
@@ -31,8 +31,8 @@ func (f *Form) sectionsOf(values []float64) (s sections) {
 	}
 	s.levels = take(len(f.Queues()))
 	s.record = take(f.width)
-	s.recent = take(f.width)
-	s.totals = take(f.width)
+	s.recent = take(f.sumsWidth())
+	s.totals = take(f.sumsWidth())
 	s.inputMemory = take(f.laws.Memory())
 	s.inFlight = rest
 	return s
@@ -105,7 +105,7 @@ func (f *Form) WindowInto(from, to State, a *Averages) {
 	a.Levels = expr.Zeroed(a.Levels, len(f.Queues()))
 	a.Arrivals = expr.Zeroed(a.Arrivals, len(f.Queues()))
 	for _, places := range f.backlogs {
-		a.Levels[places.queue] = average(places.level)
-		a.Arrivals[places.queue] = average(places.in)
+		a.Levels[places.queue] = average(places.sums + sumOfLevels)
+		a.Arrivals[places.queue] = average(places.sums + sumOfIns)
 	}
 }

@@ -31,19 +31,20 @@ func (s *Solver) Advance(n int64) {
 // stepTo is the plain step, which handles every problem.
 func (s *Solver) stepTo(stop int64) {
 	for ; s.slot < stop; s.slot++ {
-		s.observe()
+		if s.mustObserve {
+			s.observe()
+		}
 		if !s.choose() {
 			return
 		}
 		s.update()
+		addTo(s.recent, s.record)
 	}
 }
 
 // observe draws the state, and reads the queues: they are the rows' weights.
 func (s *Solver) observe() {
-	if s.hasStreams {
-		s.drawer.Draw(s.slot)
-	}
+	s.drawer.Draw(s.slot)
 	for _, g := range s.gauges {
 		*g.input = *g.level
 	}
@@ -52,23 +53,24 @@ func (s *Solver) observe() {
 	}
 }
 
-// choose minimizes Σ weight·row. The sum splits into blocks that share no
-// variable. A variable that is a block by itself needs only its price: what one
-// unit of it adds to that sum.
+// choose minimizes Σ weight·row, and writes that into the record. The sum splits
+// into blocks that share no variable. A variable that is a block by itself needs
+// only its price: what one unit of it adds to that sum.
 //
 // If the always rows leave no choice, it reports that and changes nothing.
 func (s *Solver) choose() (feasible bool) {
 	if s.searched != nil && !s.search() {
 		return false
 	}
+	s.longPrices.work()
 	for _, v := range s.linear {
-		v.set(argmin.Linear(v.price.value(), v.lo, v.hi, v.tie))
+		*v.x = argmin.Linear(v.price.value(), v.lo, v.hi, v.tie)
 	}
 	for _, v := range s.quadratic {
-		v.set(argmin.Quadratic(v.price.value(), v.bend, v.lo, v.hi))
+		*v.x = argmin.Quadratic(v.price.value(), v.bend, v.lo, v.hi)
 	}
 	for _, v := range s.log {
-		v.set(argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi))
+		*v.x = argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi)
 	}
 	for _, b := range s.blocks {
 		b.choose(s)
@@ -79,11 +81,8 @@ func (s *Solver) choose() (feasible bool) {
 // update works out what the choice has led to, now that all inputs are known, and
 // gives that to the queues.
 func (s *Solver) update() {
-	for _, p := range s.products {
-		p.set(p.value())
-	}
-	for _, f := range s.formulas {
-		f.set(f.value.Eval(s.record, s.drawer.Values))
+	if s.mustTally {
+		s.tally()
 	}
 	if s.delay > 0 {
 		s.updateLate()
@@ -91,11 +90,12 @@ func (s *Solver) update() {
 		for _, q := range s.virtual {
 			q.add(q.arrival.value())
 		}
+		for _, q := range s.ties {
+			q.add()
+		}
 	}
-	for _, q := range s.real {
-		q.serve()
-	}
-	for _, q := range s.stores {
-		q.move()
+	if s.hasBacklogs {
+		serve(s.real)
+		move(s.stores)
 	}
 }

@@ -179,11 +179,11 @@ func (b *Block) Menu(state int, s *Scratch) []float64 {
 // tabledBlock is a block in one Solver.
 type tabledBlock struct {
 	*Block
-	record, sums []float64
+	record []float64
 }
 
 func (s *Solver) newTabledBlock(b *Block) *tabledBlock {
-	return &tabledBlock{b, s.record[b.place:][:b.Width()], s.recent[b.place:][:b.Width()]}
+	return &tabledBlock{b, s.record[b.place:][:b.Width()]}
 }
 
 func (b *tabledBlock) choose(s *Solver) {
@@ -192,5 +192,4 @@ func (b *tabledBlock) choose(s *Solver) {
 	if !b.listed {
 		b.StepOffPole(state, b.record, s.scratch)
 	}
-	addTo(b.sums, b.record)
 }

@@ -5,7 +5,7 @@ import "slices"
 // chain is a Markov chain. Slot 0 draws from its stationary law, and each later
 // slot from the moves of the state before.
 type chain struct {
-	key   key
+	key
 	first *odds
 	moves []*odds
 	last  *[chainMemory]float64 // how many slots it has drawn, and the state in the last

@@ -4,7 +4,7 @@ import "driftscope/internal/language/law"
 
 // continuous is a law with a density, drawn anew in each slot by its quantile.
 type continuous struct {
-	key   key
+	key
 	law   *law.Continuous
 	value *float64
 }

@@ -16,6 +16,7 @@ import (
 type Laws struct {
 	streams []model.Stream
 	inputs  int
+	names   []uint64       // hashed
 	counts  []int          // of each stream's outcomes
 	odds    []*odds        // by stream: of a table, or of a chain's first state
 	moves   [][]*odds      // by stream: of a chain's next state, from each state
@@ -35,6 +36,7 @@ func Prepare(p *model.Program) *Laws {
 	known := newOddsCache()
 	for i := range p.Streams {
 		stream := &p.Streams[i]
+		l.names = append(l.names, hashOf(stream.Name))
 		l.counts = append(l.counts, stream.Outcomes())
 		switch stream.Kind {
 		case model.Table:
@@ -76,6 +78,8 @@ func (l *Laws) Cost() (cost float64) {
 type Drawer struct {
 	Values []float64 // of each of the program's inputs. Draw leaves the levels alone
 
+	seed             uint64
+	names            []uint64
 	outcomes, counts []int    // by stream: its outcome, and how many it has
 	sources          []source // by stream
 	singles          []*single
@@ -88,6 +92,7 @@ type Drawer struct {
 type source interface {
 	// draw writes the slot's values, and its outcome if it has one.
 	draw(slot int64)
+	setKey(key)
 }
 
 // NewDrawer returns the states of one run. memory has Memory numbers, all 0 at
@@ -101,27 +106,28 @@ func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
 		counts:   l.counts,
 		sources:  make([]source, len(l.streams)),
 		singleOf: make([]*single, len(l.streams)),
-		slot:     -1,
+		names:    l.names,
+		seed:     seed,
 	}
 	for i := range l.streams {
 		stream := &l.streams[i]
-		key := newKey(seed, run, stream.Name)
 		out := output{stream: stream, values: d.Values, outcome: &d.outcomes[i]}
 		switch stream.Kind {
 		case model.Table:
-			t := table{odds: l.odds[i], key: key, output: out}
+			t := table{odds: l.odds[i], output: out}
 			d.sources[i] = &t
 			if l.byTop[i] != nil {
 				d.singleOf[i] = &single{byTop: l.byTop[i], value: &d.Values[stream.Inputs[0]], table: t}
+				d.sources[i] = d.singleOf[i]
 				d.singles = append(d.singles, d.singleOf[i])
 			}
 		case model.Trace:
 			d.sources[i] = &trace{out}
 		case model.Chain:
-			d.sources[i] = &chain{key: key, first: l.odds[i], moves: l.moves[i], last: (*[chainMemory]float64)(memory), output: out}
+			d.sources[i] = &chain{first: l.odds[i], moves: l.moves[i], last: (*[chainMemory]float64)(memory), output: out}
 			memory = memory[chainMemory:]
 		case model.Continuous:
-			d.sources[i] = &continuous{key: key, law: stream.Law, value: &d.Values[stream.Inputs[0]]}
+			d.sources[i] = &continuous{law: stream.Law, value: &d.Values[stream.Inputs[0]]}
 		default:
 			panic(fmt.Sprint("input: no way to draw a stream of kind ", stream.Kind))
 		}
@@ -129,7 +135,16 @@ func (l *Laws) NewDrawer(seed uint64, run int, memory []float64) *Drawer {
 			d.others = append(d.others, d.sources[i])
 		}
 	}
+	d.Become(run)
 	return d
+}
+
+// Become makes it draw the states of another run, whose memory the caller must put back.
+func (d *Drawer) Become(run int) {
+	for i, source := range d.sources {
+		source.setKey(newKey(d.seed, run, d.names[i]))
+	}
+	d.slot = -1
 }
 
 // Draw writes the state of a slot into Values.

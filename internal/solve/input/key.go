@@ -20,11 +20,18 @@ func mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
-func newKey(seed uint64, run int, name string) key {
+func hashOf(name string) uint64 {
 	hash := fnv.New64a()
 	hash.Write([]byte(name))
-	return key(mix(mix(mix(seed+golden)+uint64(run)) + hash.Sum64()))
+	return hash.Sum64()
 }
+
+// newKey takes the hashOf a stream's name.
+func newKey(seed uint64, run int, name uint64) key {
+	return key(mix(mix(mix(seed+golden)+uint64(run)) + name))
+}
+
+func (k *key) setKey(to key) { *k = to }
 
 // tops returns the top bytes of the draws in an octet: eight slots, the first in
 // the lowest byte. That byte nearly always decides an outcome, so one hash serves

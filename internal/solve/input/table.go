@@ -5,7 +5,7 @@ import "math"
 // table is a finite law, drawn anew in each slot.
 type table struct {
 	odds *odds
-	key  key
+	key
 	output
 }
 

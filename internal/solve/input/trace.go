@@ -5,6 +5,8 @@ type trace struct{ output }
 
 func (t *trace) draw(slot int64) { t.write(int(slot % int64(t.stream.Outcomes()))) }
 
+func (t *trace) setKey(key) {} // it has no luck
+
 func (t *trace) appendDigit(numbers []uint16, from int64) {
 	rows := t.stream.Outcomes()
 	row := int(from % int64(rows))

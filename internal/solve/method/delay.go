@@ -17,10 +17,6 @@ func (s *Solver) updateLate() {
 		q.add(news[q.index])
 		news[q.index] = q.arrival.value()
 	}
-	s.sendLevels(news)
-}
-
-func (s *Solver) sendLevels(news []float64) {
 	for _, places := range s.form.backlogs {
 		news[places.queue] = s.levels[places.queue]
 	}

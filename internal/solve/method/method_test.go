@@ -203,3 +203,29 @@ func TestLongSumsLoseNothing(t *testing.T) {
 		t.Errorf("a late window averages %.17g", got)
 	}
 }
+
+func TestOneSolverServesEveryRunOfAnEnsemble(t *testing.T) {
+	for _, name := range []string{"downlink", "waterfill", "bursty", "fading", "battery", "backpressure", "offload", "coupled"} {
+		form := fixture.Form(fixture.Named(name))
+		for _, delay := range []int{0, 3} {
+			start := method.Start{V: 10, Seed: 4, Delay: delay, Slot: 21}
+			shared := form.NewSolver(start)
+			states := slices.Repeat([]method.State{form.FirstState(start)}, 3)
+			for turn := range 30 {
+				run := turn % len(states)
+				shared.Become(run)
+				shared.Restore(states[run])
+				shared.Advance(5)
+				states[run] = shared.Save()
+			}
+			for run, got := range states {
+				start.Run = run
+				own := form.NewSolver(start)
+				own.Advance(50)
+				if !reflect.DeepEqual(got, own.Save()) {
+					t.Errorf("%s, run %d with delay %d: %v, want %v", name, run, delay, got, own.Save())
+				}
+			}
+		}
+	}
+}

@@ -88,9 +88,6 @@ func (s *Solver) addQueues() {
 	}
 	if s.delay > 0 {
 		s.needs |= delayedQueues
-		for slot := range s.delay {
-			s.sendLevels(s.newsAt(slot))
-		}
 	}
 }
 
@@ -133,7 +130,6 @@ func (s *Solver) addBacklog(places backlogPlaces) {
 		s.gauges = append(s.gauges, gauge{level: q.level, input: &s.drawer.Values[backlog.Level]})
 	}
 	if backlog.IsStore {
-		*q.level = backlog.Walls.Clamp(*q.level)
 		s.stores = append(s.stores, &store{q, backlog.Walls})
 	} else {
 		s.real = append(s.real, &q)

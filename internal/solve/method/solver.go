@@ -78,7 +78,8 @@ func (f *Form) NewSolver(start Start) *Solver {
 func (f *Form) newPlainSolver(start Start) *Solver {
 	s := &Solver{form: f, v: start.V, slot: start.Slot, delay: int64(start.Delay), scratch: f.NewScratch()}
 	s.runTo = s.stepTo
-	s.fillState(start)
+	s.state = f.FirstState(start).values
+	s.sections = f.sectionsOf(s.state)
 	s.addInputs(start)
 	s.addWeights(start)
 	for _, b := range f.Blocks {
@@ -91,19 +92,6 @@ func (f *Form) newPlainSolver(start Start) *Solver {
 	s.mustObserve = len(f.Program.Streams)+len(s.gauges)+len(s.weighings) > 0
 	s.mustTally = len(s.products)+len(s.formulas)+len(s.longTallies) > 0
 	return s
-}
-
-func (s *Solver) fillState(start Start) {
-	// The spare capacity keeps two goroutines' states off one cache line.
-	size := s.form.StateSize(start.Delay)
-	s.state = make([]float64, size, size+16)
-	s.sections = s.form.sectionsOf(s.state)
-	s.state[0] = start.V
-	copy(s.levels, s.form.EmptyQueues())
-	copy(s.levels, start.Queues)
-	for v, variable := range s.form.Slot.Vars {
-		s.record[s.form.placeOf[v]] = variable.Range.Hi
-	}
 }
 
 func (s *Solver) addInputs(start Start) {
@@ -159,6 +147,10 @@ func (s *Solver) follower(policy func(x []float64)) func(stop int64) {
 		}
 	}
 }
+
+// Become makes the solver draw the states of another run of its ensemble. Restore
+// must follow. All that steers a run is in its State, so one solver can serve many.
+func (s *Solver) Become(run int) { s.drawer.Become(run) }
 
 // Slot returns the number of the next slot.
 func (s *Solver) Slot() int64 { return s.slot }

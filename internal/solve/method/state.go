@@ -38,6 +38,31 @@ func (f *Form) sectionsOf(values []float64) (s sections) {
 	return s
 }
 
+// FirstState returns the state in which a solver with that start begins.
+func (f *Form) FirstState(start Start) State {
+	// The spare capacity keeps two goroutines' states off one cache line.
+	size := f.StateSize(start.Delay)
+	values := make([]float64, size, size+16)
+	values[0] = start.V
+	s := f.sectionsOf(values)
+	copy(s.levels, f.EmptyQueues())
+	copy(s.levels, start.Queues)
+	for _, places := range f.backlogs {
+		k := places.queue
+		backlog := f.Queues()[k].Backlog
+		if backlog.IsStore {
+			s.levels[k] = backlog.Walls.Clamp(s.levels[k])
+		}
+		for slot := range start.Delay {
+			s.inFlight[slot*len(s.levels)+k] = s.levels[k]
+		}
+	}
+	for v, variable := range f.Slot.Vars {
+		s.record[f.placeOf[v]] = variable.Range.Hi
+	}
+	return State{start.Slot, values}
+}
+
 // Levels returns the queues of a state. The caller must not change them.
 func (f *Form) Levels(s State) []float64 { return s.values[1:len(f.Rows)] }
 

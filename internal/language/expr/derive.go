@@ -14,7 +14,7 @@ func (t *Tape) partial(i, j int, values []float64) float64 {
 			return 0
 		}
 		p := st.exponent(values)
-		return Times(p, power(a, p-1))
+		return Times(p, Power(a, p-1))
 	case Log:
 		return 1 / a
 	case Exp:
@@ -83,7 +83,7 @@ func (t *Tape) curve(s *Scratch) {
 			addOuter(s.hessian, weight, other, slope)
 		case Pow:
 			p := st.exponent(s.values)
-			addOuter(s.hessian, Times(weight*p*(p-1), power(a, p-2)), slope, slope)
+			addOuter(s.hessian, Times(weight*p*(p-1), Power(a, p-2)), slope, slope)
 		case Log:
 			addOuter(s.hessian, -weight/(a*a), slope, slope)
 		case Exp:

@@ -69,7 +69,7 @@ func (a Interval) pow(p float64) Interval {
 	} else if a.Hi == 0 {
 		a.Hi = math.Copysign(0, -1)
 	}
-	ends := Point(power(a.Lo, p)).Hull(Point(power(a.Hi, p)))
+	ends := Point(Power(a.Lo, p)).Hull(Point(Power(a.Hi, p)))
 	switch {
 	case a.Lo >= 0 || a.Hi <= 0 || p == 0:
 		return ends

@@ -29,11 +29,11 @@ func (m *monomial) multiply(n *Node, p float64) {
 	hasPower := n.Op == Pow && n.Args[1].Op == Const
 	switch {
 	case n.Op == Const:
-		m.coef *= power(n.Value, p)
+		m.coef *= Power(n.Value, p)
 	case !n.HasVars():
 		m.free = append(m.free, factor{base: n, power: p})
 	case n.Op == Sum && len(n.Args) == 1 && n.Value == 0:
-		m.coef *= power(n.Coefs[0], p)
+		m.coef *= Power(n.Coefs[0], p)
 		m.multiply(n.Args[0], p)
 	case n.Op == Mul:
 		m.multiply(n.Args[0], p)
@@ -56,7 +56,7 @@ func (m monomial) without(t *Node) (rest monomial, total float64) {
 	rest = monomial{coef: m.coef, free: m.free}
 	for _, f := range m.factors {
 		if ratio, isMultiple := multipleOf(f.base, t); isMultiple {
-			rest.coef *= power(ratio, f.power)
+			rest.coef *= Power(ratio, f.power)
 			total += f.power
 		} else {
 			rest.factors = append(rest.factors, f)

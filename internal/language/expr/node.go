@@ -161,7 +161,7 @@ func (n *Node) Eval(x, in []float64) float64 {
 	case Mul:
 		return Times(a, n.Args[1].Eval(x, in))
 	case Pow:
-		return power(a, n.Args[1].Eval(x, in))
+		return Power(a, n.Args[1].Eval(x, in))
 	case Log:
 		return math.Log(a)
 	case Exp:
@@ -187,17 +187,21 @@ func Times(a, b float64) float64 {
 	return 0
 }
 
-// power is math.Pow with the common exponents made quick.
-func power(a, p float64) float64 {
-	switch p {
-	case 0:
+// Power is math.Pow with the common exponents made quick.
+func Power(a, p float64) float64 {
+	switch {
+	case p == 0:
 		return 1
-	case 1:
+	case p == 1:
 		return a
-	case 2:
+	case p == 2:
 		return float64(a * a)
-	case -1:
+	case p == 3:
+		return float64(a * float64(a*a))
+	case p == -1:
 		return 1 / a
+	case p == 0.5 && a > 0:
+		return math.Sqrt(a)
 	}
 	return math.Pow(a, p)
 }

@@ -150,7 +150,7 @@ func (t *Tape) Value(x []float64, s *Scratch) float64 {
 		case Mul:
 			v = Times(values[st.args[0].Index], values[st.args[1].Index])
 		case Pow:
-			v = power(values[st.args[0].Index], st.exponent(values))
+			v = Power(values[st.args[0].Index], st.exponent(values))
 		case Log:
 			v = math.Log(values[st.args[0].Index])
 		case Exp:

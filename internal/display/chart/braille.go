@@ -7,6 +7,8 @@ const brailleBlank = 0x2800
 // brailleBits gives each dot of a cell, by row and column, its bit.
 var brailleBits = [4][2]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 
+func isBraille(r rune) bool { return r&^0xff == brailleBlank }
+
 // Pen draws with dots, two across and four down in each cell.
 type Pen struct {
 	Canvas
@@ -24,7 +26,7 @@ func (p Pen) Dot(x, y int) {
 	r := brailleBlank | brailleBits[y&3][x&1]
 	if p.ascii {
 		r = p.Plain
-	} else if to.r&^0xff == brailleBlank {
+	} else if isBraille(to.r) {
 		r |= to.r
 	}
 	*to = cell{r: r, ink: p.Ink, wash: to.wash}

@@ -56,7 +56,13 @@ type Series struct {
 	Band        string // what the points' ranges hold, if not every value nearby
 	Backdrop    bool   // it does not widen the axes, and is left out where it leaves them
 	Measured    bool   // each point is a measurement of its own, and gets a marker
+	Bare        bool   // it has no band, as one among many lines
 	Steps       bool   // each value holds until the next
+}
+
+// MayHaveBand reports whether the range around the series is to be drawn.
+func (s Series) MayHaveBand() bool {
+	return !s.Bare && !s.Backdrop && !s.Measured && s.Stroke != Dotted
 }
 
 // Stroke is the kind of a line, so that series differ without colour too.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"driftscope/internal/language/format"
 )
@@ -45,8 +46,11 @@ func (e Entry) isData() bool { return e.Kind < ReferencesEntry }
 
 // Text returns the entry's words.
 func (e Entry) Text() string {
-	if e.Name == "" || e.Value == "" {
+	switch {
+	case e.Name == "" || e.Value == "":
 		return e.Name + e.Value
+	case strings.Contains(e.Name, "="): // two numbers in a row would read as one
+		return e.Name + ": " + e.Value
 	}
 	return e.Name + " " + e.Value
 }
@@ -88,7 +92,7 @@ func (s Series) bandName() string { return cmp.Or(s.Band, "range") }
 func (c *Chart) mayShow() Shown {
 	shown := Shown{Lines: c.Series, Transient: len(c.Transient.Spans) > 0, Zero: c.Y.Log && c.Y.Floor > 0}
 	for _, s := range c.Series {
-		if s.Stroke != Dotted && !s.Measured {
+		if s.MayHaveBand() {
 			shown.AddBand(s)
 		}
 	}
@@ -145,7 +149,7 @@ func (c *Chart) zeroEntry() Entry {
 }
 
 func (t Transient) entry() Entry {
-	e := Entry{Kind: TransientEntry, Ink: Dim, Name: "transient"}
+	e := Entry{Kind: TransientEntry, Ink: Dim, Name: "transient", Brief: "transient"}
 	switch {
 	case t.Of != "":
 		e.Name += " of " + t.Of

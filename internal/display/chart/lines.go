@@ -150,39 +150,51 @@ func (l *layer) drawZeros() {
 	}
 }
 
-// interleave copies the layers in. Lines that share cells take them in turn, and a
-// reference under a line gets every fourth.
+// interleave copies the layers in. A cell has one ink, so lines that share cells take
+// them in turn, and a reference under a line gets every fourth. No line loses a dot.
 func (p *plotArea) interleave(layers []layer) {
 	var lines, references []cell
-	turn := 0
-	for i := range p.Width * p.Height {
-		lines, references = lines[:0], references[:0]
-		for k := range layers {
-			here := layers[k].cells[i]
+	for row := range p.Height {
+		turn := 0
+		for column := range p.Width {
+			lines, references = sortCells(layers, row*p.Width+column, lines[:0], references[:0])
+			var winner cell
 			switch {
-			case here.r == 0:
-			case layers[k].Stroke == Dotted:
-				references = append(references, here)
+			case len(references) > 0 && (len(lines) == 0 || column%4 == 2):
+				winner = references[column/4%len(references)]
+			case len(lines) > 0:
+				winner = lines[turn%len(lines)]
+				turn++
 			default:
-				lines = append(lines, here)
+				continue
 			}
+			p.Set(column, row, withDotsOf(winner.r, lines), winner.ink)
 		}
-		column := i % p.Width
-		if column == 0 {
-			turn = 0
-		}
-		var winner cell
-		switch {
-		case len(references) > 0 && (len(lines) == 0 || column%4 == 2):
-			winner = references[column/4%len(references)]
-		case len(lines) > 0:
-			winner = lines[turn%len(lines)]
-			turn++
-		default:
-			continue
-		}
-		p.Set(column, i/p.Width, winner.r, winner.ink)
 	}
+}
+
+// sortCells appends what each layer has in one cell to the lines or to the references.
+func sortCells(layers []layer, at int, lines, references []cell) (_, _ []cell) {
+	for k := range layers {
+		here := layers[k].cells[at]
+		switch {
+		case here.r == 0:
+		case layers[k].Stroke == Dotted:
+			references = append(references, here)
+		default:
+			lines = append(lines, here)
+		}
+	}
+	return lines, references
+}
+
+func withDotsOf(r rune, others []cell) rune {
+	for _, other := range others {
+		if isBraille(r) && isBraille(other.r) {
+			r |= other.r
+		}
+	}
+	return r
 }
 
 // tag returns the letter by which trace i is known where dots have no colour, or 0.

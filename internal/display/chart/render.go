@@ -69,9 +69,9 @@ type Cell struct {
 // Cell returns the look of the cell at (x, y), which must be on the canvas.
 func (c Canvas) Cell(x, y int, on Background) Cell {
 	row := c.row(y)
-	look := Cell{Ink: color.Gray{Y: 0xdd}, Paper: color.RGBA{R: 0x14, G: 0x16, B: 0x1b, A: 0xff}}
+	look := Cell{Ink: color.Gray{Y: 0xdd}, Paper: papers[on]}
 	if on == Light {
-		look = Cell{Ink: color.Black, Paper: color.White}
+		look.Ink = color.Black
 	}
 	if r := visible(row, x); r != covered {
 		look.Text = string(r)

@@ -80,7 +80,11 @@ func (r ruling) cost(hi float64, rows int) float64 {
 	wanted := min(2+rows/5, 5)
 	lacking := max(wanted-ticks, 0)
 	surplus := max(ticks-wanted, 0)
-	return r.unit * (1 + 0.2*float64(lacking) + 0.02*float64(surplus))
+	charge := 0.2*float64(lacking) + 0.03*float64(surplus)
+	if r.every == 1 && rows > 3 {
+		charge += 0.25
+	}
+	return r.unit * (1 + charge)
 }
 
 // rowScale finds the tightest scale for rows whose round ticks fall exactly on rows.

@@ -39,7 +39,7 @@ func (c *Chart) drawSeries(on Canvas) plotArea {
 		p.drawUpright(p.column(*c.Cursor), cursorGlyph, Plain)
 	}
 	shown.Transient = p.drawTransient(c.Transient)
-	for _, t := range traces {
+	for _, t := range slices.Backward(traces) { // where bands meet, the last series' is seen
 		if p.drawBand(t, style.band()) {
 			shown.AddBand(t.Series)
 		}
@@ -72,7 +72,7 @@ func (c *Chart) layOut(inside Canvas, margin int, style lineStyle) (plotArea, []
 
 // drawBand fills the cells between a trace's extremes, and reports whether there were any.
 func (p *plotArea) drawBand(t Trace, glyph rune) (drawn bool) {
-	if t.Backdrop || t.Stroke == Dotted {
+	if !t.MayHaveBand() {
 		return false
 	}
 	perCell := len(t.Bins) / p.Width
@@ -97,6 +97,9 @@ func (c Canvas) drawBandCell(x, y int, ink Ink, glyph rune) (drawn bool) {
 	here := c.at(x, y)
 	switch {
 	case here == nil || here.wash > shade:
+	case here.wash == shade:
+		here.wash = ink.band().inShade()
+		return true
 	case c.shades:
 		here.wash = ink.band()
 		return true

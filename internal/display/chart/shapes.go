@@ -150,7 +150,7 @@ func (p *plotArea) hasRoom(from, row, width int) bool {
 		if here == nil {
 			return false
 		}
-		isBackground := here.r == 0 || here.r&^0xff == brailleBlank || here.ink == Faint || here.ink == Dim
+		isBackground := here.r == 0 || isBraille(here.r) || here.ink == Faint || here.ink == Dim
 		if !isBackground {
 			return false
 		}

@@ -75,44 +75,6 @@ var hues = [inks]hue{
 	coolest + 4: {"", [3]string{"18", "195", "18"}},
 }
 
-// wash is the background of a cell: none, the shade, or the band around a line.
-type wash uint8
-
-const (
-	unwashed wash = iota
-	shade
-	greyBand
-	blueBand // then one for each other series' ink
-
-	washes = blueBand + wash(Sand-Blue) + 1
-)
-
-func (i Ink) band() wash {
-	if i < Blue || i > Sand {
-		return greyBand
-	}
-	return blueBand + wash(i-Blue)
-}
-
-// washColours are those out of 256, which has no dark tints, and then the true ones.
-// No one wash is quiet on both white and black, so an Unknown background has none.
-var washColours = [washes][2][3]string{
-	shade:        {{Dark: "236", Light: "254"}, {Dark: "#26282e", Light: "#e8e8e8"}},
-	greyBand:     {{Dark: "235", Light: "252"}, {Dark: "#343434", Light: "#dadada"}},
-	blueBand:     {{Dark: "235", Light: "195"}, {Dark: "#1c2e46", Light: "#d9e8fb"}},
-	blueBand + 1: {{Dark: "235", Light: "230"}, {Dark: "#3a2d18", Light: "#fde8d2"}},
-	blueBand + 2: {{Dark: "235", Light: "194"}, {Dark: "#173428", Light: "#d8f1e4"}},
-	blueBand + 3: {{Dark: "235", Light: "225"}, {Dark: "#35233f", Light: "#f3dff5"}},
-	blueBand + 4: {{Dark: "235", Light: "230"}, {Dark: "#343326", Light: "#efe8d4"}},
-}
-
-func (w wash) colour(on Background, isTrueColour bool) color.Color {
-	if isTrueColour {
-		return lipgloss.Color(washColours[w][1][on])
-	}
-	return lipgloss.Color(washColours[w][0][on])
-}
-
 // Paper returns an ink's colour on white.
 func (i Ink) Paper() color.Color {
 	if hues[i].on[Light] == "" {

@@ -37,7 +37,7 @@ func linesPicture(c *chart.Chart) picture {
 	}
 	drawAll := func(f frame) {
 		f.drawTransient(c.Transient)
-		for _, t := range slices.Backward(traces) {
+		for _, t := range traces {
 			if hasBand(t, e, c.Y.Log) {
 				f.drawBand(t)
 			}
@@ -60,7 +60,7 @@ func pad(lo, hi float64, log bool) (from, to float64) {
 }
 
 func hasBand(t chart.Trace, e chart.Extent, log bool) bool {
-	if t.Measured || t.Backdrop || t.Stroke == chart.Dotted {
+	if !t.MayHaveBand() {
 		return false
 	}
 	for at, bin := range t.Bins {

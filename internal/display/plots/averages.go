@@ -142,7 +142,7 @@ func (t *Timeline) averages(title string, f figure) chart.Chart {
 	c := t.chart(title)
 	c.Y = chart.Axis{Label: strings.ToLower(title), Log: f.floor > 0 && !t.Linear, Floor: f.floor}
 	chosen := t.Settings.Average
-	if t.isCompared() {
+	if t.IsCompared() {
 		if !slices.ContainsFunc(t.runs(), func(r shownRun) bool { return r.last().Settings.Average != chosen }) {
 			c.Title += ", " + chosen.String()
 		}

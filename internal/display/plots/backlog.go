@@ -69,7 +69,7 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 		return single(total(r, s.Averages[setting.Shifted].Levels, kind))
 	}}
 	c.Series = t.means("mean", mean)
-	if t.isCompared() {
+	if t.IsCompared() {
 		c.Title = "Mean " + label
 		return c
 	}

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"math"
+	"sort"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/run"
@@ -20,6 +21,7 @@ type quantity struct {
 	write    func(r *run.Segment, v float64) string
 	quantile float64 // that the calm line follows, or 0 for the samples themselves
 	bySize   bool    // on a log axis
+	isQueue  bool    // its way through the transient is drawn as it went
 }
 
 const (
@@ -52,7 +54,7 @@ func (t *Timeline) own(name string) shownRun {
 
 // runs returns the compared runs, the present one last, or else that one alone.
 func (t *Timeline) runs() (runs []shownRun) {
-	if !t.isCompared() {
+	if !t.IsCompared() {
 		return []shownRun{t.own("")}
 	}
 	for i, variant := range t.Comparison {
@@ -61,11 +63,12 @@ func (t *Timeline) runs() (runs []shownRun) {
 	return runs
 }
 
-func (t *Timeline) isCompared() bool { return len(t.Comparison) > 1 }
+// IsCompared reports whether the charts hold several runs.
+func (t *Timeline) IsCompared() bool { return len(t.Comparison) > 1 }
 
 // ofPresent says in the title of a chart of one run which of the compared ones that is.
 func (t *Timeline) ofPresent(title string) string {
-	if !t.isCompared() {
+	if !t.IsCompared() {
 		return title
 	}
 	return title + ", " + t.Comparison[len(t.Comparison)-1].Label
@@ -92,7 +95,7 @@ func (s shownRun) points(q quantity) (points []chart.Point) {
 			v := q.of(r, &r.Samples[i])
 			own = append(own, chart.Point{X: float64(r.Samples[i].Slot - origin), Y: v.Mean, Lo: v.Lo, Hi: v.Hi})
 		}
-		own = q.calm(own, float64(r.Start-origin), r.Runs)
+		q.calm(own, r, origin)
 		if points == nil {
 			points = own
 		} else {
@@ -102,17 +105,22 @@ func (s shownRun) points(q quantity) (points []chart.Point) {
 	return points
 }
 
-// calm leaves an ensemble its own band, that of its runs.
-func (q quantity) calm(points []chart.Point, start float64, runs int) []chart.Point {
-	if q.quantile == 0 {
-		return points
+// calm calms a segment's points in place. It leaves an ensemble its own band, that of its runs.
+func (q quantity) calm(points []chart.Point, r *run.Segment, origin int64) {
+	if q.quantile == 0 || q.isQueue && r.Phase == run.Transient {
+		return
 	}
-	calm := chart.Calm(points, start, q.quantile, q.bySize)
-	for i := 0; i < len(calm) && runs > 1; i++ {
-		calm[i].Lo = points[i].Lo
-		calm[i].Hi = points[i].Hi
+	if q.isQueue && r.Phase == run.Steady {
+		end := float64(r.TransientEnd - origin)
+		points = points[sort.Search(len(points), func(i int) bool { return points[i].X >= end }):]
 	}
-	return calm
+	for i, calm := range chart.Calm(points, float64(r.Start-origin), q.quantile, q.bySize) {
+		if r.Runs > 1 {
+			points[i].Y = calm.Y
+		} else {
+			points[i] = calm
+		}
+	}
 }
 
 // curve returns a run's line, with its true value at the focus for the legend.
@@ -134,13 +142,13 @@ func withoutBand(s chart.Series) chart.Series {
 	for i, p := range s.Points {
 		s.Points[i] = chart.At(p.X, p.Y)
 	}
-	s.Band = ""
+	s.Bare = true
 	return s
 }
 
 // curves returns a line for each compared run, or else the run's own and its ghost.
 func (t *Timeline) curves(name string, q quantity) (lines []chart.Series) {
-	if !t.isCompared() {
+	if !t.IsCompared() {
 		return append(t.ghost(q), t.curve(t.own(name), q))
 	}
 	for _, r := range t.runs() {
@@ -177,7 +185,7 @@ func (s shownRun) level(of func(*run.Segment) float64) chart.Series {
 
 // references returns the run's reference, or that of each compared run in its colour.
 func (t *Timeline) references(name string, of func(*run.Segment) float64) (levels []chart.Series) {
-	if !t.isCompared() {
+	if !t.IsCompared() {
 		return []chart.Series{t.own("").as(name, chart.Green, chart.Dotted).level(of)}
 	}
 	for _, r := range t.runs() {

@@ -82,35 +82,37 @@ func (t *Timeline) QueueCurves(which []Group) chart.Chart {
 	queues, _ := t.Symbols()
 	c := t.chart("Queues " + queues)
 	c.Y = chart.Axis{Label: queues, Max: math.SmallestNonzeroFloat64}
-	c.References = "targets"
+	c.References = t.targetsWord()
 	if len(which) == 0 {
 		c.Note = noQueues
 		return c
 	}
-	if t.isCompared() {
+	if t.IsCompared() {
 		c.Title = "Queue " + which[0].Name
 		for _, r := range t.runs() {
-			c.Series = append(c.Series, t.queueAndTarget(r, which[0])...)
+			line, target := t.queueAndTarget(r, which[0])
+			c.Series = append(c.Series, withoutBand(line), target)
 		}
 		return c
 	}
 	for i, g := range which[:min(len(which), len(chart.SeriesInks))] {
-		c.Series = append(c.Series, t.queueAndTarget(t.own("").as(g.Name, chart.SeriesInks[i], chart.Strokes[i]), g)...)
+		line, target := t.queueAndTarget(t.own("").as(g.Name, chart.SeriesInks[i], chart.Strokes[i]), g)
+		if len(which) > 1 {
+			line = withoutBand(line)
+		}
+		c.Series = append(c.Series, line, target)
 	}
 	return c
 }
 
-func (t *Timeline) queueAndTarget(of shownRun, g Group) []chart.Series {
+func (t *Timeline) queueAndTarget(of shownRun, g Group) (line, target chart.Series) {
 	unit := t.units()
 	sum := t.queueSums(g)
-	level := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(sum(r, s.Queues) / unit(r)) }}
-	if t.Setup.Form.Queues()[g.Members[0].Place].Backlog != nil {
-		level.quantile = median
-	}
-	line := t.curve(of, level)
+	level := t.queueQuantity(func(r *run.Segment, s *run.Sample) run.Spread { return single(sum(r, s.Queues) / unit(r)) })
+	line = t.curve(of, level)
 	line.Band = "" // a sample holds each queue's mean alone
-	target := of.as("", of.ink, chart.Dotted).level(func(r *run.Segment) float64 { return sum(r, r.Target) / unit(r) })
-	return []chart.Series{line, target}
+	target = of.as("", of.ink, chart.Dotted).level(func(r *run.Segment) float64 { return sum(r, r.Target) / unit(r) })
+	return line, target
 }
 
 // levelsAtFocus returns the queues under the cursor, or else the latest, and their segment.
@@ -123,7 +125,8 @@ func (t *Timeline) levelsAtFocus() (*run.Segment, []float64) {
 
 func (t *Timeline) barsChart(title string) chart.Chart {
 	queues, target := t.Symbols()
-	return chart.Chart{Title: title, Y: chart.Axis{Label: queues}, Bars: &chart.Bars{Name: queues, TargetName: "target " + about(&t.Segment) + target}}
+	bars := &chart.Bars{Name: queues, TargetName: t.targetWord() + " " + about(&t.Segment) + target}
+	return chart.Chart{Title: title, Y: chart.Axis{Label: queues}, Bars: bars}
 }
 
 // Levels charts some groups of queues as bars, each with its target.
@@ -143,7 +146,7 @@ func (t *Timeline) Levels(which []Group) chart.Chart {
 		if r.Target != nil {
 			bar.TargetText = format.Number(bar.Target, 4)
 		}
-		if i < len(chart.SeriesInks) && !t.isCompared() {
+		if i < len(chart.SeriesInks) && !t.IsCompared() {
 			bar.Ink = chart.SeriesInks[i]
 		}
 		c.Bars.Items = append(c.Bars.Items, bar)

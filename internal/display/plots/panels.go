@@ -155,7 +155,7 @@ func (t *Timeline) Outline() (o Outline) {
 func (t *Timeline) Overview() (charts []chart.Chart) {
 	o := t.Outline()
 	names := slices.Concat(o.Queues, o.Averages)
-	if o.Spare != "" && len(names) == 3 && !t.isCompared() {
+	if o.Spare != "" && len(names) == 3 && !t.IsCompared() {
 		names = slices.Insert(names, len(o.Queues), o.Spare)
 	}
 	if len(names) == 3 && len(o.Queues) == 2 {

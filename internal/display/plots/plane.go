@@ -103,7 +103,7 @@ func (t *Timeline) Decisions(d *landscape.Decisions) chart.Chart {
 // choices returns the options, and how often recent slots chose them.
 func (t *Timeline) choices(d *landscape.Decisions) []chart.Shape {
 	var picks []landscape.Pick
-	if t.Recent != nil && !t.isCompared() {
+	if t.Recent != nil && !t.IsCompared() {
 		picks = d.Picks(t.Recent.Decisions)
 	}
 	chosen := symbols("chosen", chosenGlyph, chart.Purple)
@@ -145,7 +145,7 @@ func (t *Timeline) averagesOnPlane(across, up string) (paths, marks []chart.Shap
 		}
 		samples := t.history(r)
 		chosen := path("", shown.ink, samples[max(len(samples)-1, 0):], average(r.Settings.Average))
-		if t.isCompared() {
+		if t.IsCompared() {
 			heads = append(heads, head(shown.name, shown.ink, chosen))
 			continue
 		}
@@ -164,7 +164,7 @@ func averageInk(kind setting.Average) chart.Ink {
 
 // star marks a run's optimum. Of compared runs each has its own, and the first is in the legend.
 func (t *Timeline) star(of shownRun, name string, at landscape.Point, earlier []chart.Shape) chart.Shape {
-	if !t.isCompared() {
+	if !t.IsCompared() {
 		return symbols(name, chart.Optimum, chart.Green, at)
 	}
 	if len(earlier) > 0 {

@@ -41,7 +41,7 @@ func (t *Timeline) Prices(d *landscape.Dual) chart.Chart {
 			return drift.X, drift.Y
 		}
 		ink := chart.Sand
-		if t.isCompared() {
+		if t.IsCompared() {
 			ink = chart.Dim
 		}
 		c.Shapes = append(c.Shapes, chart.Shape{Name: "mean drift", Brief: "drift", Kind: chart.Arrows, Ink: ink, Flow: flow, InRow: d.Profile != nil})
@@ -66,7 +66,7 @@ func (t *Timeline) pricesOnPlane(d *landscape.Dual, lift func(landscape.Point) l
 		}
 		place := pair.Prices(r)
 		way := path("path", shown.ink, t.history(r), func(s *run.Sample) landscape.Point { return lift(place(s.Queues)) })
-		if t.isCompared() {
+		if t.IsCompared() {
 			way.Name = ""
 			heads = append(heads, head(shown.name, shown.ink, way))
 		} else {

@@ -49,8 +49,33 @@ func (t *Timeline) Symbols() (queues, target string) {
 	return queues, target
 }
 
+// targetWord owns that the queues may have other targets where λ* is not unique.
+func (t *Timeline) targetWord() string {
+	if t.ByDualGap {
+		return "one target"
+	}
+	return "target"
+}
+
+// targetsWord is targetWord for several lines.
+func (t *Timeline) targetsWord() string {
+	if t.ByDualGap {
+		return "possible targets"
+	}
+	return about(&t.Segment) + "targets"
+}
+
 func scaled(s run.Spread, unit float64) run.Spread {
 	return run.Spread{Mean: s.Mean / unit, Lo: s.Lo / unit, Hi: s.Hi / unit}
+}
+
+// queueQuantity calms a queue on a log time axis. A linear one is for its true course.
+func (t *Timeline) queueQuantity(of measure) quantity {
+	q := quantity{of: of, write: writePlain, isQueue: true}
+	if !t.isLinearInTime() {
+		q.quantile = median
+	}
+	return q
 }
 
 // Norm charts ‖Q‖ and its target.
@@ -61,7 +86,7 @@ func (t *Timeline) Norm() chart.Chart {
 		return c
 	}
 	unit := t.units()
-	norm := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Norm, unit(r)) }}
+	norm := t.queueQuantity(func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Norm, unit(r)) })
 	target := func(r *run.Segment) float64 {
 		if r.Target == nil {
 			return math.NaN()
@@ -69,15 +94,12 @@ func (t *Timeline) Norm() chart.Chart {
 		return floats.Norm(r.Target, 2) / unit(r)
 	}
 	queues, symbol := t.Symbols()
-	name := "target ‖" + symbol + "‖"
-	if t.ByDualGap {
-		name = "one target"
-	}
+	name := t.targetWord() + " ‖" + symbol + "‖"
 	c.Y = chart.Axis{Label: "‖" + queues + "‖", Max: math.SmallestNonzeroFloat64}
 	targets := t.references(name, target)
-	targets[0].Brief = "target"
+	targets[0].Brief = t.targetWord()
 	c.Series = slices.Concat(t.curves(c.Y.Label, norm), targets, t.bounds(study.OfNorm, norm, unit(&t.Segment)))
-	c.References = "targets"
+	c.References = t.targetsWord()
 	if len(t.Bounds) > 0 && t.Target != nil {
 		c.Y.Max = 3 * target(&t.Segment)
 	}

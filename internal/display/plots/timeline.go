@@ -90,13 +90,15 @@ func (t *Timeline) grows() bool {
 	return t.Phase == run.Infeasible || t.Optimum != nil && t.Optimum.Conflict != nil
 }
 
-// timeAxis is linear where queues grow without end, for a log axis would bend their straight line.
+// isLinearInTime holds where queues grow without end too, for a log axis would bend their straight line.
+func (t *Timeline) isLinearInTime() bool { return t.Linear || t.grows() }
+
 func (t *Timeline) timeAxis() chart.Axis {
 	axis := chart.Axis{Label: "slots", Corner: "t", Whole: true, Max: float64(t.End - t.Origin())}
 	if t.Origin() > 0 {
 		axis.Since = "t = " + format.Count(t.Origin())
 	}
-	if t.Linear || t.grows() {
+	if t.isLinearInTime() {
 		if t.Live {
 			axis.Max = max(128, math.Exp2(math.Ceil(math.Log2(axis.Max))))
 		}

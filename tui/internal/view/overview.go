@@ -55,7 +55,7 @@ func arrangeOverview(s *Scene, body chart.Canvas) Places {
 	case body.Height < twoRows:
 		places.row(body, []string{queues[0], averages[0]})
 	default:
-		above, below := aboveAndBelow(body, queueRows(body.Height, len(queues)))
+		above, below := aboveAndBelow(body, queueRows(body.Height, len(queues) > 1 || s.Timeline.IsCompared()))
 		places.row(above, queues)
 		if body.Height >= threeRows && body.Width < roomForSpare {
 			places.fill(below, averages)
@@ -66,9 +66,10 @@ func arrangeOverview(s *Scene, body chart.Canvas) Places {
 	return places
 }
 
-// queueRows gives the queues less height than the errors, whose log axes need it.
-func queueRows(height, panels int) int {
-	if panels > 1 && height < threeRows {
+// queueRows gives the queues less height than the errors, whose log axes need it, unless
+// their legend is long and takes a row.
+func queueRows(height int, hasLongLegend bool) int {
+	if hasLongLegend && height < threeRows {
 		return height / 2
 	}
 	return max(6, (height+3)*7/20)

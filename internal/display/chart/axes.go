@@ -86,6 +86,17 @@ func (p *plotArea) drawTransient(t Transient) (drawn bool) {
 	return drawn
 }
 
+// drawEdges marks where other runs' transients ended. It reports whether it drew.
+func (p *plotArea) drawEdges(edges []Edge) (drawn bool) {
+	for _, edge := range edges {
+		if p.x.holds(edge.X) {
+			p.drawUpright(p.column(edge.X), edgeGlyph, edge.Ink)
+			drawn = true
+		}
+	}
+	return drawn
+}
+
 // drawUpright draws a line from top to bottom, behind what is there.
 func (p *plotArea) drawUpright(column int, r rune, ink Ink) {
 	for row := range p.Height {

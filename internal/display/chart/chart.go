@@ -101,9 +101,16 @@ const (
 
 // Transient is the ranges of x in which the queues were on their way.
 type Transient struct {
-	Spans []Span
-	End   string // when the last one ended, if it has
-	Of    string // whose it is, where several runs are shown
+	Spans  []Span
+	End    string // when the last one ended, if it has
+	Of     string // whose it is, where several runs are shown
+	Others []Edge // where those of the other runs ended
+}
+
+// Edge is the end of a transient that is not shaded.
+type Edge struct {
+	X   float64
+	Ink Ink
 }
 
 // Span is a range of x. An Open one ends only because the data does.

@@ -37,6 +37,7 @@ const (
 	BandEntry
 	ZeroEntry
 	TransientEntry
+	EdgeEntry
 	RestartEntry
 	ChangeEntry
 	WordsEntry
@@ -57,11 +58,11 @@ func (e Entry) Text() string {
 
 // Shown is what was drawn of a chart, so that its legend has every mark and only marks.
 type Shown struct {
-	Lines           []Series
-	Bands           []Series
-	Negative, Zero  bool
-	Transient       bool
-	Restart, Change bool
+	Lines            []Series
+	Bands            []Series
+	Negative, Zero   bool
+	Transient, Edges bool
+	Restart, Change  bool
 }
 
 // Add notes the line of a trace, if any of it can be seen.
@@ -126,6 +127,9 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 	}
 	if !c.Follows && shown.Transient {
 		entries = append(entries, c.Transient.entry())
+	}
+	if !c.Follows && shown.Edges {
+		entries = append(entries, Entry{Kind: EdgeEntry, Glyph: edgeGlyph, Ink: Dim, Name: "its end in the others", Brief: "others"})
 	}
 	if shown.Restart {
 		entries = append(entries, Entry{Kind: RestartEntry, Glyph: markGlyphs[Restart], Ink: markInks[Restart], Name: "restart"})

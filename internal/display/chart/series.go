@@ -38,6 +38,7 @@ func (c *Chart) drawSeries(on Canvas) plotArea {
 	if c.Cursor != nil {
 		p.drawUpright(p.column(*c.Cursor), cursorGlyph, Plain)
 	}
+	shown.Edges = p.drawEdges(c.Transient.Others)
 	shown.Transient = p.drawTransient(c.Transient)
 	for _, t := range slices.Backward(traces) { // where bands meet, the last series' is seen
 		if p.drawBand(t, style.band()) {

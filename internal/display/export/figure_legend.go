@@ -46,6 +46,8 @@ func drawSwatch(on draw.Canvas, left vg.Point, e chart.Entry) {
 		fill(on, lighten(e.Ink), left.Sub(up), right.Add(up))
 	case chart.TransientEntry:
 		fill(on, shade, left.Sub(up), right.Add(up))
+	case chart.EdgeEntry:
+		on.StrokeLines(edgeStyle(e.Ink), []vg.Point{middle.Sub(up), middle.Add(up)})
 	case chart.ZeroEntry:
 		fill(on, e.Ink.Paper(), left.Sub(up), right.Sub(up).Add(vg.Point{Y: zeroHeight}))
 	case chart.RestartEntry:

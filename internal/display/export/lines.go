@@ -19,7 +19,7 @@ const (
 
 func linesPicture(c *chart.Chart) picture {
 	traces, e := c.Thin(bins)
-	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0}
+	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: len(c.Transient.Others) > 0}
 	for _, t := range traces {
 		shown.Add(t)
 		if hasBand(t, e, c.Y.Log) {
@@ -43,6 +43,7 @@ func linesPicture(c *chart.Chart) picture {
 			}
 		}
 		f.drawGrid()
+		f.drawEdges(c.Transient.Others)
 		f.drawMarks(c.Marks)
 		f.drawTraces(traces)
 	}
@@ -79,6 +80,16 @@ func (f frame) drawTransient(t chart.Transient) {
 	for _, span := range t.Spans {
 		fill(f.Canvas, shade, f.at(span.From, math.Inf(-1)), f.at(span.To, math.Inf(1)))
 	}
+}
+
+func (f frame) drawEdges(edges []chart.Edge) {
+	for _, edge := range edges {
+		f.StrokeLines(edgeStyle(edge.Ink), []vg.Point{f.at(edge.X, math.Inf(-1)), f.at(edge.X, math.Inf(1))})
+	}
+}
+
+func edgeStyle(ink chart.Ink) draw.LineStyle {
+	return draw.LineStyle{Color: ink.Paper(), Width: 1, Dashes: []vg.Length{3, 2}}
 }
 
 var markStyle = draw.LineStyle{Color: chart.Dim.Paper(), Width: 0.8}

@@ -129,6 +129,7 @@ func (t *Timeline) transient() (transient chart.Transient) {
 	}
 	if runs := t.runs(); len(runs) > 1 {
 		transient.Of = runs[len(runs)-1].name
+		transient.Others = edgesOf(runs[:len(runs)-1])
 	}
 	if origin > 0 && transient.End != "" {
 		transient.End = "+" + transient.End
@@ -137,4 +138,14 @@ func (t *Timeline) transient() (transient chart.Transient) {
 		transient.End = ""
 	}
 	return transient
+}
+
+func edgesOf(runs []shownRun) (edges []chart.Edge) {
+	for _, shown := range runs {
+		r := shown.last()
+		if r.Phase == run.Steady && r.TransientEnd > r.Start {
+			edges = append(edges, chart.Edge{X: float64(r.TransientEnd - shown.segments[0].Start), Ink: shown.ink})
+		}
+	}
+	return edges
 }

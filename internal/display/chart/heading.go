@@ -123,7 +123,7 @@ func split(entries []Entry, top, row Canvas) (inTop, inRow []Entry) {
 
 // isWashed reports whether an entry's words lie on its mark, and not beside it.
 func (c Canvas) isWashed(e Entry) bool {
-	return c.shades && (e.Kind == TransientEntry || e.Kind == BandEntry || e.Kind == RegionEntry)
+	return c.shades && (e.Kind == TransientEntry || e.Kind == BandEntry || e.Kind == RegionEntry || e.Kind == ReliefEntry)
 }
 
 func (c Canvas) swatchWidth(e Entry) int {
@@ -194,11 +194,13 @@ func (c Canvas) drawSwatch(x int, e Entry) {
 		c.Part(x, 0, c.entryWidth(e), 1).Shade()
 	case e.Kind == TransientEntry:
 		c.Set(x, 0, edgeGlyph, e.Ink)
+	case e.Kind == ReliefEntry && c.shades:
+		c.Part(x, 0, c.entryWidth(e), 1).wash(lowGround + ReliefSteps - 1)
 	case c.isWashed(e):
 		c.Part(x, 0, c.entryWidth(e), 1).wash(e.Ink.band())
 	case e.Kind == BandEntry, e.Kind == RegionEntry:
 		c.Set(x, 0, e.Glyph, Faint)
-	case e.Kind == PathEntry && !c.ascii:
+	case (e.Kind == PathEntry || e.Kind == ReliefEntry) && !c.ascii:
 		c.Set(x, 0, '━', e.Ink)
 	default:
 		c.Set(x, 0, e.Glyph, e.Ink)

@@ -28,6 +28,7 @@ const (
 	PathEntry
 	SymbolEntry
 	RegionEntry
+	ReliefEntry
 	ArrowEntry
 	BarEntry
 

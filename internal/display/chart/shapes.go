@@ -1,6 +1,6 @@
 package chart
 
-import "math"
+import "cmp"
 
 // Shape is something drawn on a plane whose axes are the chart's ranges.
 type Shape struct {
@@ -11,6 +11,7 @@ type Shape struct {
 	Points      []Point  // of a Path, of Symbols, or the ends of Segments in pairs
 	Labels      []string // beside Symbols, where there is room
 	Inside      func(x, y float64) bool
+	Step        func(x, y float64) int // of a Relief: 0 on the plain, and up to ReliefSteps
 	Flow        func(x, y float64) (dx, dy float64)
 	InRow       bool // Arrows lie along the bottom alone
 }
@@ -24,20 +25,35 @@ const (
 	Symbols
 	Cloud  // of points too many for Symbols
 	Region // where Inside holds
+	Relief // shaded by Step; where nothing can be shaded, its Points are Segments
 	Arrows // along Flow
 )
+
+// ReliefSteps is how many shades a Relief has.
+const ReliefSteps = 3
 
 // Optimum is the symbol of x*, λ* and a queue's target.
 const Optimum = '★'
 
+// shapeMarks is how each kind of shape stands in a legend. A Glyph of 0 is the shape's own.
+var shapeMarks = [...]Entry{
+	Path:     {Kind: PathEntry},
+	Segments: {Kind: PathEntry},
+	Symbols:  {Kind: SymbolEntry},
+	Cloud:    {Kind: SymbolEntry, Glyph: '⠶'},
+	Region:   {Kind: RegionEntry, Glyph: stipple},
+	Relief:   {Kind: ReliefEntry},
+	Arrows:   {Kind: ArrowEntry, Glyph: '→'},
+}
+
 func (c *Chart) shapeEntries() (entries []Entry) {
 	for _, s := range c.Shapes {
-		glyph := [...]rune{Path: s.Glyph, Segments: s.Glyph, Symbols: s.Glyph, Cloud: '⠶', Region: stipple, Arrows: '→'}[s.Kind]
-		kind := [...]EntryKind{Path: PathEntry, Segments: PathEntry, Symbols: SymbolEntry, Cloud: SymbolEntry, Region: RegionEntry, Arrows: ArrowEntry}[s.Kind]
-		isEmpty := len(s.Points) == 0 && s.Kind < Region
-		if s.Name != "" && !isEmpty {
-			entries = append(entries, Entry{Kind: kind, Glyph: glyph, Ink: s.Ink, Name: s.Name, Brief: s.Brief})
+		isEmpty := len(s.Points) == 0 && s.Kind != Region && s.Kind != Arrows
+		if s.Name == "" || isEmpty {
+			continue
 		}
+		mark := shapeMarks[s.Kind]
+		entries = append(entries, Entry{Kind: mark.Kind, Glyph: cmp.Or(mark.Glyph, s.Glyph), Ink: s.Ink, Name: s.Name, Brief: s.Brief})
 	}
 	return entries
 }
@@ -60,16 +76,14 @@ func (c *Chart) drawShapes(on Canvas) {
 	if inside.Height < 5 {
 		return
 	}
-	// The axes are named in a row above the plot and one below.
-	inside.Fit(1, 0, "↑ "+c.Y.Label, Dim)
-	inside.Right(inside.Width-1, inside.Height-1, inside.shorten(c.X.Label+" →", inside.Width-2), Dim)
+	inside.nameAxes(c.X.Label, c.Y.Label)
 	e := c.PlaneExtent()
-	p := plotArea{y: rowScale(e.Y0, e.Y1, inside.Height-2, false)}
+	p := plotArea{y: rowScale(e.Y0, e.Y1, inside.Height-1, false)}
 	margin := 1
 	for _, t := range p.y.ticks {
 		margin = max(margin, len(t.label)+1)
 	}
-	p.Canvas = inside.Part(margin+1, 1, inside.Width-margin-2, inside.Height-2)
+	p.Canvas = inside.Part(margin+1, 1, inside.Width-margin-2, inside.Height-1)
 	p.x = columnScale(c.X, e.X0, e.X1, p.Width)
 	p.drawAxes(on, Axis{})
 	for _, s := range c.Shapes {
@@ -80,6 +94,17 @@ func (c *Chart) drawShapes(on Canvas) {
 	}
 }
 
+// nameAxes names both axes in the first row, which they share evenly if they must.
+func (c Canvas) nameAxes(across, up string) {
+	room := c.Width - 7
+	up = c.shorten(up, max(room/2, room-c.Measure(across)))
+	across = c.shorten(across, room-c.Measure(up))
+	c.Set(1, 0, '↑', Dim)
+	c.Text(3, 0, up, Dim)
+	c.Right(c.Width-3, 0, across, Dim)
+	c.Set(c.Width-2, 0, '→', Dim)
+}
+
 func (p *plotArea) drawShape(s Shape, e Extent) {
 	pen := Pen{p.Canvas, s.Ink, s.Glyph}
 	switch s.Kind {
@@ -88,8 +113,12 @@ func (p *plotArea) drawShape(s Shape, e Extent) {
 			p.join(pen, s.Points[max(i-1, 0)], s.Points[i])
 		}
 	case Segments:
-		for i := 1; i < len(s.Points); i += 2 {
-			p.join(pen, s.Points[i-1], s.Points[i])
+		p.joinPairs(pen, s.Points)
+	case Relief:
+		if p.shades {
+			p.drawRelief(s)
+		} else {
+			p.joinPairs(pen, s.Points)
 		}
 	case Symbols:
 		for _, point := range s.Points {
@@ -115,6 +144,12 @@ func (p *plotArea) join(pen Pen, from, to Point) {
 	x0, y0 := p.dot(from)
 	x1, y1 := p.dot(to)
 	pen.Line(x0, y0, x1, y1)
+}
+
+func (p *plotArea) joinPairs(pen Pen, points []Point) {
+	for i := 1; i < len(points); i += 2 {
+		p.join(pen, points[i-1], points[i])
+	}
 }
 
 // drawSymbol lends its ink to a star that it has reached, and does not hide it.
@@ -158,65 +193,28 @@ func (p *plotArea) hasRoom(from, row, width int) bool {
 	return true
 }
 
-func (p *plotArea) drawRegion(s Shape) {
+// eachCell visits the cells of the plot, each with the point at its middle.
+func (p *plotArea) eachCell(visit func(column, row int, x, y float64)) {
 	for row := range p.Height {
 		y := p.y.value(float64(p.Height - 1 - row))
 		for column := range p.Width {
-			if s.Inside(p.x.value(float64(column)), y) {
-				p.drawBandCell(column, row, s.Ink, stipple)
-			}
+			visit(column, row, p.x.value(float64(column)), y)
 		}
 	}
 }
 
-// Arrow is the flow at one place.
-type Arrow struct {
-	X, Y, DX, DY float64
-	Share        float64 // its size, as a share of the largest
+func (p *plotArea) drawRegion(s Shape) {
+	p.eachCell(func(column, row int, x, y float64) {
+		if s.Inside(x, y) {
+			p.drawBandCell(column, row, s.Ink, stipple)
+		}
+	})
 }
 
-// Lattice returns the flow at the centres of so many cells across and down.
-func (s Shape) Lattice(e Extent, across, down int) (arrows []Arrow) {
-	longest := 0.0
-	if s.InRow {
-		down = 1
-		e.Y1 = e.Y0 + (e.Y1-e.Y0)/12
-	}
-	for i := range across * down {
-		a := Arrow{
-			X: e.X0 + (e.X1-e.X0)*(float64(i%across)+0.5)/float64(across),
-			Y: e.Y0 + (e.Y1-e.Y0)*(float64(i/across)+0.5)/float64(down),
+func (p *plotArea) drawRelief(s Shape) {
+	p.eachCell(func(column, row int, x, y float64) {
+		if step := s.Step(x, y); step > 0 {
+			p.at(column, row).wash = lowGround + wash(step-1)
 		}
-		a.DX, a.DY = s.Flow(a.X, a.Y)
-		a.Share = math.Hypot(a.DX, a.DY)
-		if a.Share > 0 && a.Share < largest {
-			longest = max(longest, a.Share)
-			arrows = append(arrows, a)
-		}
-	}
-	for i := range arrows {
-		arrows[i].Share /= longest
-	}
-	return arrows
-}
-
-// drawArrows draws each arrow as a head, and a tail of dots that is as long as the flow is strong.
-func (p *plotArea) drawArrows(s Shape, e Extent) {
-	const (
-		spacing = 6  // cells across, and half as many down
-		longest = 10 // dots
-	)
-	heads := []rune("→↗↑↖←↙↓↘")
-	pen := Pen{p.Canvas, s.Ink, '.'}
-	for _, a := range s.Lattice(e, max(p.Width/spacing, 2), max(2*p.Height/spacing, 2)) {
-		angle := math.Atan2(4*a.DY/p.y.unit, 2*a.DX/p.x.unit)
-		sin, cos := math.Sincos(angle)
-		x, y := p.dot(At(a.X, a.Y))
-		reach := a.Share * longest / 2
-		column := int(math.Floor((x + 0.5 + reach*cos) / 2))
-		row := int(math.Floor((y + 0.5 - reach*sin) / 4))
-		headX, headY := 2*float64(column)+0.5, 4*float64(row)+1.5
-		pen.Line(headX-2*reach*cos, headY+2*reach*sin, headX, headY)
-		p.Set(column, row, heads[(int(math.Round(angle/(math.Pi/4)))+8)%8], s.Ink)
-	}
+	})
 }

@@ -14,15 +14,12 @@ const (
 	unwashed wash = iota
 	shade
 	lowGround                            // then the other steps of a relief
-	greyBand   = lowGround + reliefSteps // then one for each series' ink
+	greyBand   = lowGround + ReliefSteps // then one for each series' ink
 	shadedBand = greyBand + bands        // the same, where they lie in the shade
 	washes     = shadedBand + bands
 )
 
-const (
-	reliefSteps = 3
-	bands       = 1 + wash(Sand-Blue) + 1
-)
+const bands = 1 + wash(Sand-Blue) + 1
 
 func (i Ink) band() wash {
 	if i < Blue || i > Sand {

@@ -54,7 +54,7 @@ func drawSwatch(on draw.Canvas, left vg.Point, e chart.Entry) {
 		on.StrokeLines(markStyle, []vg.Point{middle.Sub(up), middle})
 	case chart.ChangeEntry:
 		on.StrokeLines(markStyle, []vg.Point{middle.Sub(up), middle.Add(up)})
-	case chart.PathEntry:
+	case chart.PathEntry, chart.ReliefEntry:
 		on.StrokeLines(pathStyle(e.Ink), line)
 	case chart.ArrowEntry:
 		drawArrow(on, e.Ink, left, right)

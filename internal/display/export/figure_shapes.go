@@ -37,7 +37,7 @@ func (f frame) drawShape(s chart.Shape, e chart.Extent) {
 	switch s.Kind {
 	case chart.Path:
 		f.StrokeLines(pathStyle(s.Ink), f.ClipLinesXY(points)...)
-	case chart.Segments:
+	case chart.Segments, chart.Relief:
 		for i := 1; i < len(points); i += 2 {
 			f.StrokeLines(pathStyle(s.Ink), f.ClipLinesXY(points[i-1:i+1])...)
 		}

@@ -175,6 +175,14 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 	return marks
 }
 
+// bestName does not pass the point that gives a bound off as an optimum.
+func bestName(r *run.Segment) string {
+	if r.IsBound {
+		return "bound's x"
+	}
+	return "x*"
+}
+
 // Variable charts one variable's averages.
 func (t *Timeline) Variable(v int) chart.Chart {
 	variable := t.Setup.Original.Vars[v]
@@ -187,9 +195,9 @@ func (t *Timeline) Variable(v int) chart.Chart {
 		}
 		return single(a.X[v])
 	}})
-	c.Y = chart.Axis{Label: variable.Name, Min: variable.Range.Lo, Max: variable.Range.Hi}
-	c.References = "x*"
-	c.Series = append(c.Series, t.references("x*", func(r *run.Segment) float64 {
+	c.Y = chart.Axis{Label: variable.Name}
+	c.References = bestName(&t.Segment)
+	c.Series = append(c.Series, t.references(c.References, func(r *run.Segment) float64 {
 		if r.OptimalX() == nil || !holds(r) {
 			return math.NaN()
 		}

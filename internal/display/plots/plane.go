@@ -141,7 +141,7 @@ func (t *Timeline) averagesOnPlane(across, up string) (paths, marks []chart.Shap
 			}
 		}
 		if best := r.OptimalX(); best != nil {
-			marks = append(marks, t.star(shown, about(r)+"x*", landscape.Point{X: best[i], Y: best[j]}, marks))
+			marks = append(marks, t.star(shown, about(r)+bestName(r), landscape.Point{X: best[i], Y: best[j]}, marks))
 		}
 		samples := t.history(r)
 		chosen := path("", shown.ink, samples[max(len(samples)-1, 0):], average(r.Settings.Average))

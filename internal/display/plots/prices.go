@@ -33,8 +33,7 @@ func (t *Timeline) Prices(d *landscape.Dual) chart.Chart {
 		lift = func(p landscape.Point) landscape.Point { return landscape.Point{X: p.X, Y: d.Height(p.X)} }
 		c.Shapes = append(c.Shapes, chart.Shape{Name: about(&t.Segment) + "d", Kind: chart.Path, Glyph: ':', Ink: chart.Dim, Points: placed(d.Profile...)})
 	}
-	c.Shapes = append(c.Shapes, segments("contours of d", ':', chart.Faint, d.Contours))
-	c.Shapes[len(c.Shapes)-1].Brief = "d"
+	c.Shapes = append(c.Shapes, t.relief(d))
 	if d.HasDrift() {
 		flow := func(x, y float64) (dx, dy float64) {
 			drift := d.Drift(landscape.Point{X: x, Y: y})
@@ -48,6 +47,14 @@ func (t *Timeline) Prices(d *landscape.Dual) chart.Chart {
 	}
 	c.Shapes = append(c.Shapes, t.pricesOnPlane(d, lift)...)
 	return c
+}
+
+func (t *Timeline) relief(d *landscape.Dual) chart.Shape {
+	s := segments(about(&t.Segment)+"dual function d", ':', chart.Faint, d.Contours)
+	s.Brief = about(&t.Segment) + "dual d"
+	s.Kind = chart.Relief
+	s.Step = func(x, y float64) int { return d.Within(landscape.Point{X: x, Y: y}) }
+	return s
 }
 
 // pricesOnPlane returns each run's path, its λ* and where it is.

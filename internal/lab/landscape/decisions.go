@@ -20,12 +20,14 @@ type Decisions struct {
 	Boundaries []Segment // of the constraints, with the other variables at x*
 	Unseen     int       // constraints that are no function of the averages
 	excess     field     // the largest value of any inequality
+	area       float64   // the share of the window that is known to be feasible
 	isThin     bool      // an equality leaves only its line feasible
 }
 
 const (
 	maxConstraints = 40
 	decisionsSide  = 61
+	leastArea      = 0.02
 )
 
 // DecisionsOf looks at two of the variables as written.
@@ -39,6 +41,7 @@ func DecisionsOf(ctx context.Context, r *run.Segment, across, up int) Decisions 
 	}
 	copy(x, r.OptimalX())
 	d.findBoundaries(ctx, original.Constraints, x)
+	d.area = d.measureRegion()
 	return d
 }
 
@@ -76,12 +79,23 @@ func (d *Decisions) findBoundaries(ctx context.Context, rows []model.Row, x []fl
 	}
 }
 
-// HasRegion reports whether the feasible averages are known, and fill an area.
-func (d *Decisions) HasRegion() bool { return d.Unseen == 0 && !d.isThin && len(d.Hull) >= 3 }
+// HasRegion reports whether the feasible averages are known, and fill enough of the window to be seen.
+func (d *Decisions) HasRegion() bool { return d.area >= leastArea }
+
+// measureRegion returns the share of the window that is feasible.
+func (d *Decisions) measureRegion() float64 {
+	feasible := 0
+	for i := range d.excess.values {
+		if d.Feasible(d.excess.point(float64(i%decisionsSide), float64(i/decisionsSide))) {
+			feasible++
+		}
+	}
+	return float64(feasible) / float64(len(d.excess.values))
+}
 
 // Feasible reports whether a point is within reach and is known to meet the constraints.
 func (d *Decisions) Feasible(p Point) bool {
-	if !d.HasRegion() || !(d.excess.value(p) <= 0) {
+	if d.Unseen > 0 || d.isThin || len(d.Hull) < 3 || !(d.excess.value(p) <= 0) {
 		return false
 	}
 	tolerance := 1e-9 * d.X.Width() * d.Y.Width()

@@ -17,6 +17,7 @@ type Dual struct {
 	Pair
 	Contours []Segment // a few, each around more of the window than the last
 	Profile  []Point   // in their place, if the two queues are one and the same
+	levels   []float64 // of the contours
 	heights  field
 	pace     Point // how far each axis moves for each unit of slope
 }
@@ -27,6 +28,9 @@ const (
 	mostSide      = 81
 	profilePoints = 241
 )
+
+// contourAreas is the share of the window that each contour encloses.
+var contourAreas = [...]float64{0.04, 0.16, 0.4}
 
 // DualOf samples the dual function in a window.
 func DualOf(ctx context.Context, r *run.Segment, pair Pair, w Window) Dual {
@@ -60,8 +64,10 @@ func DualOf(ctx context.Context, r *run.Segment, pair Pair, w Window) Dual {
 	w.Y.Hi += w.Y.Width() / 3 // round ticks may show more than was asked for
 	d.heights = sampleField(ctx, w, int(min(mostSide, side)), height)
 	sorted := slices.Sorted(slices.Values(d.heights.values))
-	for _, area := range []float64{0.03, 0.15, 0.4} {
-		d.Contours = append(d.Contours, d.heights.contour(sorted[int((1-area)*float64(len(sorted)))])...)
+	for _, area := range contourAreas {
+		level := sorted[int((1-area)*float64(len(sorted)))]
+		d.levels = append(d.levels, level)
+		d.Contours = append(d.Contours, d.heights.contour(level)...)
 	}
 	return d
 }
@@ -97,6 +103,17 @@ func sampleProfile(ctx context.Context, over expr.Interval, count int, height fu
 		profile = append(profile, Point{x, height(Point{X: x})})
 	}
 	return profile
+}
+
+// Within returns how many of the contours enclose a point.
+func (d *Dual) Within(at Point) (count int) {
+	height := d.heights.value(at)
+	for _, level := range d.levels {
+		if height > level {
+			count++
+		}
+	}
+	return count
 }
 
 // HasDrift reports whether the dual function could be sampled.

@@ -125,11 +125,15 @@ func (v *planeView) sentence(s *Scene) string {
 		return format.Tuple([]float64{x[pair.Across], x[pair.Up]}, 3)
 	}
 	text := fmt.Sprintf("The %s average is %s", t.Settings.Average, of(last.Averages[t.Settings.Average].X))
+	best := "; x* is "
+	if t.IsBound {
+		best = "; the bound is met at "
+	}
 	switch t.Reference {
 	case run.Certified:
-		text += "; x* is " + of(t.OptimalX())
+		text += best + of(t.OptimalX())
 	case run.Estimated:
-		text += "; x* is about " + of(t.OptimalX())
+		text += best + "≈" + of(t.OptimalX())
 	}
 	return text + ". " + v.driftSentence(t)
 }
@@ -144,7 +148,7 @@ func (v *planeView) driftSentence(t *plots.Timeline) string {
 	case t.Target == nil:
 		return "Arrows show how the queues move on average."
 	case len(t.Queues) > 2 || len(t.Queues) == 2 && dual.Profile != nil:
-		return "On average the prices drift up the dual function d to λ*, here with the others held there."
+		return "Arrows: on average the prices climb the dual function d to λ* (the other prices held at theirs)."
 	}
-	return "On average the prices drift up the dual function d, to its peak at λ*."
+	return "Arrows: on average the prices climb the dual function d, to its peak at λ*."
 }

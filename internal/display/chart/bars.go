@@ -12,7 +12,8 @@ import (
 type Bars struct {
 	Name, TargetName string // for the legend
 	Items            []Bar
-	Upright          bool // they are many and alike, so their shape matters and not each number
+	Reach            float64 // the axis holds this too, so that it stands still while the levels move
+	Upright          bool    // they are many and alike, so their shape matters and not each number
 }
 
 // Bar is one level.
@@ -27,6 +28,7 @@ type Bar struct {
 // Range returns the values that the bars' axis must hold.
 func (b *Bars) Range() (lo, hi float64) {
 	h := hull{}
+	h.add(b.Reach)
 	for _, item := range b.Items {
 		h.add(item.Value)
 		h.add(1.15 * item.Target)

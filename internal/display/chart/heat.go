@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"strings"
 
 	"driftscope/internal/language/format"
 )
@@ -13,6 +12,7 @@ import (
 type Heat struct {
 	Rows, Columns []string
 	Values        []float64 // row by row; NaN where the table has no member
+	Reach         float64   // the colours hold this size too, so that they keep their meaning while the levels move
 }
 
 // heatGlyphs stand for the steps where there is neither colour nor room for numbers.
@@ -20,7 +20,7 @@ var heatGlyphs = []rune("·░▒▓█")
 
 // Top returns the round size at which the hottest step ends.
 func (h *Heat) Top() float64 {
-	top := 0.0
+	top := min(math.Abs(h.Reach), largest)
 	for _, v := range h.Values {
 		if size := math.Abs(v); size > top && size < largest {
 			top = size
@@ -59,7 +59,7 @@ func (h *Heat) Legend() (entries []Entry) {
 
 // pooled returns the table with each block of cells replaced by its largest.
 func (h *Heat) pooled(down, across int) *Heat {
-	small := &Heat{}
+	small := &Heat{Reach: h.Reach}
 	for column := 0; column < len(h.Columns); column += across {
 		small.Columns = append(small.Columns, h.Columns[column])
 	}
@@ -84,7 +84,7 @@ func (c *Chart) drawHeat(on Canvas) {
 	for _, name := range c.Heat.Rows {
 		margin = max(margin, min(on.Measure(name), 8)+1)
 	}
-	p := plotArea{Canvas: inside.Part(margin+1, 1, inside.Width-margin-2, inside.Height)}
+	p := plotArea{Canvas: inside.Part(margin+1, 0, inside.Width-margin-2, inside.Height)}
 	if p.Width == 0 || p.Height == 0 || len(c.Heat.Values) == 0 {
 		return
 	}
@@ -93,22 +93,24 @@ func (c *Chart) drawHeat(on Canvas) {
 	h := c.Heat.pooled(down, across)
 	top := h.Top()
 	height := min(p.Height/len(h.Rows), 3)
-	width := min(p.Width/len(h.Columns), 4*height+3)
+	width := min(p.Width/len(h.Columns), 4*height+5)
 	for i, v := range h.Values {
 		p.Part(i%len(h.Columns)*width, i/len(h.Columns)*height, width, height).drawHeatCell(v, top)
 	}
 	for row, name := range h.Rows {
-		inside.Right(margin, 1+row*height+(height-1)/2, on.shorten(name, margin), Dim)
+		inside.Right(margin, row*height+(height-1)/2, on.shorten(name, margin), Dim)
 	}
 	for column, name := range h.Columns {
 		p.x.ticks = append(p.x.ticks, tick{column*width + (width-1)/2, on.shorten(name, max(width-1, 3))})
 	}
-	p.drawAxes(on, Axis{})
+	// The columns are named right under the last row.
+	p.drawAxes(on.Part(0, 0, on.Width, height*len(h.Rows)+2), Axis{})
 	note := c.Note
 	if down*across > 1 {
 		note = fmt.Sprintf("largest of %d×%d", down, across)
 	}
-	inside.drawHeatKey(top, width, note)
+	free := on.drawTitle(c.Title) + 1
+	on.Part(free, 0, on.Width-free-1, 1).drawHeatKey(top, width, note)
 }
 
 // numberWidth is the narrowest cell of a heat map that shows its number.
@@ -137,9 +139,9 @@ func (c Canvas) drawHeatCell(v, top float64) {
 
 // drawHeatKey draws the steps from 0 to top, unless the cells are plain numbers.
 func (c Canvas) drawHeatKey(top float64, cellWidth int, note string) {
-	x := 1
+	x := 0
 	if c.tints || cellWidth < numberWidth+len(format.Tick(top)) {
-		x = c.Text(x, 0, "0 ", Dim)
+		x = c.Text(x, 0, " 0 ", Dim)
 		for step, glyph := range heatGlyphs {
 			if c.tints {
 				glyph = ' '
@@ -148,7 +150,9 @@ func (c Canvas) drawHeatKey(top float64, cellWidth int, note string) {
 			c.Set(x+1, 0, glyph, coolest+Ink(step))
 			x += 2
 		}
-		x = c.Text(x, 0, " "+format.Tick(top), Dim) + 2
+		x = c.Text(x, 0, " "+format.Tick(top)+" ", Dim)
 	}
-	c.Fit(x, 0, strings.TrimSpace(note), Dim)
+	if note != "" && x+c.Measure(note)+2 <= c.Width {
+		c.Text(x, 0, " "+note+" ", Dim)
+	}
 }

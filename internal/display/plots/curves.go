@@ -66,6 +66,8 @@ func (t *Timeline) runs() (runs []shownRun) {
 // IsCompared reports whether the charts hold several runs.
 func (t *Timeline) IsCompared() bool { return len(t.Comparison) > 1 }
 
+func (t *Timeline) presentInk() chart.Ink { return chart.SeriesInks[max(len(t.Comparison)-1, 0)] }
+
 // ofPresent says in the title of a chart of one run which of the compared ones that is.
 func (t *Timeline) ofPresent(title string) string {
 	if !t.IsCompared() {

@@ -27,6 +27,13 @@ func (g Group) sum(values []float64) (total float64) {
 	return total
 }
 
+func (g Group) highest(values []float64) (most float64) {
+	for _, member := range g.Members {
+		most = max(most, values[member.Place])
+	}
+	return most
+}
+
 // groups sums each family that has more than so many members.
 func groups(names []string, mostApart int) (all []Group) {
 	for _, family := range model.Families(names) {
@@ -123,6 +130,16 @@ func (t *Timeline) levelsAtFocus() (*run.Segment, []float64) {
 	return &t.Segment, t.Queues
 }
 
+// highestLately returns the most that a level has been in the later half of a segment.
+func highestLately(r *run.Segment, level func(queues []float64) float64) (most float64) {
+	for i := len(r.Samples) - 1; i >= 0 && 2*r.Samples[i].Slot > r.Start+r.End; i-- {
+		if v := level(r.Samples[i].Queues); v > most {
+			most = v
+		}
+	}
+	return most
+}
+
 func (t *Timeline) barsChart(title string) chart.Chart {
 	queues, target := t.Symbols()
 	bars := &chart.Bars{Name: queues, TargetName: t.targetWord() + " " + about(&t.Segment) + target}
@@ -146,9 +163,13 @@ func (t *Timeline) Levels(which []Group) chart.Chart {
 		if r.Target != nil {
 			bar.TargetText = format.Number(bar.Target, 4)
 		}
-		if i < len(chart.SeriesInks) && !t.IsCompared() {
+		switch {
+		case t.IsCompared():
+			bar.Ink = t.presentInk()
+		case i < len(chart.SeriesInks):
 			bar.Ink = chart.SeriesInks[i]
 		}
+		c.Bars.Reach = max(c.Bars.Reach, highestLately(r, func(queues []float64) float64 { return sum(r, queues) })/unit)
 		c.Bars.Items = append(c.Bars.Items, bar)
 	}
 	return c
@@ -162,12 +183,16 @@ func (t *Timeline) Members(g Group) chart.Chart {
 		return chart.Chart{Title: c.Title, Note: notYet}
 	}
 	unit := t.Unit(r)
+	reach := highestLately(r, g.highest) / unit
 	if len(g.Axes) > 1 {
-		return chart.Chart{Title: c.Title, Note: g.Family.Name + "[row, column]", Heat: heatOf(g.Family, levels, unit)}
+		heat := heatOf(g.Family, levels, unit)
+		heat.Reach = reach
+		return chart.Chart{Title: c.Title, Note: g.Family.Name + "[row, column]", Heat: heat}
 	}
+	c.Bars.Reach = reach
 	c.Bars.Upright = true
 	for _, member := range g.Members {
-		bar := chart.Bar{Name: g.Axes[0][member.Cell[0]], Value: levels[member.Place] / unit, Target: math.NaN(), Ink: chart.Blue}
+		bar := chart.Bar{Name: g.Axes[0][member.Cell[0]], Value: levels[member.Place] / unit, Target: math.NaN(), Ink: t.presentInk()}
 		if r.Target != nil {
 			bar.Target = r.Target[member.Place] / unit
 		}

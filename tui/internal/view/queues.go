@@ -66,7 +66,7 @@ func arrangeQueues(s *Scene, body chart.Canvas) Places {
 	family, hasFamily := familyOnShow(groups)
 	switch {
 	case hasFamily && len(family.Axes) > 1:
-		return halves(body, "members", "queues")
+		return arrangeHeat(body, len(family.Members)/len(family.Axes[len(family.Axes)-1]))
 	case body.Height < 12:
 		return Places{"queues": body}
 	case hasFamily:
@@ -76,4 +76,16 @@ func arrangeQueues(s *Scene, body chart.Canvas) Places {
 	rows := max(min(total+2, body.Height*9/20), 3)
 	curves, bars := aboveAndBelow(body, body.Height-rows)
 	return Places{"queues": curves, "levels": bars}
+}
+
+// arrangeHeat sets a heat map of so many rows above the curves, or beside them if it is too tall.
+func arrangeHeat(body chart.Canvas, rows int) Places {
+	const frame, forCurves, tallestCell = 2, 6, 3
+	rows = max(rows, 1)
+	cellHeight := min((body.Height-frame-forCurves)/rows, max(body.Height*3/5/rows, 1), tallestCell)
+	if cellHeight < 1 {
+		return halves(body, "members", "queues")
+	}
+	members, curves := aboveAndBelow(body, cellHeight*rows+frame)
+	return Places{"members": members, "queues": curves}
 }

@@ -23,10 +23,24 @@ type Lane struct {
 // each slot is equally wide.
 const slotsToShow = 100
 
-// Latest returns the lane with no more than its last so many values.
+// fewestSlots is how many lanes have room for when a run has just begun.
+const fewestSlots = 16
+
+// Latest returns the lane with no more than its last so many values. Bars that would
+// all be of much the same height become a line.
 func (l Lane) Latest(count int) Lane {
+	const alike = 0.8
 	l.Values = l.Values[max(len(l.Values)-count, 0):]
+	lo, hi := slices.Min(l.Values), slices.Max(l.Values)
+	if lo > 0 && lo > alike*hi || hi < 0 && hi < alike*lo {
+		l.Filled = false
+	}
 	return l
+}
+
+// IsFlat reports whether the lane has one value and no walls, and so needs no scale.
+func (l Lane) IsFlat() bool {
+	return l.Walls == nil && l.Label(slices.Min(l.Values)) == l.Label(slices.Max(l.Values))
 }
 
 // Range returns the lane's scale. It holds the target unless that would flatten the line.
@@ -64,7 +78,7 @@ func LanesLegend(lanes []Lane) (entries []Entry) {
 		if l.Filled {
 			e = Entry{Kind: BarEntry, Glyph: '█', Ink: l.Ink, Name: l.Kind}
 		}
-		if !slices.Contains(entries, e) {
+		if !slices.ContainsFunc(entries, func(other Entry) bool { return other.Name == l.Kind }) {
 			entries = append(entries, e)
 		}
 	}
@@ -98,6 +112,7 @@ func (c *Chart) layOutLanes(inside Canvas) lanesLayout {
 		room *= 2
 	}
 	layout.perSlot = max(int(math.Round(float64(room)/slotsToShow)), 1)
+	layout.perSlot = max(layout.perSlot, room/max(len(c.Lanes[0].Values), fewestSlots))
 	layout.slots = room / layout.perSlot
 	return layout
 }
@@ -106,13 +121,20 @@ func (c *Chart) drawLanes(on Canvas) {
 	inside := on.Box("")
 	layout := c.layOutLanes(inside)
 	lanes := slices.Clone(c.Lanes[:min(len(c.Lanes), inside.Height)])
+	rest := inside
 	for i := range lanes {
 		lanes[i] = lanes[i].Latest(layout.slots)
-		top := i * inside.Height / len(lanes)
-		bottom := (i + 1) * inside.Height / len(lanes)
-		layout.draw(inside.Part(0, top, inside.Width, bottom-top), lanes[i])
+		height := rest.Height / (len(lanes) - i) // the last ones, the queues, get the odd rows
+		layout.draw(rest.Part(0, 0, rest.Width, height), lanes[i])
+		rest = rest.Below(height)
 	}
-	c.drawLegend(on, LanesLegend(lanes), false)
+	entries := LanesLegend(lanes)
+	for i := range entries {
+		if layout.dots && entries[i].Kind == BarEntry {
+			entries[i].Glyph = '⣿'
+		}
+	}
+	c.drawLegend(on, entries, false)
 	// The lanes fill from the left, and then scroll.
 	first := c.X.Max - float64(len(lanes[0].Values)-1)
 	p := plotArea{Canvas: inside.Part(layout.left, 0, inside.Width, inside.Height)}
@@ -120,20 +142,18 @@ func (c *Chart) drawLanes(on Canvas) {
 	if layout.dots {
 		columns /= 2
 	}
-	p.x = columnScale(c.X, first, first+float64(max(layout.slots-1, 1)), columns)
+	p.x = columnScale(c.X, first-0.5, first+float64(layout.slots)-0.5, columns)
 	p.drawAxes(on, c.X)
 }
 
 func (layout lanesLayout) draw(on Canvas, l Lane) {
-	lo, hi := l.Range()
 	on.Text(1, 0, on.shorten(l.Name, layout.nameWidth), l.Ink)
 	now := format.Number(l.Values[len(l.Values)-1], 4)
 	if on.Height == 1 {
 		on.Right(layout.left-1, 0, now, Plain)
 	} else {
 		on.Text(1, 1, now, Plain)
-		on.Right(layout.left-1, 0, l.Label(hi), Dim)
-		on.Right(layout.left-1, on.Height-1, l.Label(lo), Dim)
+		layout.drawScale(on, l)
 	}
 	signal := on.Part(layout.left, 0, on.Width, on.Height)
 	if layout.dots {
@@ -141,6 +161,27 @@ func (layout lanesLayout) draw(on Canvas, l Lane) {
 	} else {
 		layout.drawBlocks(signal, l)
 	}
+}
+
+// drawScale draws a bracket, which parts the lane from its neighbours, and labels its ends.
+func (layout lanesLayout) drawScale(on Canvas, l Lane) {
+	column := layout.left - 1
+	bottom := on.Height - 1
+	for row := range on.Height {
+		on.Set(column, row, '│', Faint)
+	}
+	on.Set(column, 0, '┐', Faint)
+	on.Set(column, bottom, '┘', Faint)
+	if !l.IsFlat() {
+		lo, hi := l.Range()
+		on.Right(column, 0, l.Label(hi), Dim)
+		on.Right(column, bottom, l.Label(lo), Dim)
+	}
+}
+
+// isBetweenBars reports whether a column is left free to part wide bars.
+func (layout lanesLayout) isBetweenBars(x int) bool {
+	return layout.perSlot > 2 && x%layout.perSlot == layout.perSlot-1
 }
 
 // drawDots leaves the top row of dots free, to part the lane from the one above.
@@ -167,6 +208,9 @@ func (layout lanesLayout) drawDots(on Canvas, l Lane) {
 		if l.Filled {
 			from = 0
 			pen.Dot(x, int(down(from)))
+		}
+		if l.Filled && layout.isBetweenBars(x) {
+			continue
 		}
 		if !math.IsNaN(v + from) {
 			pen.rise(x, down(from), down(v))

@@ -44,7 +44,11 @@ func (d drawer) drawLane(f frame, l chart.Lane, first, middle float64) {
 	label := textStyle(d.size - 3)
 	label.Color = chart.Dim.Paper()
 	label.YAlign = draw.YCenter
-	for _, end := range []float64{lo, hi} {
+	ends := []float64{lo, hi}
+	if l.IsFlat() {
+		ends = l.Values[:1]
+	}
+	for _, end := range ends {
 		across(end, draw.LineStyle{Color: gridColor, Width: 0.5})
 		f.FillText(label, at(count, end).Add(vg.Point{X: 5}), l.Label(end))
 	}

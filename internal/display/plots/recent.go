@@ -29,9 +29,10 @@ const mostLanesOfAFamily = 3
 type signal struct {
 	Signals
 	Group
+	isStandIn bool // it is the method's own, and none of the user's
 }
 
-// signals lists the signals of one kind. Stand-ins and levels as inputs are no news.
+// signals lists the signals of one kind. Levels as inputs are no news.
 func (t *Timeline) signals(kind Signals) (all []signal) {
 	var names []string
 	switch kind {
@@ -47,9 +48,23 @@ func (t *Timeline) signals(kind Signals) (all []signal) {
 		names = t.Setup.Form.QueueNames()
 	}
 	for _, g := range groups(names, mostLanesOfAFamily) {
-		all = append(all, signal{kind, g})
+		all = append(all, signal{kind, g, t.isStandIn(kind, g.Members[0].Place)})
 	}
 	return all
+}
+
+func (t *Timeline) isStandIn(kind Signals, place int) bool {
+	program := t.Setup.Program
+	return kind == QueueLevels && (place >= len(program.Constraints) || program.Constraints[place].IsStandIn)
+}
+
+// withoutStandIns leaves the room to the problem's own signals, if it has any.
+func withoutStandIns(all []signal) []signal {
+	own := slices.DeleteFunc(slices.Clone(all), func(s signal) bool { return s.isStandIn })
+	if len(own) == 0 {
+		return all
+	}
+	return own
 }
 
 // MostSignals returns how many lanes the most numerous of some kinds has.
@@ -76,6 +91,11 @@ func (t *Timeline) Lately(room, skip int, kinds ...Signals) chart.Chart {
 	lists := make([][]signal, len(kinds))
 	for i, kind := range kinds {
 		lists[i] = t.signals(kind)
+	}
+	if len(kinds) > 1 && 3*len(slices.Concat(lists...)) > 2*room+1 { // lanes would be low
+		for i := range lists {
+			lists[i] = withoutStandIns(lists[i])
+		}
 	}
 	leftOut := 0
 	for i, count := range shareRoom(lists, room) {

@@ -3,6 +3,7 @@ package chart
 import (
 	"iter"
 	"math"
+	"strconv"
 
 	"driftscope/internal/language/format"
 )
@@ -97,13 +98,18 @@ func rowScale(lo, hi float64, rows int, log bool) scale {
 	for row := range rows {
 		value := (best.first + float64(row)) * best.unit
 		if log {
-			value = math.Pow(10, math.Round(value))
+			value = roundToOneDigit(math.Pow(10, value))
 		}
 		if best.hasTick(row) && !math.IsInf(value, 0) && (value > 0 || !log) {
 			s.ticks = append(s.ticks, tick{row, format.Tick(value)})
 		}
 	}
 	return s
+}
+
+func roundToOneDigit(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 0, 64), 64)
+	return rounded
 }
 
 func tightestRuling(lo, hi float64, rows int, log bool) ruling {
@@ -115,6 +121,9 @@ func tightestRuling(lo, hi float64, rows int, log bool) ruling {
 		for step := range steps((hi-lo)*float64(every)/(float64(rows-1)+2*slack), log) {
 			r := ruling{unit: step / float64(every), every: every}
 			r.first = math.Floor(lo/r.unit + slack)
+			if log && step < 1 && slack*r.unit < partError { // a tick would miss its row
+				continue
+			}
 			cost := r.cost(hi, rows)
 			if cost < least {
 				best = r
@@ -129,16 +138,37 @@ func tightestRuling(lo, hi float64, rows int, log bool) ruling {
 	return best
 }
 
-// steps yields the round distances between ticks, from the least one on.
+// decadeParts are the steps of 1, 2, 5, 10 and of 1, 3, 10. Those numbers are up to
+// partError decades from where an even step puts them.
+var decadeParts = []float64{1.0 / 3, 1.0 / 2}
+
+const partError = 0.033
+
+// steps yields the round distances between ticks on rows, from the least one on.
 func steps(least float64, log bool) iter.Seq[float64] {
+	if !log {
+		return linearSteps(least, rowFactors)
+	}
 	return func(yield func(float64) bool) {
-		for step := math.Ceil(least); log; step++ {
-			if !yield(step) {
+		for _, part := range decadeParts {
+			if part >= least && !yield(part) {
 				return
 			}
 		}
+		step := math.Ceil(least)
+		for yield(step) {
+			step++
+		}
+	}
+}
+
+// Ticks that must fall on rows need more steps to choose from than those that are free.
+var rowFactors, freeFactors = []float64{1, 2, 2.5, 4, 5}, []float64{1, 2, 2.5, 5}
+
+func linearSteps(least float64, factors []float64) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
 		for power := math.Pow(10, math.Floor(math.Log10(least))); ; power *= 10 {
-			for _, factor := range []float64{1, 2, 2.5, 4, 5} {
+			for _, factor := range factors {
 				if factor*power >= least && !yield(factor*power) {
 					return
 				}
@@ -196,7 +226,7 @@ func roundValues(lo, hi float64, log bool, most float64) (values []float64) {
 	if log {
 		return roundLogValues(lo, hi, most)
 	}
-	for step := range steps((hi-lo)/most, false) {
+	for step := range linearSteps((hi-lo)/most, freeFactors) {
 		for i := math.Ceil(lo/step - 1e-9); i <= hi/step+1e-9; i++ {
 			values = append(values, i*step)
 		}

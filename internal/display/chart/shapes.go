@@ -1,6 +1,9 @@
 package chart
 
-import "cmp"
+import (
+	"cmp"
+	"math"
+)
 
 // Shape is something drawn on a plane whose axes are the chart's ranges.
 type Shape struct {
@@ -87,7 +90,7 @@ func (c *Chart) drawShapes(on Canvas) {
 	p.x = columnScale(c.X, e.X0, e.X1, p.Width)
 	p.drawAxes(on, Axis{})
 	for _, s := range c.Shapes {
-		p.drawShape(s, e)
+		p.drawShape(p.snapToStars(s, c.Shapes), e)
 	}
 	for _, s := range c.Shapes {
 		p.drawLabels(s)
@@ -152,6 +155,26 @@ func (p *plotArea) joinPairs(pen Pen, points []Point) {
 	}
 }
 
+// snapToStars moves symbols onto a star that is under half a cell away, from which
+// the edge of a cell might else part them.
+func (p *plotArea) snapToStars(s Shape, all []Shape) Shape {
+	if s.Kind != Symbols || len(s.Points) != 1 {
+		return s
+	}
+	for _, star := range all {
+		if star.Glyph != Optimum || len(star.Points) != 1 {
+			continue
+		}
+		x, y := p.dot(s.Points[0])
+		starX, starY := p.dot(star.Points[0])
+		if math.Abs(x-starX) < 1 && math.Abs(y-starY) < 2 {
+			s.Points = star.Points
+			break
+		}
+	}
+	return s
+}
+
 // drawSymbol lends its ink to a star that it has reached, and does not hide it.
 func (p *plotArea) drawSymbol(at Point, r rune, ink Ink) {
 	if !p.x.holds(at.X) || !p.y.holds(at.Y) {
@@ -205,7 +228,7 @@ func (p *plotArea) eachCell(visit func(column, row int, x, y float64)) {
 
 func (p *plotArea) drawRegion(s Shape) {
 	p.eachCell(func(column, row int, x, y float64) {
-		if s.Inside(x, y) {
+		if (p.shades || (column+row)%2 == 0) && s.Inside(x, y) {
 			p.drawBandCell(column, row, s.Ink, stipple)
 		}
 	})

@@ -84,17 +84,17 @@ func head(name string, ink chart.Ink, of chart.Shape) chart.Shape {
 func (t *Timeline) Decisions(d *landscape.Decisions) chart.Chart {
 	vars := t.Setup.Original.Vars
 	c := planeChart("Decisions", vars[d.Across].Name, vars[d.Up].Name, d.Window)
-	limits := segments("limits", '%', chart.Green, d.Boundaries)
 	if d.HasRegion() {
 		inside := func(x, y float64) bool { return d.Feasible(landscape.Point{X: x, Y: y}) }
 		c.Shapes = append(c.Shapes, chart.Shape{Name: "feasible", Kind: chart.Region, Ink: chart.Green, Inside: inside})
 	}
-	hull := chart.Shape{Name: "reach", Kind: chart.Path, Glyph: ':', Ink: chart.Faint, Points: placed(d.Hull...)}
+	hull := chart.Shape{Name: "possible", Kind: chart.Path, Glyph: ':', Ink: chart.Faint, Points: placed(d.Hull...)}
 	hull.Points = append(hull.Points, hull.Points[:min(len(hull.Points), 1)]...)
-	c.Shapes = append(c.Shapes, hull)
-	if !d.HasRegion() {
-		c.Shapes = append(c.Shapes, limits)
+	limits := segments("constraints", '%', chart.Green, d.Boundaries)
+	if d.HasRegion() {
+		limits.Name = "" // they are the region's edge
 	}
+	c.Shapes = append(c.Shapes, hull, limits)
 	paths, marks := t.averagesOnPlane(vars[d.Across].Name, vars[d.Up].Name)
 	c.Shapes = slices.Concat(c.Shapes, paths, t.choices(d), marks)
 	return c
@@ -149,10 +149,18 @@ func (t *Timeline) averagesOnPlane(across, up string) (paths, marks []chart.Shap
 			heads = append(heads, head(shown.name, shown.ink, chosen))
 			continue
 		}
-		paths = append(paths, path("full", chart.Blue, samples, average(setting.Full)))
+		paths = append(paths, path(pathName(r.Settings.Average), chart.Blue, samples, average(setting.Full)))
 		heads = append(heads, head(r.Settings.Average.String(), averageInk(r.Settings.Average), chosen))
 	}
 	return paths, append(marks, heads...)
+}
+
+// pathName names the way that the full average came, beside the chosen average.
+func pathName(chosen setting.Average) string {
+	if chosen == setting.Full {
+		return "path"
+	}
+	return "full"
 }
 
 func averageInk(kind setting.Average) chart.Ink {

@@ -86,7 +86,7 @@ func (p *plotArea) drawTransient(t Transient) (drawn bool) {
 	return drawn
 }
 
-// drawEdges marks where other runs' transients ended. It reports whether it drew.
+// drawEdges marks where compared runs' transients ended. It reports whether it drew.
 func (p *plotArea) drawEdges(edges []Edge) (drawn bool) {
 	for _, edge := range edges {
 		if p.x.holds(edge.X) {
@@ -104,6 +104,9 @@ func (p *plotArea) drawUpright(column int, r rune, ink Ink) {
 	}
 }
 
+// roomForRestarts is the narrowest plot whose legend can spare the room to explain them.
+const roomForRestarts = 50
+
 // drawMarks sets the marks of one kind along the bottom, unless they would crowd it.
 // It reports whether it drew any.
 func (p *plotArea) drawMarks(marks []Mark, kind MarkKind) (drawn bool) {
@@ -113,7 +116,7 @@ func (p *plotArea) drawMarks(marks []Mark, kind MarkKind) (drawn bool) {
 			columns = append(columns, p.column(mark.X))
 		}
 	}
-	if kind == Restart && 3*len(columns) > p.Width {
+	if kind == Restart && (3*len(columns) > p.Width || p.Width < roomForRestarts) {
 		return false
 	}
 	for _, column := range columns {

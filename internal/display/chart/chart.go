@@ -101,13 +101,13 @@ const (
 
 // Transient is the ranges of x in which the queues were on their way.
 type Transient struct {
-	Spans  []Span
-	End    string // when the last one ended, if it has
-	Of     string // whose it is, where several runs are shown
-	Others []Edge // where those of the other runs ended
+	Spans []Span
+	End   string // when the last one ended, if it has
+	Of    string // whose it is, where several runs are shown
+	Edges []Edge // where that of each of them ended
 }
 
-// Edge is the end of a transient that is not shaded.
+// Edge is the end of one compared run's transient.
 type Edge struct {
 	X   float64
 	Ink Ink

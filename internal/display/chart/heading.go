@@ -15,6 +15,9 @@ const valueRoom = 6
 func (c *Chart) needsLegendRow(box Canvas, entries []Entry) bool {
 	width := box.Measure(c.Title) + 4
 	for _, e := range briefly(slices.Concat(entries, c.axisEntry())) {
+		if e.Kind == TransientEntry {
+			e.Value = "until 000"
+		}
 		if e.Value != "" && e.isData() {
 			e.Value = strings.Repeat("0", valueRoom)
 		}
@@ -67,7 +70,7 @@ func (c *Chart) wordings(full []Entry) [][]Entry {
 			bare[i].Value = ""
 		}
 	}
-	return [][]Entry{noted, full, brief, bare, withoutRepeats(bare)}
+	return [][]Entry{noted, full, brief, withoutRepeats(brief), bare, withoutRepeats(bare)}
 }
 
 func briefly(entries []Entry) []Entry {

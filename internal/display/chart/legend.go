@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"driftscope/internal/language/format"
@@ -51,10 +52,15 @@ func (e Entry) Text() string {
 	switch {
 	case e.Name == "" || e.Value == "":
 		return e.Name + e.Value
-	case strings.Contains(e.Name, "="): // two numbers in a row would read as one
+	case strings.Contains(e.Name, "=") || isNumber(e.Name): // two numbers in a row would read as one
 		return e.Name + ": " + e.Value
 	}
 	return e.Name + " " + e.Value
+}
+
+func isNumber(text string) bool {
+	_, err := strconv.ParseFloat(text, 64)
+	return err == nil
 }
 
 // Shown is what was drawn of a chart, so that its legend has every mark and only marks.
@@ -130,7 +136,7 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 		entries = append(entries, c.Transient.entry())
 	}
 	if !c.Follows && shown.Edges {
-		entries = append(entries, Entry{Kind: EdgeEntry, Glyph: edgeGlyph, Ink: Dim, Name: "its end in the others", Brief: "others"})
+		entries = append(entries, Entry{Kind: EdgeEntry, Glyph: edgeGlyph, Ink: Dim, Name: "ends of transients", Brief: "ends"})
 	}
 	if shown.Restart {
 		entries = append(entries, Entry{Kind: RestartEntry, Glyph: markGlyphs[Restart], Ink: markInks[Restart], Name: "restart"})
@@ -156,6 +162,8 @@ func (c *Chart) zeroEntry() Entry {
 func (t Transient) entry() Entry {
 	e := Entry{Kind: TransientEntry, Ink: Dim, Name: "transient", Brief: "transient"}
 	switch {
+	case t.Of != "" && t.End != "":
+		e.Name += " of " + t.Of + ": " + t.End
 	case t.Of != "":
 		e.Name += " of " + t.Of
 	case t.End != "":

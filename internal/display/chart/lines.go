@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -72,21 +71,31 @@ func (l *layer) leaveOutBeyond() {
 	}
 }
 
+// roomForThick is the height of a plot from which its lines are two dots thick, to be seen from afar.
+const roomForThick = 10
+
 func (l *layer) drawDots() {
 	pen := Pen{Canvas: l.Canvas, Ink: l.Ink}
+	offsets := []float64{0}
+	if l.Height >= roomForThick && !l.Measured && !l.Backdrop {
+		offsets = []float64{-0.49, 0.51}
+	}
 	before := math.NaN()
 	for at, bin := range l.Bins {
 		here := l.dotDown(l.y.clamped(bin.Mid))
+		if math.IsNaN(before) {
+			before = here
+		}
 		switch {
 		case math.IsNaN(here):
 		case l.Stroke == Dotted:
 			if at%4 == 0 {
 				pen.Dot(at, int(math.Round(here)))
 			}
-		case math.IsNaN(before):
-			pen.Dot(at, int(math.Round(here)))
-		case !bin.Negative || at%8 < 6:
-			pen.rise(at, before, here)
+		case !bin.Negative || at%6 < 6-len(offsets):
+			for _, offset := range offsets {
+				pen.rise(at, before+offset, here+offset)
+			}
 		}
 		before = here
 	}
@@ -204,17 +213,22 @@ func (s lineStyle) tag(traces []Trace, i int) rune {
 		return 0
 	}
 	tag, others := 'A', 0
+	areInitials := len(traces[i].Name) == 1
 	for k, t := range traces {
 		if k == i || !needsTag(t) {
 			continue
 		}
 		others++
+		areInitials = areInitials && len(t.Name) == 1
 		if k < i {
 			tag++
 		}
 	}
-	if others == 0 {
+	switch {
+	case others == 0:
 		return 0
+	case areInitials:
+		return rune(traces[i].Name[0])
 	}
 	return tag
 }
@@ -234,7 +248,7 @@ func (l *layer) drawMarkers(on *plotArea, tag rune) {
 				column += 1 - 2*min(2*column/on.Width, 1)
 			}
 			on.Set(column, row, strokeGlyphs[l.Stroke][markerAt], l.Ink)
-		case tag != 0 && at%perCell == 0 && column%tagEvery == (4+2*int(tag-'A'))%tagEvery:
+		case tag != 0 && at%perCell == 0 && column%tagEvery == 2*int(tag)%tagEvery:
 			on.Set(column, l.rowOf(bin.Mid), tag, Strong)
 		}
 	}
@@ -258,7 +272,10 @@ func (s lineStyle) dress(entries []Entry, traces []Trace) []Entry {
 			continue
 		}
 		at := slices.IndexFunc(traces, func(t Trace) bool { return t.Name == e.Name && t.Ink == e.Ink })
-		e.Glyph = cmp.Or(s.tag(traces, at), '━')
+		e.Glyph = s.tag(traces, at)
+		if e.Glyph == 0 || string(e.Glyph) == e.Name {
+			e.Glyph = '━'
+		}
 	}
 	return entries
 }

@@ -38,8 +38,10 @@ func (c *Chart) drawSeries(on Canvas) plotArea {
 	if c.Cursor != nil {
 		p.drawUpright(p.column(*c.Cursor), cursorGlyph, Plain)
 	}
-	shown.Edges = p.drawEdges(c.Transient.Others)
-	shown.Transient = p.drawTransient(c.Transient)
+	shown.Edges = p.drawEdges(c.Transient.Edges)
+	if p.shades || !shown.Edges {
+		shown.Transient = p.drawTransient(c.Transient)
+	}
 	for _, t := range slices.Backward(traces) { // where bands meet, the last series' is seen
 		if p.drawBand(t, style.band()) {
 			shown.AddBand(t.Series)
@@ -76,13 +78,17 @@ func (p *plotArea) drawBand(t Trace, glyph rune) (drawn bool) {
 	if !t.MayHaveBand() {
 		return false
 	}
+	leastReach := 0.6 // in rows
+	if !p.shades {
+		leastReach = 1.25 // for a few loose dots are no band
+	}
 	perCell := len(t.Bins) / p.Width
 	for at, bin := range t.Bins {
 		if math.IsNaN(bin.Mid) || bin.Lo == bin.Hi {
 			continue
 		}
 		lo, mid, hi := p.y.clamped(bin.Lo), p.y.clamped(bin.Mid), p.y.clamped(bin.Hi)
-		if t.IsSteep(at) || max(hi-mid, mid-lo) < 0.6 {
+		if t.IsSteep(at) || max(hi-mid, mid-lo) < leastReach {
 			continue
 		}
 		for position := math.Ceil(lo - slack); position <= hi+slack; position++ {
@@ -104,7 +110,7 @@ func (c Canvas) drawBandCell(x, y int, ink Ink, glyph rune) (drawn bool) {
 	case c.shades:
 		here.wash = ink.band()
 		return true
-	case here.r == 0 && (x+y)%2 == 0:
+	case here.r == 0:
 		c.Set(x, y, glyph, Faint)
 		return true
 	}

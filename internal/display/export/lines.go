@@ -19,7 +19,7 @@ const (
 
 func linesPicture(c *chart.Chart) picture {
 	traces, e := c.Thin(bins)
-	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: len(c.Transient.Others) > 0}
+	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: len(c.Transient.Edges) > 0}
 	for _, t := range traces {
 		shown.Add(t)
 		if hasBand(t, e, c.Y.Log) {
@@ -43,7 +43,7 @@ func linesPicture(c *chart.Chart) picture {
 			}
 		}
 		f.drawGrid()
-		f.drawEdges(c.Transient.Others)
+		f.drawEdges(c.Transient.Edges)
 		f.drawMarks(c.Marks)
 		f.drawTraces(traces)
 	}

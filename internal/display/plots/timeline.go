@@ -90,8 +90,9 @@ func (t *Timeline) grows() bool {
 	return t.Phase == run.Infeasible || t.Optimum != nil && t.Optimum.Conflict != nil
 }
 
-// isLinearInTime holds where queues grow without end too, for a log axis would bend their straight line.
-func (t *Timeline) isLinearInTime() bool { return t.Linear || t.grows() }
+// isLinearInTime holds too where queues grow without end, or cycle. A log axis would
+// bend a straight line, and crush a cycle.
+func (t *Timeline) isLinearInTime() bool { return t.Linear || t.grows() || t.Phase == run.Cycling }
 
 func (t *Timeline) timeAxis() chart.Axis {
 	axis := chart.Axis{Label: "slots", Corner: "t", Whole: true, Max: float64(t.End - t.Origin())}
@@ -129,7 +130,7 @@ func (t *Timeline) transient() (transient chart.Transient) {
 	}
 	if runs := t.runs(); len(runs) > 1 {
 		transient.Of = runs[len(runs)-1].name
-		transient.Others = edgesOf(runs[:len(runs)-1])
+		transient.Edges = edgesOf(runs)
 	}
 	if origin > 0 && transient.End != "" {
 		transient.End = "+" + transient.End

@@ -3,6 +3,7 @@ package landscape
 import (
 	"context"
 	"math"
+	"slices"
 
 	"driftscope/internal/language/expr"
 	"driftscope/internal/language/model"
@@ -15,6 +16,9 @@ import (
 // be less far than their hops, which curls a long chain so that it uses the room.
 func PlaceNodes(net *model.Network) []Point {
 	n := len(net.Nodes)
+	if order := shortChain(net); order != nil {
+		return inARow(order)
+	}
 	places := make([]Point, n)
 	wanted := make([][]float64, n)
 	radius := math.Sqrt(float64(n))
@@ -29,6 +33,34 @@ func PlaceNodes(net *model.Network) []Point {
 		for node := range places {
 			places[node] = leastStressed(places[node], places, wanted[node])
 		}
+	}
+	return inUnitSquare(places)
+}
+
+// mostInARow is the longest chain that lies straight.
+const mostInARow = 5
+
+// shortChain returns the nodes from one end to the other, if they are a short chain.
+func shortChain(net *model.Network) []int {
+	n := len(net.Nodes)
+	for end := 0; end < n && n <= mostInARow; end++ {
+		hops := network.Hops(net, end)
+		if slices.Max(hops) != n-1 {
+			continue
+		}
+		order := make([]int, n)
+		for node, count := range hops {
+			order[count] = node
+		}
+		return order
+	}
+	return nil
+}
+
+func inARow(order []int) []Point {
+	places := make([]Point, len(order))
+	for turn, node := range order {
+		places[node].X = float64(turn)
 	}
 	return inUnitSquare(places)
 }

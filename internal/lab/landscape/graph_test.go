@@ -2,6 +2,7 @@ package landscape_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"driftscope/internal/lab/landscape"
@@ -39,5 +40,13 @@ func TestEachNodeGetsItsOwnSeat(t *testing.T) {
 	}
 	if seats := landscape.SeatNodes(places, 2, 1); seats != nil {
 		t.Errorf("three nodes sit on two seats: %v", seats)
+	}
+}
+
+func TestAShortChainLiesStraight(t *testing.T) {
+	net := &model.Network{Nodes: make([]string, 3), Links: []model.Link{{From: 0, To: 1}, {From: 0, To: 2}}}
+	want := []landscape.Point{{X: 0.5, Y: 0.5}, {X: 0, Y: 0.5}, {X: 1, Y: 0.5}}
+	if got := landscape.PlaceNodes(net); !slices.Equal(got, want) {
+		t.Errorf("the nodes are at %v, want %v", got, want)
 	}
 }

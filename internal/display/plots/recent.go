@@ -43,7 +43,7 @@ func (t *Timeline) signals(kind Signals) (all []signal) {
 			}
 		}
 	case Choices:
-		names = t.Setup.Variables()
+		names = t.choiceNames()
 	case QueueLevels:
 		names = t.Setup.Form.QueueNames()
 	}
@@ -53,9 +53,24 @@ func (t *Timeline) signals(kind Signals) (all []signal) {
 	return all
 }
 
+// choiceNames names what a slot chooses: the user's variables first.
+func (t *Timeline) choiceNames() (names []string) {
+	for _, variable := range t.Setup.Form.Slot.Vars {
+		names = append(names, variable.Name)
+	}
+	return names
+}
+
+// isStandIn reports whether a variable or queue was added by the method or the scheme.
 func (t *Timeline) isStandIn(kind Signals, place int) bool {
-	program := t.Setup.Program
-	return kind == QueueLevels && (place >= len(program.Constraints) || program.Constraints[place].IsStandIn)
+	constraints := t.Setup.Program.Constraints
+	switch kind {
+	case Choices:
+		return place >= len(t.Setup.Variables())
+	case QueueLevels:
+		return place >= len(constraints) || constraints[place].IsStandIn
+	}
+	return false
 }
 
 // withoutStandIns leaves the room to the problem's own signals, if it has any.
@@ -140,7 +155,7 @@ func (t *Timeline) lane(s signal) chart.Lane {
 	case Choices:
 		lane.Kind = "choices"
 		lane.Ink = chart.Orange
-		slots = t.Recent.Decisions
+		slots = t.Recent.Chosen
 	case QueueLevels:
 		lane = t.queueLane(s.Group)
 		slots = t.Recent.Queues

@@ -15,14 +15,10 @@ type Bowl struct {
 	slope    [maxBowl]float64 // at the origin
 	hessian  matrix
 	inverses []matrix // by the set of free variables: of the Hessian within it
-	pair     pair     // if n is 2
+	pair     *Pair    // if n is 2
 }
 
 type matrix [maxBowl][maxBowl]float64
-
-// pair is a bowl in x and y. With g and h the slopes at the origin, its bottom has
-// y = byG·g + byH·h. The best x for a given y is xByG·g + xByY·y, and likewise for y.
-type pair struct{ byG, byH, xByG, xByY, yByH, yByX float64 }
 
 // NewBowl returns nil unless cost is such a quadratic, and far from flat.
 func NewBowl(cost *expr.Node, box []expr.Interval) *Bowl {
@@ -43,13 +39,8 @@ func NewBowl(cost *expr.Node, box []expr.Interval) *Bowl {
 			return nil
 		}
 	}
-	h, inverse := &b.hessian, &b.inverses[3]
-	b.pair = pair{
-		byG: -inverse[1][0], byH: -inverse[1][1],
-		xByG: -1 / h[0][0], xByY: -h[0][1] / h[0][0],
-		yByH: -1 / h[1][1], yByX: -h[1][0] / h[1][1],
-	}
 	if n == 2 {
+		b.pair = b.newPair()
 		b.inverses = nil
 	}
 	return b
@@ -90,15 +81,7 @@ func (b *Bowl) Minimize(v float64, prices, x []float64) {
 		b.pivot(scale, prices, x)
 		return
 	}
-	// With x unbounded, y is the bottom's, clamped. That gives the best x, to clamp
-	// in turn, and then the best y for it.
-	p := &b.pair
-	g := b.slope[0] + float64(scale*prices[0])
-	h := b.slope[1] + float64(scale*prices[1])
-	y := clamp(float64(p.byG*g)+float64(p.byH*h), b.box[1].Lo, b.box[1].Hi)
-	first := clamp(float64(p.xByG*g)+float64(p.xByY*y), b.box[0].Lo, b.box[0].Hi)
-	x[0] = first
-	x[1] = clamp(float64(p.yByH*h)+float64(p.yByX*first), b.box[1].Lo, b.box[1].Hi)
+	x[0], x[1] = b.pair.Minimize(scale, prices[0], prices[1])
 }
 
 // pivot frees or holds one variable at a time, always the first that is wrong, which

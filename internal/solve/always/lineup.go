@@ -11,22 +11,25 @@ import (
 // whether the file gave a row or wrote the options out.
 type lineup struct {
 	heads   []head         // in the order in which they win ties
+	family  *family        // the heads again, if they are one
 	base    []float64      // a choice that all entrants are close to
 	changes [][]expr.Entry // where each entrant's choice differs from base
 }
 
 // findLineup returns nil if the compiled part is not of that kind.
-func (c *Chooser) findLineup() *lineup {
+func (c *Chooser) findLineup() (l *lineup) {
 	isPlain := !slices.ContainsFunc(c.vars, func(v variable) bool { return !v.isPlain() })
 	switch {
 	case !isPlain || c.settled != nil || !c.tally.hasInput || !c.tally.hasOnlyHeads():
-		return nil
 	case c.counts != nil:
-		return c.lineUpBinaries()
+		l = c.lineUpBinaries()
 	case c.kind == Listed && len(c.diagram.layers) == 1:
-		return c.lineUpOptions()
+		l = c.lineUpOptions()
 	}
-	return nil
+	if l != nil {
+		l.family = familyOf(l.heads)
+	}
+	return l
 }
 
 func (c *Chooser) lineUpBinaries() *lineup {
@@ -79,7 +82,12 @@ func differences(from, to []float64) (changes []expr.Entry) {
 }
 
 func (l *lineup) choose(weights, in, x []float64) {
-	winner := lowestHead(l.heads, weights, in)
+	var winner int
+	if l.family != nil {
+		winner = l.family.lowest(weights, in)
+	} else {
+		winner = lowestHead(l.heads, weights, in)
+	}
 	copy(x, l.base)
 	for _, change := range l.changes[winner] {
 		x[change.Index] = change.Coef

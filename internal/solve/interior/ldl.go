@@ -62,7 +62,7 @@ func (m *matrix) plan(order []int32) bool {
 	m.work = make([]wide, n)
 	m.values = make([]float64, len(m.cells))
 	m.precise = flops <= maxPreciseFlops
-	m.cost = float64(2*flops) + float64(100*len(m.cells))
+	m.cost = float64(m.byPrecision(10, 2)*flops) + float64(100*len(m.cells))
 	return true
 }
 
@@ -152,7 +152,7 @@ func (m *matrix) eliminate(k int32, pattern []int32, ends []int) {
 	m.d[k] = pivot
 }
 
-// byPrecision picks the tolerance that suits the arithmetic of the factors.
+// byPrecision picks the figure that suits the arithmetic of the factors.
 func (m *matrix) byPrecision(ifWide, ifFloat64 float64) float64 {
 	if m.precise {
 		return ifWide

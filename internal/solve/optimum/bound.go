@@ -13,6 +13,7 @@ type bound struct {
 	sum
 	weights []float64 // of the base's rows
 	point   []float64 // the solver's point that the weights came with, or nil
+	stake   float64   // the most that overbooking a contest by 1 could gain
 }
 
 // boundAt computes the dual function. near is a value for each of the form's
@@ -42,7 +43,9 @@ func (m *master) boundAt(ctx context.Context, weights, point, near []float64) (*
 // leastScore bounds from below what one piece adds to the dual function.
 func (m *master) leastScore(ctx context.Context, p *piece, b *bound, slopes []float64, q question) (sum, error) {
 	if p.cells != nil {
-		return m.priceCells(ctx, p.cells, q)
+		v, err := m.priceCells(ctx, p, q)
+		b.stake = max(b.stake, v.stake)
+		return v.score, err
 	}
 	tangent := sum{total: math.Inf(-1)}
 	if p.copies != nil {

@@ -20,6 +20,10 @@ type cell struct {
 	states
 	columns []column
 	latest  []float64 // the best record at the weights last priced
+	use     float64   // how much of that the best choice takes: all, but in a contest
+
+	joinsMix             bool // its columns are mixed with those of the cell before it
+	firstShare, endShare int  // in the current layout
 }
 
 type column struct {
@@ -35,18 +39,35 @@ func (m *master) addCells(p *piece) {
 	m.cells = append(m.cells, p.cells...)
 }
 
-// priceCells finds each cell's best record, and returns the sum of their scores.
-func (m *master) priceCells(ctx context.Context, cells []*cell, q question) (sum, error) {
-	var total sum
-	for _, c := range cells {
+// priceCells finds the best record of each of a piece's cells.
+func (m *master) priceCells(ctx context.Context, p *piece, q question) (verdict, error) {
+	v, err := m.verdictOn(ctx, p, q)
+	if err != nil {
+		return verdict{}, err
+	}
+	for i, c := range p.cells {
+		c.latest = v.best[i].record
+		c.use = v.uses[i]
+	}
+	return v, nil
+}
+
+func (m *master) verdictOn(ctx context.Context, p *piece, q question) (verdict, error) {
+	if p.arena != nil {
+		v, err := m.judge(ctx, p.arena.contest, q)
+		p.arena.ranks = v.ranks
+		return v, err
+	}
+	v := verdict{uses: slices.Repeat([]float64{1}, len(p.cells))}
+	for _, c := range p.cells {
 		best, err := m.ask(ctx, c.states, q)
 		if err != nil {
-			return sum{}, err
+			return verdict{}, err
 		}
-		total.addScaled(1, best.score)
-		c.latest = best.record
+		v.score.addScaled(1, best.score)
+		v.best = append(v.best, best)
 	}
-	return total, nil
+	return v, nil
 }
 
 // improves reports whether the latest record beats the cell's columns at some weights.
@@ -78,30 +99,39 @@ func (m *master) layOutColumns() {
 	for k, shift := range m.shift {
 		m.current.Rows[k].Const += shift
 	}
+	mix := 0
 	for _, c := range m.cells {
-		mix := m.current.addMix()
+		if !c.joinsMix {
+			mix = m.current.addMix()
+		}
+		c.firstShare = len(m.current.Box)
 		for _, col := range c.columns {
 			m.current.addColumn(mix, c.block, 1, col.record)
 		}
+		c.endShare = len(m.current.Box)
+	}
+	for _, a := range m.arenas {
+		a.layOut(&m.current)
 	}
 }
 
 // retire drops the columns that have long been unused. It takes a solution of the
 // current layout, to which no column has been added since.
 func (m *master) retire(point []float64) {
-	shares := point[len(m.base.Box):len(m.current.Box)]
-	crowded := len(shares) > fewColumns
+	areMany := len(m.current.Box)-len(m.base.Box) > fewColumns
 	for _, c := range m.cells {
-		for i := range c.columns {
+		for i, share := range point[c.firstShare:c.endShare] {
 			c.columns[i].idle++
-			if shares[i] > 1e-8 {
+			if share > 1e-8 {
 				c.columns[i].idle = 0
 			}
 		}
-		shares = shares[len(c.columns):]
-		if crowded {
+		if areMany && len(c.columns) > 1 {
 			c.columns = slices.DeleteFunc(c.columns, func(col column) bool { return col.idle > maxIdle })
 		}
+	}
+	for _, a := range m.arenas {
+		a.retire(&m.current, point)
 	}
 }
 

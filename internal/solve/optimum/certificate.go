@@ -3,6 +3,7 @@ package optimum
 import (
 	"math"
 
+	"driftscope/internal/language/expr"
 	"driftscope/internal/solve/interior"
 )
 
@@ -39,7 +40,8 @@ func (c *certificate) noise() float64 {
 }
 
 func (c *certificate) accuracy() float64 {
-	return math.Abs(c.policy.cost.value()-c.bound.value()) + c.policy.owed(c.bound.weights) + c.noise()
+	owed := c.policy.owed(c.bound.weights) + expr.Times(c.policy.overbooked, c.bound.stake)
+	return math.Abs(c.policy.cost.value()-c.bound.value()) + owed + c.noise()
 }
 
 // doubt is the relative error, or +Inf if nothing is known.

@@ -89,13 +89,14 @@ func (g *generation) round(ctx context.Context, impatient bool) (bool, error) {
 	if err != nil {
 		return false, err
 	}
+	useful = g.admitCrowds(found.policy) || useful
 	c := g.certify(found.policy, g.centre, solution)
 	g.keep(c, true)
 	if wider, pressed := g.widened(g.frame, solution.X); pressed {
 		g.frame = wider
 		return true, nil
 	}
-	missing := found.policy.violation() > surelyMet
+	missing := found.policy.rowViolation() > surelyMet
 	stalled := !useful || c.doubt() <= settled
 	if missing && (stalled || impatient) || !g.isFeasible() && stalled {
 		return g.insist(ctx, missing)
@@ -140,7 +141,13 @@ func (g *generation) price(ctx context.Context, own []float64, found attempt) (b
 }
 
 // boldness is how far to go toward the master's weights. The more rows, the less they say.
-func (g *generation) boldness() float64 { return max(0.2, min(0.9, 2/float64(g.formRows()))) }
+// With a cell for each state, though, they soon say all.
+func (g *generation) boldness() float64 {
+	if !slices.ContainsFunc(g.cells, func(c *cell) bool { return c.count() > 1 && len(c.block.Vars) > 0 }) {
+		return 0.9
+	}
+	return max(0.2, min(0.9, 2/float64(g.formRows())))
+}
 
 // insist looks for a refutation, and else raises the price of missing.
 func (g *generation) insist(ctx context.Context, missing bool) (bool, error) {
@@ -152,6 +159,7 @@ func (g *generation) insist(ctx context.Context, missing bool) (bool, error) {
 	g.feasible = g.feasible || g.isWitness(closest.policy)
 	if closest.policy.violation() > surelyMet {
 		g.admitLatest()
+		g.admitCrowds(closest.policy)
 	}
 	g.penalty *= 10
 	return missing, nil

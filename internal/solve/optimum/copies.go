@@ -46,7 +46,7 @@ func (m *master) addCopies(ctx context.Context, p *piece) error {
 			return err
 		}
 		_, prob := p.load(i, m.scratch.Inputs)
-		if err := m.checkChoice(ctx, states{block: b, from: i, to: i + 1}); err != nil {
+		if err := m.checkChoice(ctx, oneState(b, i)); err != nil {
 			return err
 		}
 		for place, node := range m.addCopy(b, offerOf(b, m.scratch.Inputs)) {
@@ -71,17 +71,6 @@ func (m *master) addCopies(ctx context.Context, p *piece) error {
 func addTerms(to *expr.Func, f expr.Func) {
 	to.Linear = append(to.Linear, f.Linear...)
 	to.Curves = append(to.Curves, f.Curves...)
-}
-
-// checkChoice fails if the always rows leave no choice in a state.
-func (m *master) checkChoice(ctx context.Context, st states) error {
-	if len(st.block.Always) == 0 || st.cost() > maxCheapPassCost*100 {
-		return nil
-	}
-	if m.unweighted == nil {
-		m.unweighted = make([]float64, m.formRows())
-	}
-	return m.each(ctx, st, question{weights: m.unweighted}, func(int, float64, []float64) {})
 }
 
 // offerOf returns the convex problem of a copied block in the state in.

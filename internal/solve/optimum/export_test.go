@@ -2,6 +2,7 @@ package optimum
 
 import (
 	"context"
+	"math"
 
 	"driftscope/internal/solve/method"
 )
@@ -9,7 +10,7 @@ import (
 // EstimateWith samples every block that has more than 50 states, even where all
 // could be gone through, so that tests can hold estimates against certificates.
 func EstimateWith(form *method.Form, seed uint64, budget float64) (Result, error) {
-	pieces := plan(form)
+	pieces := plan(form, nil)
 	for i, p := range pieces {
 		if p.count() > 50 {
 			pieces[i] = piece{states: states{block: p.block}, treatment: sampled}
@@ -20,5 +21,13 @@ func EstimateWith(form *method.Form, seed uint64, budget float64) (Result, error
 
 // FindUntimed searches under ctx itself, so that a test sees each look at it.
 func FindUntimed(ctx context.Context, form *method.Form) (Result, error) {
-	return findAnyhow(ctx, ctx, form)
+	return routesTo(ctx, form)[0].follow(ctx, ctx, form)
 }
+
+// FindWithoutContests goes through the joint states of all users.
+func FindWithoutContests(form *method.Form) Result {
+	return route{plan(form, nil), math.Inf(1)}.followInTime(context.Background(), form)
+}
+
+// HasContest reports whether Find would take some block user by user.
+func HasContest(form *method.Form) bool { return len(findContests(context.Background(), form)) > 0 }

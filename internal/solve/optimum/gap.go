@@ -22,11 +22,12 @@ const (
 // Where states are many it uses a small fixed sample of them, tilted so that at λ*
 // its slope is that of a far larger one. Its noise then vanishes as λ nears λ*.
 type DualGap struct {
-	form   *method.Form
-	blocks []states
-	consts []float64 // of each row, with the tilt
-	near   []float64
-	top    float64 // d(λ*)
+	form     *method.Form
+	blocks   []states
+	contests []*contest
+	consts   []float64 // of each row, with the tilt
+	near     []float64
+	top      float64 // d(λ*)
 }
 
 // NewDualGap returns the measure for a Result that is optimal or has an Estimate.
@@ -42,7 +43,7 @@ func NewDualGap(ctx context.Context, form *method.Form, found *Result) (*DualGap
 		multipliers = found.Estimate.Multipliers
 		g.near = found.Estimate.X
 	}
-	costly := g.keepCheapBlocks(found.Estimate == nil)
+	costly := g.keepCheapBlocks(findContests(ctx, relaxed), found.Estimate == nil)
 	if len(costly) == 0 && found.Estimate == nil {
 		return g, ctx.Err()
 	}
@@ -60,13 +61,15 @@ func NewDualGap(ctx context.Context, form *method.Form, found *Result) (*DualGap
 }
 
 // keepCheapBlocks takes every state of the blocks where that is quick, and returns the others.
-func (g *DualGap) keepCheapBlocks(preferExact bool) (costly []*method.Block) {
+func (g *DualGap) keepCheapBlocks(contests map[*method.Block]*contest, preferExact bool) (costly []*method.Block) {
 	exact := preferExact && g.form.DualCost() <= maxExactGapCost
 	for _, b := range g.form.Blocks {
 		only, isMean := meanState(b, g.form.Slot)
 		switch {
 		case isMean:
 			g.blocks = append(g.blocks, only)
+		case contests[b] != nil && contests[b].cost() <= maxExactGapCost:
+			g.contests = append(g.contests, contests[b])
 		case exact || b.Count() <= leastSample || b.Count()*stateCost(b) <= sampledGapCost:
 			g.blocks = append(g.blocks, allStates(b))
 		default:
@@ -109,6 +112,13 @@ func (g *DualGap) dual(ctx context.Context, o *oracle, q question) (float64, err
 			return 0, err
 		}
 	}
+	for _, c := range g.contests {
+		v, err := o.judge(ctx, c, q)
+		if err != nil {
+			return 0, err
+		}
+		total.add(v.score.value())
+	}
 	return total.value(), nil
 }
 
@@ -116,6 +126,9 @@ func (g *DualGap) dual(ctx context.Context, o *oracle, q question) (float64, err
 func (g *DualGap) Cost() (cost float64) {
 	for _, st := range g.blocks {
 		cost += st.cost()
+	}
+	for _, c := range g.contests {
+		cost += c.cost()
 	}
 	return cost
 }

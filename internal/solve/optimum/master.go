@@ -21,12 +21,12 @@ type master struct {
 	cuts    []cut     // inner maxima first
 	limits  []limit   // the always rows of the copies
 	cells   []*cell   // of all pieces
+	arenas  []*arena  // of the contested pieces
 	shift   []float64 // added to each of the form's rows
 	whole   frame     // with no variable narrowed
 	scales  []float64 // of each row: how large it is while its variables are near zero
 
-	numbers    expr.Scratch
-	unweighted []float64 // zeros, one for each of the form's rows
+	numbers expr.Scratch
 }
 
 const noOrigin = -1
@@ -61,8 +61,11 @@ func (m *master) addPiece(ctx context.Context, p *piece) error {
 		return m.addListed(ctx, p.states)
 	case copied:
 		return m.addCopies(ctx, p)
+	case contested:
+		m.addArena(p)
+	default:
+		m.addCells(p)
 	}
-	m.addCells(p)
 	return nil
 }
 

@@ -4,18 +4,12 @@ package optimum
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
 )
-
-// timeLimit ends a search that its estimates of work failed to keep short.
-const timeLimit = 30 * time.Second
 
 // Find computes the optimum. It returns an error only if ctx ends.
 func Find(ctx context.Context, form *method.Form) (Result, error) {
@@ -23,9 +17,7 @@ func Find(ctx context.Context, form *method.Form) (Result, error) {
 	if relaxation == model.Impossible {
 		return Result{Reason: "what enters or leaves a queue depends on a level, so the best policy must watch the levels"}, ctx.Err()
 	}
-	limited, cancel := context.WithTimeout(ctx, timeLimit)
-	defer cancel()
-	found := findWithin(ctx, limited, relaxed)
+	found := findByAnyRoute(ctx, relaxed)
 	found.Relaxed = relaxation == model.Bound
 	found.Worths = worthsOf(form, &found)
 	if ctx.Err() != nil {
@@ -43,7 +35,7 @@ func IsQuick(form *method.Form) bool {
 		return true
 	}
 	cost := 0.0
-	for _, p := range plan(relaxed) {
+	for _, p := range plan(relaxed, nil) {
 		switch p.treatment {
 		case sampled:
 			return false
@@ -56,59 +48,6 @@ func IsQuick(form *method.Form) bool {
 		cost += float64(3*p.cost()) + float64(float64(p.count()*p.block.Width())*costOfMasterNumber)
 	}
 	return cost <= quick
-}
-
-// findWithin searches while limited lasts, and turns a failure into a Result that explains it.
-func findWithin(ctx, limited context.Context, form *method.Form) Result {
-	found, err := findAnyhow(ctx, limited, form)
-	_, stuck := errors.AsType[*stuckError](err)
-	switch {
-	case stuck:
-		return Result{Status: Infeasible, Reason: err.Error()}
-	case errors.Is(err, context.DeadlineExceeded):
-		return Result{Reason: fmt.Sprintf("no certificate was found in %v", timeLimit)}
-	case err != nil:
-		return Result{Reason: err.Error()}
-	}
-	return found
-}
-
-// findAnyhow finds a certificate, or else an estimate.
-func findAnyhow(ctx, limited context.Context, form *method.Form) (found Result, err error) {
-	pieces := plan(form)
-	if isSampled(pieces) {
-		found, err = estimate(limited, form, pieces, defaultSampling)
-	} else {
-		found, err = findExactly(ctx, limited, form, pieces)
-	}
-	if err != nil {
-		return Result{}, err
-	}
-	return allowForUnseen(ctx, form, found)
-}
-
-// findExactly searches while limited lasts. A certificate found by then is
-// finished under ctx.
-func findExactly(ctx, limited context.Context, form *method.Form, pieces []piece) (Result, error) {
-	m, err := newMaster(limited, form, pieces)
-	if err != nil {
-		return Result{}, err
-	}
-	s := &search{master: m}
-	err = s.run(limited)
-	switch {
-	case s.conflict != nil:
-		return s.infeasible(), nil
-	case s.isFeasible() && s.best.isAcceptable():
-		return s.result(ctx)
-	case err != nil:
-		return Result{}, err
-	case s.best.isAcceptable():
-		return Result{Reason: "its constraints could be neither met nor refuted: they are within rounding of a conflict"}, nil
-	case s.best.doubt() < 1:
-		return Result{Reason: fmt.Sprintf("the best certificate leaves a relative error of %.1g; tighter bounds may help", s.best.doubt())}, nil
-	}
-	return Result{Reason: "the search did not converge; tighter bounds may help"}, nil
 }
 
 func (s *search) infeasible() Result {

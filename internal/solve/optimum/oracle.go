@@ -14,6 +14,8 @@ type oracle struct {
 	form    *method.Form
 	scratch *method.Scratch
 	work    float64 // so far, in estimated nanoseconds
+
+	unweighted []float64 // zeros, one for each of the form's rows
 }
 
 func newOracle(form *method.Form) *oracle { return &oracle{form: form, scratch: form.NewScratch()} }
@@ -76,6 +78,17 @@ func (o *oracle) each(ctx context.Context, st states, q question, visit func(sta
 	}
 	o.work += st.cost()
 	return nil
+}
+
+// checkChoice fails if the always rows leave no choice in a state.
+func (o *oracle) checkChoice(ctx context.Context, st states) error {
+	if len(st.block.Always) == 0 || st.cost() > maxCheapPassCost*100 {
+		return nil
+	}
+	if o.unweighted == nil {
+		o.unweighted = make([]float64, len(o.form.Rows))
+	}
+	return o.each(ctx, st, question{weights: o.unweighted}, func(int, float64, []float64) {})
 }
 
 func (o *oracle) scoreSize(b *method.Block, record []float64, q question) float64 {

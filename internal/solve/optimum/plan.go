@@ -15,6 +15,7 @@ const (
 	copied                     // each state has a copy of the variables
 	generated                  // groups of states mix columns, found as they are needed
 	sampled                    // the same, but the states are a sample
+	contested                  // each state of each user mixes columns
 )
 
 // Limits on the master, for one block and for all together. They keep it to a few
@@ -37,17 +38,22 @@ type piece struct {
 	states
 	treatment treatment
 	copies    *copies // if it is copied
-	cells     []*cell // if it is generated or sampled
+	cells     []*cell // if it is generated, sampled or contested
+	arena     *arena  // if it is contested
 }
 
 // plan decides on each block's treatment. Sampled pieces have no states yet.
-func plan(form *method.Form) []piece {
+func plan(form *method.Form, contests map[*method.Block]*contest) []piece {
 	pieces := make([]piece, len(form.Blocks))
 	room := float64(maxMasterNumbers)
 	passCost := 0.0
 	for i, b := range form.Blocks {
 		if only, ok := meanState(b, form.Slot); ok {
 			pieces[i] = piece{states: only, treatment: listed}
+			continue
+		}
+		if c := contests[b]; c != nil {
+			pieces[i] = piece{states: states{block: b}, treatment: contested, arena: &arena{contest: c}}
 			continue
 		}
 		how, numbers := treatmentOf(b, form, room)
@@ -61,7 +67,7 @@ func plan(form *method.Form) []piece {
 		}
 	}
 	if passCost*likelyRounds(form) > maxGenerationCost || isSampled(pieces) {
-		sampleCostly(pieces)
+		sampleCostly(pieces, generated)
 	}
 	return pieces
 }
@@ -98,10 +104,10 @@ func isSampled(pieces []piece) bool {
 	return slices.ContainsFunc(pieces, func(p piece) bool { return p.treatment == sampled })
 }
 
-// sampleCostly gives up on the real states of the generated pieces that have many.
-func sampleCostly(pieces []piece) {
+// sampleCostly gives up on the real states of the pieces that have many, and one of some treatments.
+func sampleCostly(pieces []piece, among ...treatment) {
 	for i, p := range pieces {
-		if p.treatment == generated && p.cost() > maxCheapPassCost && p.count() > 4*leastSample {
+		if slices.Contains(among, p.treatment) && p.cost() > maxCheapPassCost && p.count() > 4*leastSample {
 			pieces[i] = piece{states: states{block: p.block}, treatment: sampled}
 		}
 	}

@@ -10,6 +10,10 @@ type policy struct {
 	x    []float64 // each variable's average
 	cost sum
 	rows []outcome // of the master's rows; zero for those that cannot miss
+
+	bookings   []booking // of each contest
+	overbooked float64   // the sum of their excesses
+	lacksRows  bool      // it fills a crowd that was no row of the master
 }
 
 // outcome is how a policy fares on one constraint.
@@ -39,6 +43,11 @@ func (m *master) policyAt(point []float64) *policy {
 		if row.Equality {
 			p.rows[k].excess = math.Abs(level.value())
 		}
+	}
+	for _, a := range m.arenas {
+		b := a.inspect(point)
+		p.bookings = append(p.bookings, b)
+		p.overbooked += b.excess
 	}
 	return p
 }
@@ -78,11 +87,14 @@ func (p *policy) worst(shareOfSize float64) float64 {
 	return worst
 }
 
-// violation is the largest relative miss that rounding does not explain.
-func (p *policy) violation() float64 { return p.worst(-10 * rounding) }
+// rowViolation is the largest relative miss of a row that rounding does not explain.
+func (p *policy) rowViolation() float64 { return p.worst(-10 * rounding) }
+
+// violation also counts the contests.
+func (p *policy) violation() float64 { return max(p.rowViolation(), p.overbooked-10*rounding) }
 
 // possibleViolation is the largest relative miss that rounding might be hiding.
-func (p *policy) possibleViolation() float64 { return p.worst(rounding) }
+func (p *policy) possibleViolation() float64 { return max(p.worst(rounding), p.overbooked) }
 
 // owed returns what the policy's misses are worth at some prices.
 func (p *policy) owed(weights []float64) float64 {

@@ -14,6 +14,7 @@ type search struct {
 	conflict *bound       // a proof that no policy is feasible
 	feasible bool         // some policy was shown to be
 	sought   bool         // a refutation was sought in vain
+	maxWork  float64      // at which it gives up
 }
 
 func (s *search) run(ctx context.Context) error {
@@ -42,7 +43,7 @@ func (s *search) isDone() bool {
 	case s.work > 1e9:
 		enough = 1e-8
 	}
-	return s.conflict != nil || s.isFeasible() && s.best.doubt() <= enough
+	return s.conflict != nil || s.work > s.maxWork || s.isFeasible() && s.best.doubt() <= enough
 }
 
 // directly tries the master as it is, then in narrow frames, then loosened.

@@ -19,6 +19,8 @@ type states struct {
 // allStates returns every state of a block, whose count must be within reach.
 func allStates(b *method.Block) states { return states{block: b, to: int(b.Count())} }
 
+func oneState(b *method.Block, state int) states { return states{block: b, from: state, to: state + 1} }
+
 func (st states) count() int { return st.to - st.from }
 
 // load writes the inputs of the i-th state into in, and returns the block's number

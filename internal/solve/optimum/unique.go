@@ -31,7 +31,7 @@ func (s *search) showUnique(ctx context.Context) (bool, error) {
 	if !s.isNarrowed(f) {
 		return false, nil
 	}
-	again := search{master: s.master, feasible: true}
+	again := search{master: s.master, feasible: true, maxWork: s.maxWork}
 	if _, err := again.try(ctx, s.plain(f), interior.Styles[0], true); err != nil {
 		return false, err
 	}
@@ -39,7 +39,7 @@ func (s *search) showUnique(ctx context.Context) (bool, error) {
 }
 
 func (m *master) isUnique(ctx context.Context, c *certificate) (bool, error) {
-	if !c.isAcceptable() {
+	if !c.isAcceptable() || c.policy.lacksRows {
 		return false, nil
 	}
 	return m.isPinned(ctx, c)
@@ -107,12 +107,14 @@ func (m *master) changeAcross(ctx context.Context, c *certificate, direction []f
 			weights[k] += float64(sign * direction[k])
 		}
 		m.clampWeights(weights)
-		if _, err := m.priceCells(ctx, m.cells, question{weights: weights, near: c.policy.x}); err != nil {
-			return nil, err
+		for i := range m.pieces {
+			if _, err := m.priceCells(ctx, &m.pieces[i], question{weights: weights, near: c.policy.x}); err != nil {
+				return nil, err
+			}
 		}
 		for _, cell := range m.cells {
 			for i, k := range cell.block.Rows {
-				change[k] -= float64(sign * cell.latest[i])
+				change[k] -= float64(sign * cell.use * cell.latest[i])
 			}
 		}
 	}

@@ -264,3 +264,15 @@ func TestAnyChartFitsItsCanvas(t *testing.T) {
 		}
 	})
 }
+
+func TestALineThatAllButTouchesItsReferenceSharesItsRow(t *testing.T) {
+	fixture.Check(t, func(t *rapid.T) {
+		level := float64(rapid.IntRange(1, 99).Draw(t, "level"))
+		c := plotOf([]float64{level - 1e-5, level - 1e-5}, false)
+		c.Y.Max = 100
+		c.Series = append(c.Series, chart.Level("optimum", "", level, chart.Green))
+		if s := draw(c, 60, rapid.IntRange(6, 30).Draw(t, "height")); len(s.inked("─·")) != 1 {
+			t.Fatalf("they are a row apart:\n%s", s)
+		}
+	})
+}

@@ -44,10 +44,13 @@ func (p *plotArea) drawLines(traces []Trace, style lineStyle) (shown Shown) {
 	for i, t := range traces {
 		l := layer{plotArea{NewCanvas(p.Width, p.Height, p.ascii), p.x, p.y}, t}
 		l.leaveOutBeyond()
+		if !style.dots || t.Measured {
+			l.snapToReferences(traces)
+		}
 		switch {
 		case style.dots:
 			l.drawDots()
-		case t.Stroke == Dotted || t.Measured:
+		case t.Stroke == Dotted:
 			l.drawDotted()
 		default:
 			l.drawStrokes()
@@ -67,6 +70,22 @@ func (l *layer) leaveOutBeyond() {
 	for at := 0; at < len(l.Bins) && l.Backdrop; at++ {
 		if l.Bins[at].Zero || !l.y.holds(l.Bins[at].Mid) {
 			l.Bins[at] = Bin{Mid: math.NaN()}
+		}
+	}
+}
+
+// snapToReferences sets a line on a reference that it all but touches, or the edge of
+// a row might part them by a whole one.
+func (l *layer) snapToReferences(traces []Trace) {
+	const near = 0.1 // rows
+	for _, reference := range traces {
+		if reference.Stroke != Dotted || reference.Backdrop || l.Stroke == Dotted {
+			continue
+		}
+		for at, level := range reference.Bins {
+			if math.Abs(l.y.place(l.Bins[at].Mid)-l.y.place(level.Mid)) < near {
+				l.Bins[at].Mid = level.Mid
+			}
 		}
 	}
 }
@@ -132,6 +151,10 @@ func (l *layer) drawStrokes() {
 			rows[at] = rows[at+1]
 		}
 	}
+	glyphs := strokeGlyphs[l.Stroke]
+	if l.Measured { // its markers tell it apart
+		glyphs = strokeGlyphs[Thin]
+	}
 	top := l.Height - 1
 	picture := asciigraph.Plot(rows, asciigraph.Height(top), asciigraph.LowerBound(0), asciigraph.UpperBound(float64(top)),
 		asciigraph.YAxisValueFormatter(func(float64) string { return "" }))
@@ -145,7 +168,7 @@ func (l *layer) drawStrokes() {
 			if kind < 2 && l.Bins[at].Negative {
 				kind += negativeAt
 			}
-			l.Set(at, row, strokeGlyphs[l.Stroke][kind], l.Ink)
+			l.Set(at, row, glyphs[kind], l.Ink)
 		}
 	}
 }

@@ -8,9 +8,10 @@ import (
 // Chart is what to show, apart from how. The same one serves text and figures.
 // It holds Series, or Shapes, or Lanes, or Bars, or a Heat map.
 type Chart struct {
-	Title string
-	Note  string // stands in the plot if that is empty, and else after the legend
-	X, Y  Axis
+	Title  string
+	Note   string // stands in the plot if that is empty, and else after the legend
+	X, Y   Axis
+	Method string // how the lines are made of the data, for a figure's caption
 
 	Series     []Series
 	References string // what the dotted series without a name are

@@ -65,7 +65,7 @@ func drawFigure(page vg.CanvasSizer, caption string, charts []chart.Chart, spell
 	whole := draw.New(page)
 	whole.SetColor(paper)
 	whole.Fill(whole.Rectangle.Path())
-	lines := format.Wrap(spell(caption), 150)
+	lines := format.Wrap(spell(withMethods(caption, charts)), 160)
 	if len(lines) > mostLines {
 		lines = append(lines[:mostLines-1], lines[mostLines-1]+" …")
 	}
@@ -80,6 +80,16 @@ func drawFigure(page vg.CanvasSizer, caption string, charts []chart.Chart, spell
 	for i, tile := range tiles(body, len(charts)) {
 		d.drawChart(tile, &charts[i])
 	}
+}
+
+// withMethods adds to a caption how the charts' lines were made.
+func withMethods(caption string, charts []chart.Chart) string {
+	for _, c := range charts {
+		if !strings.Contains(caption, c.Method) {
+			caption += " " + c.Method
+		}
+	}
+	return caption
 }
 
 func tiles(body draw.Canvas, count int) (all []draw.Canvas) {
@@ -125,7 +135,7 @@ func (d drawer) drawChart(on draw.Canvas, c *chart.Chart) {
 	on.Max.Y = d.drawLegend(on, contents.legend)
 	p := plot.New()
 	p.BackgroundColor = nil
-	d.setAxis(&p.X, contents.x, contents.X0, contents.X1, 9)
+	d.setAxis(&p.X, contents.x, contents.X0, contents.X1, min(float64(on.Size().X)/(4.5*d.size), 10))
 	d.setAxis(&p.Y, contents.y, contents.Y0, contents.Y1, float64(on.Size().Y)/(2.6*d.size))
 	p.X.Label.Text = d.spell(axisLabel(contents.x))
 	p.Add(contents.Plotter)

@@ -113,7 +113,7 @@ func drawSymbol(on draw.Canvas, glyph rune, ink chart.Ink, at vg.Point) {
 	case '◆':
 		on.FillPolygon(ink.Paper(), star(at, 2, 5, 5))
 	case '○':
-		on.DrawGlyph(draw.GlyphStyle{Color: ink.Paper(), Radius: 4, Shape: draw.RingGlyph{}}, at)
+		on.DrawGlyph(draw.GlyphStyle{Color: ink.Paper(), Radius: 4.5, Shape: ring{}}, at)
 	default:
 		on.DrawGlyph(draw.GlyphStyle{Color: ink.Paper(), Radius: 5, Shape: draw.CircleGlyph{}}, at)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -22,6 +23,8 @@ func linesPicture(c *chart.Chart) picture {
 	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: len(c.Transient.Edges) > 0}
 	for _, t := range traces {
 		shown.Add(t)
+	}
+	for _, t := range slices.Backward(traces) {
 		if hasBand(t, e, c.Y.Log) {
 			shown.AddBand(t.Series)
 		}
@@ -136,6 +139,8 @@ func (f frame) drawTraces(traces []chart.Trace) {
 		if isLine(t) {
 			above--
 			style.Width += vg.Length(1.6*float64(above)/float64(max(lines-1, 1))) - 0.2
+		}
+		if t.Stroke != chart.Dotted {
 			f.drawZeros(t, above)
 		}
 		if t.Measured {
@@ -146,10 +151,14 @@ func (f frame) drawTraces(traces []chart.Trace) {
 	}
 }
 
+// drawMeasured joins the points, but for those that a log axis cannot place.
 func (f frame) drawMeasured(s chart.Series) {
+	_, isLog := f.plot.Y.Scale.(plot.LogScale)
 	var path []vg.Point
 	for _, p := range s.Points {
-		path = append(path, f.at(p.X, p.Y))
+		if p.Y > 0 || !isLog {
+			path = append(path, f.at(p.X, p.Y))
+		}
 	}
 	f.StrokeLines(lineStyle(s.Ink, s.Stroke), path)
 	for _, at := range path {
@@ -189,6 +198,9 @@ const zeroHeight = 2.5
 // drawZeros marks the floor where a trace is zero, each trace in a lane of its own.
 func (f frame) drawZeros(t chart.Trace, lane int) {
 	half := f.Size().X / bins / 1.8
+	if t.Measured {
+		half = swatchWidth / 2
+	}
 	for _, bin := range t.Bins {
 		if bin.Zero {
 			foot := f.at(bin.X, math.Inf(-1)).Add(vg.Point{Y: 1 + zeroHeight*vg.Length(lane)})
@@ -208,8 +220,18 @@ func lineStyle(ink chart.Ink, stroke chart.Stroke) draw.LineStyle {
 
 func markerStyle(ink chart.Ink, stroke chart.Stroke) draw.GlyphStyle {
 	shapes := [...]draw.GlyphDrawer{
-		chart.Thin: draw.RingGlyph{}, chart.Heavy: draw.CircleGlyph{}, chart.Double: draw.BoxGlyph{},
+		chart.Thin: ring{}, chart.Heavy: draw.CircleGlyph{}, chart.Double: draw.BoxGlyph{},
 		chart.Dotted: draw.PlusGlyph{}, chart.Hashed: draw.CrossGlyph{}, chart.Crossed: draw.PyramidGlyph{},
 	}
 	return draw.GlyphStyle{Color: ink.Paper(), Radius: 4.5, Shape: shapes[stroke]}
+}
+
+// ring is gonum's, with a line that can be seen on a slide.
+type ring struct{}
+
+func (ring) DrawGlyph(on *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	hole := draw.GlyphStyle{Color: paper, Radius: style.Radius - 1.5, Shape: draw.CircleGlyph{}}
+	style.Shape = draw.CircleGlyph{}
+	on.DrawGlyph(style, at)
+	on.DrawGlyph(hole, at)
 }

@@ -68,13 +68,14 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 	mean := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
 		return single(total(r, s.Averages[setting.Shifted].Levels, kind))
 	}}
-	c.Series = t.means("mean", mean)
+	c.Series = t.curves("mean", mean)
 	if t.IsCompared() {
 		c.Title = "Mean " + label
 		return c
 	}
 	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues, kind)) }}
 	line := &c.Series[len(c.Series)-1]
+	line.Band = "" // its band is the level's range in time, and not the runs'
 	level := t.curve(t.own(""), now)
 	around := chart.Calm(level.Points, 0, median, false)
 	for i := range line.Points {
@@ -87,15 +88,6 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 	return c
 }
 
-// means returns curves that have no band, whatever the number of runs.
-func (t *Timeline) means(name string, q quantity) []chart.Series {
-	lines := t.curves(name, q)
-	for i := range lines {
-		lines[i].Band = ""
-	}
-	return lines
-}
-
 // Wait charts how long a unit waits in a real queue: by Little's law, the mean
 // backlog over the mean arrivals, both over the later half of the time.
 func (t *Timeline) Wait() chart.Chart {
@@ -105,13 +97,16 @@ func (t *Timeline) Wait() chart.Chart {
 		return c
 	}
 	c.Y = chart.Axis{Label: "slots waited", Max: math.SmallestNonzeroFloat64}
-	c.Series = t.means("mean", quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
+	wait := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
 		later := &s.Averages[setting.Shifted]
 		arrivals := total(r, later.Arrivals, isRealQueue)
 		if !(arrivals > 0) {
 			return single(math.NaN())
 		}
 		return single(total(r, later.Levels, isRealQueue) / arrivals)
-	}})
+	}}
+	for _, line := range t.curves("mean", wait) {
+		c.Series = append(c.Series, withoutBand(line))
+	}
 	return c
 }

@@ -46,7 +46,7 @@ func (a *approach) isOrbiting(t int64) bool {
 
 // probeUntil looks for the end of a run's transient up to time t, on a grid of its
 // own: every slot at first, and never coarser than 2% of t.
-func (s *segment) probeUntil(m *member, way *approach, t int64) {
+func (s *segment) probeUntil(w *worker, way *approach, t int64) {
 	if s.reference.measure == NotMeasured {
 		return
 	}
@@ -54,14 +54,14 @@ func (s *segment) probeUntil(m *member, way *approach, t int64) {
 	if s.reference.measure == ByDualGap {
 		probes = 64
 	}
-	now := m.solver.Slot() - s.start
-	for way.settledAt == window.Never && m.solver.Err() == nil {
+	now := w.solver.Slot() - s.start
+	for way.settledAt == window.Never && w.solver.Err() == nil {
 		next := probes.After(now)
 		if next > t {
 			return
 		}
-		m.solver.Advance(next - now)
-		way.see(next, m.gauge.distance(m.solver.Queues()))
+		w.solver.Advance(next - now)
+		way.see(next, w.gauge.distance(w.solver.Queues()))
 		now = next
 	}
 }

@@ -1,5 +1,15 @@
 package run
 
+// States counts the checkpoints of the current segment that still have their states.
+func (r *Run) States() (count int) {
+	for _, checkpoint := range r.current().checkpoints {
+		if checkpoint.states != nil {
+			count++
+		}
+	}
+	return count
+}
+
 // HoldOptimum makes every search for a setup's optimum wait until it is released.
 func HoldOptimum(s *Setup) (release func()) {
 	s.found.turn <- struct{}{}

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/stat"
@@ -19,32 +20,29 @@ func (r *Run) Explain(slot int64) *method.Working {
 	if state.Slot != slot {
 		return nil
 	}
-	solver := s.members[0].solver
-	solver.Restore(state)
-	return new(solver.Explain())
+	w := s.crew.hire(0, state)
+	defer s.crew.dismiss(w)
+	return new(w.solver.Explain())
 }
 
 // LookAhead returns the average over the next slots, and the mean of Σ|Q| in
 // them, without moving the run.
 func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, backlog float64, err error) {
 	s := r.current()
-	end := moment{t: s.now.t + slots, states: make([]method.State, len(s.members))}
-	backlogs := make([]float64, len(s.members))
-	InParallel(len(s.members), func(run int) {
-		solver := s.members[run].solver
-		solver.Restore(s.now.states[run])
+	end := moment{t: s.now.t + slots, states: make([]method.State, s.runs())}
+	backlogs := make([]float64, s.runs())
+	halts := make([]error, s.runs())
+	InParallel(s.runs(), func(run int) {
+		w := s.crew.hire(run, s.now.states[run])
+		defer s.crew.dismiss(w)
 		sum := 0.0
-		s.reference.follow(ctx, solver, slots, 1, func(queues []float64) { sum += totalSize(queues) })
+		s.reference.follow(ctx, w.solver, slots, 1, func(queues []float64) { sum += totalSize(queues) })
 		backlogs[run] = sum / float64(slots)
-		end.states[run] = solver.Save()
+		end.states[run] = w.solver.Save()
+		halts[run] = w.solver.Err()
 	})
-	if ctx.Err() != nil {
-		return Reading{}, 0, ctx.Err()
-	}
-	for _, m := range s.members {
-		if err := m.solver.Err(); err != nil {
-			return Reading{}, 0, err
-		}
+	if err := cmp.Or(ctx.Err(), cmp.Or(halts...)); err != nil {
+		return Reading{}, 0, err
 	}
 	end.queues = s.setup.meanQueues(end)
 	return s.reference.read(span{s.now, end}), stat.Mean(backlogs, nil), nil

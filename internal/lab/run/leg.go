@@ -50,7 +50,7 @@ func (s *segment) legSlots() int64 {
 }
 
 func (s *segment) newLeg(from moment, times []int64, probing bool) *leg {
-	runs := len(s.members)
+	runs := s.runs()
 	l := &leg{from: from, probing: probing, halts: make([]halt, runs)}
 	for _, t := range times {
 		stop := moment{t: t, states: make([]method.State, runs)}
@@ -70,10 +70,10 @@ func (s *segment) travel(ctx context.Context, l *leg) error {
 	costOfOne := float64(l.end()-l.from.t) * s.setup.Form.Cost()
 	batch := max(cores(), int(s.options.pieceCost()/costOfOne))
 	for {
-		count := min(batch, len(s.members)-l.done)
+		count := min(batch, s.runs()-l.done)
 		InParallel(count, func(i int) { s.travelOne(l, l.done+i) })
 		l.done += count
-		if l.done == len(s.members) {
+		if l.done == s.runs() {
 			return nil
 		}
 		if ctx.Err() != nil {
@@ -83,23 +83,23 @@ func (s *segment) travel(ctx context.Context, l *leg) error {
 }
 
 func (s *segment) travelOne(l *leg, run int) {
-	m := &s.members[run]
-	m.solver.Restore(l.from.states[run])
+	w := s.crew.hire(run, l.from.states[run])
+	defer s.crew.dismiss(w)
 	var way approach
 	if l.probing {
 		way = l.from.approaches[run]
 	}
 	for _, stop := range l.stops {
 		if l.probing {
-			s.probeUntil(m, &way, stop.t)
+			s.probeUntil(w, &way, stop.t)
 			stop.approaches[run] = way
 		}
-		m.solver.Advance(s.start + stop.t - m.solver.Slot())
-		if err := m.solver.Err(); err != nil {
-			l.halts[run] = halt{m.solver.Slot() - s.start, err}
+		w.solver.Advance(s.start + stop.t - w.solver.Slot())
+		if err := w.solver.Err(); err != nil {
+			l.halts[run] = halt{w.solver.Slot() - s.start, err}
 			return
 		}
-		stop.states[run] = m.solver.Save()
+		stop.states[run] = w.solver.Save()
 	}
 }
 

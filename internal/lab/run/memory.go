@@ -45,14 +45,22 @@ func (d demand) grid() window.Grid {
 	return window.Grid(detail)
 }
 
+// releasesStates reports whether a moment is so large that only the latest are kept.
+func (d demand) releasesStates() bool { return d.numbersPerMoment() > 10*numbersPerDoubling }
+
 // bytes estimates the solvers, and the checkpoints after a day of running.
 func (d demand) bytes() float64 {
 	const day = 8.64e13  // nanoseconds
-	const offTheGrid = 8 // moments, at the ends of windows
-	form, runs := d.setup.Form, float64(d.runs())
-	doublings := max(1, math.Log2(day/(form.Cost()*runs)))
+	const offTheGrid = 8 // moments, at the ends of windows and under way
+	const solvers = 16   // one for each core, counted alike on every machine
+	form := d.setup.Form
+	doublings := max(1, math.Log2(day/(form.Cost()*float64(d.runs()))))
+	if d.releasesStates() {
+		doublings = 1 + keptDoublings
+	}
 	moments := offTheGrid + doublings*float64(d.grid())
-	return float64(d.copies) * (runs*form.SolverBytes(d.settings.Delay) + 8*moments*float64(d.numbersPerMoment()))
+	solverBytes := float64(min(d.runs(), solvers)) * form.SolverBytes(d.settings.Delay)
+	return float64(d.copies) * (solverBytes + 8*moments*float64(d.numbersPerMoment()))
 }
 
 // check refuses a demand past the limit, and names what to lower.

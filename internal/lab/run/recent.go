@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -28,8 +29,10 @@ func (r *Run) Recent(ctx context.Context, end int64, count int) (*Recent, error)
 		return nil, nil
 	}
 	from := max(s.start, end-int64(count))
-	solver, err := s.firstRunAt(ctx, from)
-	if err != nil {
+	w := s.crew.hire(0, s.firstRunBefore(from))
+	defer s.crew.dismiss(w)
+	solver := w.solver
+	if err := s.blazeTrail(ctx, solver, from); err != nil {
 		return nil, err
 	}
 	recent := &Recent{From: from}
@@ -52,23 +55,26 @@ func (r *Run) Recent(ctx context.Context, end int64, count int) (*Recent, error)
 // slow problem's would never be seen.
 const minRecent = 256
 
-// firstRunAt returns a solver with the first run's state before a slot. It leaves
-// a trail there, so that following a run costs no more than the run.
-func (s *segment) firstRunAt(ctx context.Context, slot int64) (*method.Solver, error) {
+// firstRunBefore returns the first run's latest state at hand that is not after a slot.
+func (s *segment) firstRunBefore(slot int64) method.State {
 	start := s.nearest(slot - s.start).states[0]
 	if s.trail != nil && s.trail.Slot > start.Slot && s.trail.Slot <= slot {
-		start = *s.trail
+		return *s.trail
 	}
-	solver := s.members[0].solver
-	solver.Restore(start)
+	return start
+}
+
+// blazeTrail takes the first run's solver to a slot. It leaves a trail where it
+// gets to, so that following a run costs no more than the run.
+func (s *segment) blazeTrail(ctx context.Context, solver *method.Solver, slot int64) error {
 	defer func() { s.trail = new(solver.Save()) }()
 	for {
 		solver.Advance(min(slot-solver.Slot(), s.slotsInPiece()))
 		if solver.Slot() == slot {
-			return solver, nil
+			return nil
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+		if err := cmp.Or(solver.Err(), ctx.Err()); err != nil {
+			return err
 		}
 	}
 }

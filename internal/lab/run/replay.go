@@ -10,12 +10,36 @@ func (s *segment) checkpointBefore(t int64) int {
 	return sort.Search(len(s.checkpoints), func(i int) bool { return s.checkpoints[i].t > t }) - 1
 }
 
+// statesBefore returns the last checkpoint up to time t that still has its states.
+func (s *segment) statesBefore(t int64) int {
+	i := s.checkpointBefore(t)
+	for s.checkpoints[i].states == nil {
+		i--
+	}
+	return i
+}
+
+// keptDoublings is how far back an ensemble on the coarsest grid keeps its states.
+// Any earlier one is a replay away that costs under 2% of the run.
+const keptDoublings = 6
+
+// releaseOldStates keeps the memory of the largest ensembles from growing with time.
+func (s *segment) releaseOldStates() {
+	if !s.demand().releasesStates() {
+		return
+	}
+	for i := 1; i < len(s.checkpoints)-keptDoublings; i++ {
+		s.checkpoints[i].states = nil
+		s.checkpoints[i].approaches = nil
+	}
+}
+
 // nearest returns the latest moment at hand that is not after t.
 func (s *segment) nearest(t int64) moment {
 	if t >= s.now.t {
 		return s.now
 	}
-	best := s.checkpoints[s.checkpointBefore(t)]
+	best := s.checkpoints[s.statesBefore(t)]
 	for _, mark := range s.marks {
 		if mark.t <= t && mark.t > best.t {
 			best = mark

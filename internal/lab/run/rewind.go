@@ -65,7 +65,7 @@ func (s *segment) rewind(t int64) {
 	if !s.isPrepared() || t >= s.now.t {
 		return
 	}
-	kept := s.checkpointBefore(t)
+	kept := s.statesBefore(t)
 	s.checkpoints = s.checkpoints[:kept+1]
 	s.now = s.checkpoints[kept]
 	s.samples = slices.Clip(s.samples[:min(kept, len(s.samples))])

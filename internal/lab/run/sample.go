@@ -62,6 +62,10 @@ func (s *segment) windows(ctx context.Context, t int64) (windows spans, err erro
 // plain distances are weighted ones.
 func (s *segment) weightedQueuesAt(t int64) []float64 {
 	queues := s.nearest(t).queues
+	checkpoint := s.checkpoints[s.checkpointBefore(t)]
+	if checkpoint.t == t { // even if it was released
+		queues = checkpoint.queues
+	}
 	if s.reference.shares == nil {
 		return queues
 	}
@@ -87,7 +91,7 @@ func (s *Setup) meanQueues(m moment) []float64 {
 
 // sampleCost estimates one sample in nanoseconds.
 func (s *segment) sampleCost() float64 {
-	return float64(len(s.members)) * (1000 + 40*float64(s.setup.Form.StateSize(0)) + s.reference.distanceCost())
+	return float64(s.runs()) * (1000 + 40*float64(s.setup.Form.StateSize(0)) + s.reference.distanceCost())
 }
 
 func (s *segment) isRedrawing() bool { return len(s.samples) < len(s.checkpoints)-1 }
@@ -105,6 +109,7 @@ func (s *segment) catchUpSamples(ctx context.Context) error {
 		}
 	}
 	s.dropMarks(s.now.t)
+	s.releaseOldStates()
 	return nil
 }
 
@@ -149,7 +154,7 @@ func (s *segment) settleCost() float64 {
 		return 0
 	}
 	replayed := s.now.t/2 - s.nearest(s.now.t/2).t
-	return s.sampleCost() + float64(replayed)*s.setup.Form.Cost()*float64(len(s.members))
+	return s.sampleCost() + float64(replayed)*s.setup.Form.Cost()*float64(s.runs())
 }
 
 func (s *segment) measure(windows spans) Sample {

@@ -25,7 +25,7 @@ type segment struct {
 	// The rest is set by prepare, and can be computed again.
 	reference   reference
 	grid        window.Grid
-	members     []member
+	crew        *crew
 	now         moment
 	halt        error // why the next slot cannot be run
 	checkpoints []moment
@@ -40,18 +40,12 @@ type segment struct {
 	orbitingFrom int64 // since when most runs have come no closer, if that is for good
 }
 
-// member works for one run of an ensemble. The run's state is in the moments.
-type member struct {
-	solver *method.Solver
-	gauge  gauge
-}
-
 // moment is the state of every run at one time.
 type moment struct {
 	t          int64
-	states     []method.State
-	queues     []float64  // their mean over runs
-	approaches []approach // nil after a replay
+	states     []method.State // nil in a checkpoint that was released
+	queues     []float64      // their mean over runs
+	approaches []approach     // nil after a replay
 }
 
 // course is what a segment's solvers are made from. Nobody changes one, so other
@@ -74,7 +68,10 @@ func (c course) newSolver(run int, queues []float64) *method.Solver {
 	return c.setup.NewSolver(c.settings, run, c.start, queues)
 }
 
-func (s *segment) isPrepared() bool { return s.members != nil }
+func (s *segment) isPrepared() bool { return s.crew != nil }
+
+// runs returns the size of the ensemble, or 0 before the segment is prepared.
+func (s *segment) runs() int { return len(s.now.states) }
 
 // prepare puts every run at the segment's start.
 func (s *segment) prepare(found reference) {
@@ -82,17 +79,27 @@ func (s *segment) prepare(found reference) {
 	s.reference = found
 	s.restarts = window.Restarts{Schedule: s.settings.Restart, ByHand: s.restarts.ByHand}
 	s.grid = s.demand().grid()
-	s.members = make([]member, course.runs)
-	s.now = moment{states: make([]method.State, course.runs), approaches: make([]approach, course.runs)}
-	InParallel(course.runs, func(run int) {
-		m := member{course.newSolver(run, s.startingQueues(run, found.target)), s.reference.newGauge()}
-		s.members[run] = m
-		s.now.states[run] = m.solver.Save()
-		s.now.approaches[run] = s.reference.newApproach(m.gauge.distance(m.solver.Queues()))
-	})
-	s.now.queues = s.setup.meanQueues(s.now)
+	s.crew = &crew{reference: &found}
+	s.now = s.firstMoment(course)
 	s.checkpoints = []moment{s.now}
 	s.noteTransient()
+}
+
+func (s *segment) firstMoment(c course) moment {
+	first := moment{states: make([]method.State, c.runs), approaches: make([]approach, c.runs)}
+	begin := func(run int) {
+		first.states[run] = s.setup.Form.FirstState(s.setup.start(s.settings, run, s.start, s.startingQueues(run, s.reference.target)))
+		first.approaches[run] = s.reference.newApproach(s.reference.newGauge().distance(s.setup.Form.Levels(first.states[run])))
+	}
+	if s.fresh { // all runs begin alike
+		begin(0)
+		first.states = slices.Repeat(first.states[:1], c.runs)
+		first.approaches = slices.Repeat(first.approaches[:1], c.runs)
+	} else {
+		InParallel(c.runs, begin)
+	}
+	first.queues = s.setup.meanQueues(first)
+	return first
 }
 
 // forget frees all that can be computed again.

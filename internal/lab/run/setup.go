@@ -34,10 +34,14 @@ func (s *Setup) Variables() []string {
 
 // NewSolver returns a solver for one run of an ensemble, that starts at a slot with some queues.
 func (s *Setup) NewSolver(settings setting.Settings, run int, slot int64, queues []float64) *method.Solver {
-	return s.Form.NewSolver(method.Start{
+	return s.Form.NewSolver(s.start(settings, run, slot, queues))
+}
+
+func (s *Setup) start(settings setting.Settings, run int, slot int64, queues []float64) method.Start {
+	return method.Start{
 		V: settings.V, Weights: s.weights(settings), Seed: settings.Seed, Delay: settings.Delay,
 		Run: run, Slot: slot, Queues: queues,
-	})
+	}
 }
 
 // weights returns the weight of each queue, or nil if all are 1.

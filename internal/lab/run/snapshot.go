@@ -134,7 +134,7 @@ func (r *Segment) DistanceFloor() float64 {
 func (s *segment) frozen() Segment {
 	r := Segment{
 		Setup: s.setup, Settings: s.settings, Changes: s.changes, Start: s.start, End: s.start + s.now.t,
-		Runs: len(s.members), Band: math.NaN(),
+		Runs: s.runs(), Band: math.NaN(),
 	}
 	if !s.isPrepared() {
 		return r

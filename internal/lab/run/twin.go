@@ -42,7 +42,8 @@ func (r *reference) measureBand(ctx context.Context, measure Measure) {
 	r.measure = measure
 	slots := r.twinSlots(32 * r.course.settings.V)
 	stride := int64(float64(slots)*r.distanceCost()/maxTwinCost) | 1 // odd, lest it beat in time with a cycle
-	squares := make([]float64, min(r.course.runs, maxTwins))
+	affordable := int(2 * maxTwins * maxTwinCost / (float64(slots) * r.course.setup.Form.Cost()))
+	squares := make([]float64, min(r.course.runs, maxTwins, max(affordable, 1)))
 	InParallel(len(squares), func(run int) {
 		gauge := r.newGauge()
 		var sum, count float64

@@ -30,19 +30,35 @@ func (r *Run) Finish(ctx context.Context) (*Snapshot, error) {
 // It ends at the present slot if that can be sampled before ctx ends, and otherwise
 // at the last slot that has a sample.
 func (r *Run) Salvage(ctx context.Context) *Snapshot {
-	furthest := r.Slot()
+	// The last checkpoints serve where any of this fails.
 	for _, follower := range r.compared.followers {
-		furthest = max(furthest, follower.Slot())
+		_ = follower.AdvanceTo(ctx, r.commonEnd())
 	}
-	// The last checkpoints serve where these fail.
+	if r.Slot() < r.commonEnd() {
+		_ = r.runAlone(ctx, r.commonEnd())
+	}
 	for _, follower := range r.compared.followers {
-		_ = follower.AdvanceTo(ctx, furthest)
-	}
-	if r.Slot() < furthest {
-		_ = r.runAlone(ctx, furthest)
+		if follower.Slot() > r.commonEnd() {
+			follower.rewindTo(r.commonEnd())
+			_ = follower.AdvanceTo(ctx, follower.goal)
+		}
 	}
 	_ = r.Settle(ctx)
 	return r.Snapshot().Sampled()
+}
+
+// commonEnd returns the slot at which compared runs can all stop: where the first
+// has halted, or else where the furthest is.
+func (r *Run) commonEnd() (end int64) {
+	for _, run := range r.all() {
+		end = max(end, run.Slot())
+	}
+	for _, run := range r.all() {
+		if run.current().halt != nil {
+			end = min(end, run.Slot())
+		}
+	}
+	return end
 }
 
 // Sampled returns each run as it stood at its last sample, or nil if the present

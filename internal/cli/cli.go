@@ -7,18 +7,23 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/syntax"
 	"driftscope/presets"
 )
 
 // Main runs the program, and returns its exit code. manual holds docs/*.md.
 func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer) int {
+	if os.Getenv("GOMEMLIMIT") == "" { // garbage must not double the largest run that is allowed
+		debug.SetMemoryLimit(run.MaxBytes + run.MaxBytes/4)
+	}
 	ctx, stop := heedSignals()
 	defer stop()
 	a := &app{ctx: ctx, manual: manual, console: console{stdin: stdin, stdout: stdout, stderr: stderr}}

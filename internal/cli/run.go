@@ -10,7 +10,7 @@ import (
 	"driftscope/internal/display/export"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
-	"driftscope/internal/lab/launch"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 )
 
@@ -24,7 +24,7 @@ func (a *app) runCommand() *cobra.Command {
   driftscope run grid --vary 'V = 50, 200, 800' --panel error --figure v.pdf
   driftscope run grid --at '1000 set V = 400' --json`,
 		Args: oneProblem, ValidArgsFunction: completeProblem,
-		RunE: func(_ *cobra.Command, args []string) error { return a.run(args[0]) },
+		RunE: func(_ *cobra.Command, args []string) error { return a.run(args[0], "") },
 	}
 	cmd.Flags().StringVar(&a.slots, "slots", "", "run for `N` slots (default 100000)")
 	cmd.Flags().StringVar(&a.panel, "panel", "", "the one chart to print and to export, by `NAME`: "+strings.Join(plots.Panels, ", "))
@@ -34,27 +34,23 @@ func (a *app) runCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) run(name string) error {
+// run reports what a run has, even if it was interrupted or has halted. A preface
+// is printed once it is clear that there will be a run.
+func (a *app) run(name, preface string) error {
 	if err := plots.CheckPanel(a.panel); err != nil && a.panel != "" {
 		return err
 	}
-	plan, err := a.plan(name)
-	if err != nil {
-		return err
-	}
-	return a.runPlan(plan)
-}
-
-// runPlan reports what a run has, even if it was interrupted or has halted.
-func (a *app) runPlan(plan launch.Plan) error {
 	slots, err := a.slotCount(defaultSlots)
 	if err != nil {
 		return err
 	}
-	if err := a.checkFiles(); err != nil {
+	job := &runJob{slots: slots, wantsRecent: a.panel != ""}
+	if err := a.prepare(job, name); err != nil {
 		return err
 	}
-	job := &runJob{plan: plan, slots: slots, wantsRecent: a.panel != ""}
+	if preface != "" && !a.json {
+		a.warn("%s", preface)
+	}
 	timeline, ending := await(a, func(bar *progress) (plots.Timeline, error) { return job.do(a.ctx, bar) })
 	if errors.Is(ending, errAbandoned) {
 		timeline.Snapshot = job.lately.Load().Sampled()
@@ -62,6 +58,22 @@ func (a *app) runPlan(plan launch.Plan) error {
 	if timeline.Snapshot == nil {
 		return ending
 	}
+	return a.reportRun(timeline, ending)
+}
+
+// prepare starts the job's run, and checks the files that it will write.
+func (a *app) prepare(job *runJob, name string) (err error) {
+	job.run, err = await(a, func(bar *progress) (*run.Run, error) {
+		return a.statements().Start(a.ctx, name, bar.stage, run.Options{Progress: job.note})
+	})
+	if err != nil {
+		return err
+	}
+	return a.checkFiles()
+}
+
+// reportRun prints and exports a run. ending is why it fell short, if it did.
+func (a *app) reportRun(timeline plots.Timeline, ending error) error {
 	isInterrupted := isInterruption(ending)
 	if isInterrupted {
 		a.warn("Interrupted after %s.", format.Of(timeline.End, "slot"))
@@ -70,7 +82,7 @@ func (a *app) runPlan(plan launch.Plan) error {
 	if a.panel != "" && new(a.mainChart(timeline)).IsEmpty() {
 		a.warn("This run has nothing to show in the panel %s. Those that it has include %s.", a.panel, strings.Join(timeline.Outline().All(), ", "))
 	}
-	err = a.deliver(func() error { return a.printRun(timeline, isInterrupted) }, func() export.Result { return a.exportRun(timeline) })
+	err := a.deliver(func() error { return a.printRun(timeline, isInterrupted) }, func() export.Result { return a.exportRun(timeline) })
 	return errors.Join(ending, err)
 }
 

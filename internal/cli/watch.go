@@ -18,23 +18,11 @@ func (a *app) watch(cmd *cobra.Command, name string) error {
 	if a.hasScreen() {
 		return a.suggestCommand(cmd, name, a.screen(name, tui.Config{}))
 	}
-	return a.suggestCommand(cmd, name, a.runInstead(name, "There is no terminal for the live screen, so this is what driftscope run prints."))
+	return a.suggestCommand(cmd, name, a.run(name, "There is no terminal for the live screen, so this is what driftscope run prints."))
 }
 
 func (a *app) hasScreen() bool {
 	return isTerminal(a.stdin) && isTerminal(a.stdout) && !isTerminalDumb() && !a.json
-}
-
-// runInstead does what run would, and says why, unless JSON was asked for.
-func (a *app) runInstead(name, why string) error {
-	plan, err := a.plan(name)
-	if err != nil {
-		return err
-	}
-	if !a.json {
-		a.warn("%s", why)
-	}
-	return a.runPlan(plan)
 }
 
 // refusal is an error in opening the problem, as it comes back from the screen.
@@ -78,7 +66,7 @@ func (a *app) learn(args []string) error {
 	case a.hasScreen():
 		return a.screen(args[0], tui.Config{})
 	}
-	return a.runInstead(args[0], "There is no terminal for the lesson, so this is what driftscope run prints. To read its text: driftscope show "+syntax.Printable(args[0]))
+	return a.run(args[0], "There is no terminal for the lesson, so this is what driftscope run prints. To read its text: driftscope show "+syntax.Printable(args[0]))
 }
 
 // suggestCommand improves the error for a word that is more likely a command.

@@ -30,7 +30,7 @@ func Summarize(s *run.Snapshot) Summary {
 			summary.Remarks = append(summary.Remarks, prefixed(variant.Label, advice))
 		}
 	}
-	summary.Tables = slices.DeleteFunc([]format.Table{AveragesOf(s), Backlogs(s)}, func(t format.Table) bool { return t == nil })
+	summary.Tables = slices.DeleteFunc([]format.Table{Backlogs(s), AveragesOf(s)}, func(t format.Table) bool { return t == nil })
 	summary.Remarks = append(summary.Remarks, Notes(s.Setup)...)
 	return summary
 }

@@ -58,19 +58,46 @@ type Plan struct {
 	Script   []model.Event
 }
 
-// Open reads a problem and applies the flags. It tells doing of each stage.
+// Open reads a problem, applies the flags, and refuses what could not run. It tells
+// doing of each stage.
 func (f Flags) Open(ctx context.Context, name string, doing func(stage string)) (Plan, error) {
-	doing("Reading " + syntax.Printable(name))
-	p, err := Open(ctx, name)
+	p, err := read(ctx, name, doing)
 	if err != nil {
 		return Plan{}, err
 	}
-	doing("Compiling " + syntax.Printable(name))
 	return f.Plan(ctx, p)
+}
+
+// Start is Open and then the plan's Start, but checks a long script only once.
+func (f Flags) Start(ctx context.Context, name string, doing func(stage string), options run.Options) (*run.Run, error) {
+	p, err := read(ctx, name, doing)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := f.apply(p)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Start(ctx, options)
+}
+
+func read(ctx context.Context, name string, doing func(stage string)) (*model.Problem, error) {
+	doing("Reading " + syntax.Printable(name))
+	defer doing("Compiling " + syntax.Printable(name))
+	return Open(ctx, name)
 }
 
 // Plan applies the flags to a problem, and refuses what could not run.
 func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
+	plan, err := f.apply(p)
+	if err != nil {
+		return plan, err
+	}
+	_, err = plan.Start(ctx, run.Options{})
+	return plan, err
+}
+
+func (f Flags) apply(p *model.Problem) (Plan, error) {
 	if err := f.refuseLists(p); err != nil {
 		return Plan{}, err
 	}
@@ -89,8 +116,7 @@ func (f Flags) Plan(ctx context.Context, p *model.Problem) (Plan, error) {
 		plan.Script = append(plan.Script, e)
 	}
 	model.SortEvents(plan.Script)
-	_, err = plan.Start(ctx, run.Options{})
-	return plan, err
+	return plan, nil
 }
 
 // Unchanged returns the plan that a problem's own file makes.

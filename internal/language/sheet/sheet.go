@@ -24,11 +24,6 @@ type MissingColumn struct {
 
 func (*MissingColumn) Error() string { return "a column is missing" }
 
-// Read returns the named columns.
-func Read(source *syntax.Source, names []string, maxRows int) ([][]float64, error) {
-	return Columns(context.Background(), source, Request{Names: names, MaxRows: maxRows})
-}
-
 // Columns returns the wanted columns. An error is a *MissingColumn, a
 // *syntax.Error or that of ctx.
 func Columns(ctx context.Context, source *syntax.Source, request Request) (_ [][]float64, err error) {

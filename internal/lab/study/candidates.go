@@ -9,41 +9,63 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-// The price of queue k moves by W·g/V in a slot. If g is at most σ in size, that
-// costs a gap of at most Σ W·σ²/2V, and the price needs at least V·λ*/Wσ slots to
-// get to λ*. Each set of weights tried here balances one of these.
+// The price of a queue moves by W·g/V in a slot. If g jumps by up to σ, and the
+// sides of its constraint have the size s, then g² is about s·σ on average. That
+// costs a gap of about Σ W·s·σ/2V. The price needs at least V·λ*/Wσ slots to get
+// to λ*, and leaves the constraint short by V·λ*/W on the way, which counts
+// against s. Each set of weights tried here balances one of these three.
 
 // rungs is how many values of V are tried with each set of weights: 1, 3, 10, 30
-// and so on, down from the one that the bound on the gap calls for.
-const rungs = 16
+// and so on, down from somewhat above the one that the gap calls for.
+const rungs = 14
 
-func (b *bench) candidates(within float64) (trials []*trial) {
+// queueSizes is what the choice of one queue's weight rests on.
+type queueSizes struct {
+	jump, side, multiplier float64 // σ, s and |λ*|
+	share                  float64 // of the objective's scale, if all queues had equal parts in it
+}
+
+// A price of 0 still needs a way back from any other, so the share sets a least price.
+var weighings = []func(queueSizes) float64{
+	func(queueSizes) float64 { return 1 },
+	func(q queueSizes) float64 { return max(q.multiplier, q.share/q.jump) / q.jump },
+	func(q queueSizes) float64 { return 1 / (q.side * q.jump) },
+	func(q queueSizes) float64 { return max(q.multiplier, q.share/q.side) / q.side },
+}
+
+func (b *bench) queueSizes() []queueSizes {
 	form := b.blank.setup.Form
 	box := form.Slot.Box()
-	steps := make([]float64, len(form.Queues()))
-	for k := range steps {
-		steps[k] = scale.Span(form.Rows[1+k], box)
+	sizes := make([]queueSizes, len(form.Queues()))
+	for k := range sizes {
+		jump := scale.Span(form.Rows[1+k], box)
+		sizes[k] = queueSizes{jump: jump, side: jump, multiplier: math.Abs(b.multipliers[k]), share: b.scale.Objective / float64(len(sizes))}
+		if k < len(b.scale.Constraints) { // the z queues come last, and have no sides
+			sizes[k].side = min(jump, b.scale.Constraints[k])
+		}
 	}
-	equalGaps := make([]float64, len(steps))
-	equalTransients := make([]float64, len(steps))
-	for k, step := range steps {
-		equalGaps[k] = 1 / (step * step)
-		// A price of 0 still needs a way back from any other.
-		least := b.scale.Objective / step / float64(len(steps))
-		equalTransients[k] = max(math.Abs(b.multipliers[k]), least) / step
-	}
+	return sizes
+}
+
+func (b *bench) candidates(within float64) (trials []*trial) {
+	const headroom = 3
+	names := b.blank.setup.Form.QueueNames()
+	sizes := b.queueSizes()
 	var tried [][]float64
-	for _, ideal := range [][]float64{slices.Repeat([]float64{1}, len(steps)), equalTransients, equalGaps} {
-		settings := withWeights(b.blank.settings, form.QueueNames(), ideal)
-		weights := make([]float64, len(steps))
+	for _, weigh := range weighings {
+		weights := make([]float64, len(sizes))
+		for k, q := range sizes {
+			weights[k] = weigh(q)
+		}
+		settings := withWeights(b.blank.settings, names, weights)
 		gapTimesV := 0.0
-		for k, name := range form.QueueNames() {
-			weights[k] = settings.Weight(name)
-			gapTimesV += weights[k] * steps[k] * steps[k] / 2
+		for k, q := range sizes {
+			weights[k] = settings.Weight(names[k])
+			gapTimesV += weights[k] * q.side * q.jump / 2
 		}
 		if !slices.ContainsFunc(tried, func(old []float64) bool { return slices.Equal(old, weights) }) {
 			tried = append(tried, weights)
-			trials = append(trials, b.ladder(settings, gapTimesV/(within*b.scale.Objective))...)
+			trials = append(trials, b.ladder(settings, headroom*gapTimesV/(within*b.scale.Objective))...)
 		}
 	}
 	return trials

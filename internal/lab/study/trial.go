@@ -72,7 +72,12 @@ type verdict struct {
 	miss     float64
 	from, to int64
 	limiting string
+	gap      float64 // at the end, as a share of the scale
 }
+
+// rank orders trials that did not get there. One small row can be missed wholly
+// by all of them, and then the gap tells them apart.
+func (v verdict) rank() float64 { return v.miss + v.gap/4 }
 
 // handicap orders trials that got there. Weights must earn their place.
 func (v verdict) handicap() int64 {
@@ -103,8 +108,10 @@ func (b *bench) try(ctx context.Context, t *trial, from, to int64, within float6
 		}
 		v.from = slot
 	}
-	if math.IsNaN(v.miss) {
+	v.gap = math.Abs(t.look(setting.Shifted, v.to).all.gap) / b.scale.Objective
+	if math.IsNaN(v.rank()) {
 		v.miss = math.Inf(1)
+		v.gap = 0
 	}
 	return v, nil
 }

@@ -132,8 +132,8 @@ func (t *tuner) round(ctx context.Context, entrants []*trial, horizon int64) ([]
 		verdicts[i], failures[i] = t.try(ctx, entrants[i], horizon/4, horizon, t.within)
 	})
 	verdicts = slices.DeleteFunc(verdicts, func(v verdict) bool { return v.trial == nil })
-	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(a.miss, b.miss) })
-	if len(verdicts) > 0 && verdicts[0].miss < t.best.miss {
+	slices.SortStableFunc(verdicts, func(a, b verdict) int { return cmp.Compare(a.rank(), b.rank()) })
+	if len(verdicts) > 0 && verdicts[0].rank() < t.best.rank() {
 		t.best = verdicts[0]
 	}
 	return verdicts, cmp.Or(failures...)

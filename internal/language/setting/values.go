@@ -31,6 +31,9 @@ var AverageNames = []string{"full", "staggered", "held", "shifted", "adaptive"}
 
 func (a Average) String() string { return AverageNames[a] }
 
+// Restarts reports whether the average follows the restart schedule.
+func (a Average) Restarts() bool { return a == Staggered || a == Held }
+
 // Scheme is a way to spread a problem over its network.
 type Scheme uint8
 

@@ -59,15 +59,23 @@ func (l Line) Width(on chart.Canvas) int {
 func (p Page) Draw(on chart.Canvas, first int) int {
 	first = max(min(first, len(p)-on.Height), 0)
 	for y, line := range p[first:min(len(p), first+on.Height)] {
-		line.Draw(on, y)
-	}
-	if first > 0 {
-		on.Set(on.Width-1, 0, '▲', chart.Dim)
-	}
-	if first+on.Height < len(p) {
-		on.Set(on.Width-1, on.Height-1, '▼', chart.Dim)
+		row := on.Part(0, y, on.Width, 1)
+		switch {
+		case y == 0 && first > 0:
+			line.drawBeside('▲', row)
+		case y == on.Height-1 && first+on.Height < len(p):
+			line.drawBeside('▼', row)
+		default:
+			line.Draw(row, 0)
+		}
 	}
 	return first
+}
+
+// drawBeside leaves room for a mark, which would else pass for the end of a number.
+func (l Line) drawBeside(mark rune, row chart.Canvas) {
+	l.Draw(row.Part(0, 0, row.Width-1, 1), 0)
+	row.Set(row.Width-1, 0, mark, chart.Dim)
 }
 
 // Paragraph wraps text to a canvas.
@@ -100,49 +108,22 @@ func (p Page) Cut(lines int) Page {
 	return p
 }
 
-// Table aligns the spans of some lines in columns. The first few columns hold
-// words, and are set to the left; the others hold numbers, and are set to the right.
-func Table(on chart.Canvas, rows []Line, words int) Page {
-	var widths []int
-	for _, row := range rows {
-		for c, cell := range row {
-			if c == len(widths) {
-				widths = append(widths, 0)
-			}
-			widths[c] = max(widths[c], on.Measure(cell.Text))
-		}
-	}
-	table := make(Page, len(rows))
-	for r, row := range rows {
-		x := 0
-		for c, cell := range row {
-			cell.From = x
-			if c >= words {
-				cell.From += widths[c] - on.Measure(cell.Text)
-			}
-			table[r] = append(table[r], cell)
-			if widths[c] > 0 {
-				x += widths[c] + 2
-			}
-		}
-	}
-	return table
-}
-
-// Row returns cells of one ink.
-func Row(ink chart.Ink, cells ...string) (row Line) {
-	for _, text := range cells {
-		row = append(row, In(ink, text))
-	}
-	return row
-}
-
 // Width returns how many cells the widest line takes.
 func (p Page) Width(on chart.Canvas) (width int) {
 	for _, line := range p {
 		width = max(width, line.Width(on))
 	}
 	return width
+}
+
+// Fitted writes a page ever more briefly, from 0 to briefest, until it fits a canvas.
+func Fitted(on chart.Canvas, briefest int, write func(brevity int) Page) Page {
+	for brevity := range briefest {
+		if p := write(brevity); p.Width(on) <= on.Width {
+			return p
+		}
+	}
+	return write(briefest)
 }
 
 // SideBySide joins pages as columns of one width.

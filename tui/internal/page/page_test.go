@@ -14,6 +14,22 @@ func TestATableAlignsWordsLeftAndNumbersRight(t *testing.T) {
 	}
 }
 
+func TestASqueezedTableKeepsItsNumbersAndTheEndsOfItsNames(t *testing.T) {
+	on := chart.NewCanvas(20, 2, false)
+	Squeezed(on, []Line{Row(chart.Plain, "z.mean(rate*served)[1]", "1", "-2.5"), Row(chart.Plain, "short", "10", "3")}).Draw(on, 0)
+	if got, want := on.Render(&chart.Theme{}), "z.me…ved)[1]  1 -2.5\nshort        10    3"; got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestAScrollMarkNeverHidesADigitUnannounced(t *testing.T) {
+	on := chart.NewCanvas(5, 1, false)
+	Page{{Plain("12345")}, {Plain("6")}}.Draw(on, 0)
+	if got := on.Render(&chart.Theme{}); got != "123…▼" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestScrollingStopsAtTheLastLine(t *testing.T) {
 	on := chart.NewCanvas(6, 2, false)
 	first := Hanging(on, Strong("a"), Plain("one two six").At(2)).Draw(on, 9)

@@ -1,9 +1,11 @@
 package view
 
 import (
+	"cmp"
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/solve/method"
@@ -38,51 +40,78 @@ func slotPanels(s *Scene) []Panel {
 	case s.Working == nil:
 		return []Panel{{Name: "choice", Draw: blank}, {Name: "update", Draw: blank}, {Name: "state", Draw: blank}}
 	}
-	return []Panel{
+	panels := []Panel{
 		{Name: "choice", Draw: func(on chart.Canvas) { drawChoices(s, on) }},
 		{Name: "update", Draw: func(on chart.Canvas) { drawUpdates(s, on) }},
 		{Name: "state", Draw: func(on chart.Canvas) { drawState(s, on) }},
 	}
+	if c := onlyInterval(s.Working); c != nil {
+		panels = append(panels, charted("score", func() chart.Chart { return plots.Score(c, t.Setup.Form.Slot.Vars[c.Vars[0]].Name) }))
+	}
+	return panels
 }
 
 func blank(on chart.Canvas) { on.Box("") }
 
-// arrangeSlot gives the state as many rows as its names need, whatever their values.
+// arrangeSlot goes by the problem's shape and not by one slot's numbers, so that no
+// panel jumps from slot to slot.
 func arrangeSlot(s *Scene, body chart.Canvas) Places {
 	if body.Height < 12 {
 		return halves(body, "choice", "update")
 	}
-	names, _ := drawnInputs(s.Timeline.Setup.Program, nil)
-	width := 0
-	for _, family := range model.Families(names) {
-		width += min(len(family.Members)*(len(family.Name)+12), 56)
-	}
-	state, rest := aboveAndBelow(body, 3+min(width/max(body.Width-4, 1), body.Height/8))
+	state, rest := aboveAndBelow(body, min(stateRows(s, body.Width-4), 3+body.Height/8))
 	places := halves(rest, "choice", "update")
-	rows := rest.Height - len(s.Timeline.Queues) - 5
-	if w := s.Working; w != nil && len(w.Choices) == 1 && rows >= linesOf(&w.Choices[0])+2 {
-		places["choice"], places["update"] = aboveAndBelow(rest, max(rows*2/3, linesOf(&w.Choices[0])+2))
+	spare := rest.Height - updateRows(len(s.Timeline.Queues))
+	if w := s.Working; w != nil && len(w.Choices) == 1 {
+		needed := choiceRows(&w.Choices[0])
+		if spare >= needed {
+			places["choice"], places["update"] = aboveAndBelow(rest, max(spare-1-spare/5, needed))
+		}
+	}
+	if choice := places["choice"]; onlyInterval(s.Working) != nil && choice.Width >= roomForTwo {
+		places["choice"], places["score"] = leftAndRight(choice, choice.Width*3/5)
 	}
 	places["state"] = state
 	return places
 }
 
-// linesOf returns the rows that one choice needs at the full width.
-func linesOf(c *method.Choice) int {
-	if c.Options != nil {
-		return max(len(c.Options), 4) + 1
+// stateRows estimates the height of the state from its names. Without one it takes a line.
+func stateRows(s *Scene, width int) int {
+	const longestFamily = 68
+	cells := 0
+	for _, kind := range []model.InputKind{model.Seen, model.Unseen} {
+		names, _ := inputsOf(s.Timeline.Setup.Program, kind, nil)
+		for _, family := range model.Families(names) {
+			cells += min(len(family.Members)*(len(names[family.Members[0].Place])+8), longestFamily)
+		}
 	}
-	return min(len(c.Terms), mostOptions) + 3
+	if cells == 0 {
+		return 1
+	}
+	return 3 + cells/max(width, 1)
 }
 
-// drawnInputs returns the random inputs, and their values if some are given.
-func drawnInputs(program *model.Program, all []float64) (names []string, values []float64) {
+// updateRows counts the frame, the heading, the queues, their sum and the drift.
+func updateRows(queues int) int { return 4 + queues + min(queues/2, 1) }
+
+// choiceRows returns the rows that one choice needs at the full width, with its frame.
+func choiceRows(c *method.Choice) int {
+	switch {
+	case c.Options != nil:
+		return min(max(len(c.Options), 4), mostOptions+1) + 3
+	case c.RunnerUp != nil:
+		return 8 + min(len(c.Margins), mostOptions)
+	case c.Shape != nil && !isLine(c.Shape):
+		return min(len(c.Terms), mostOptions) + 6
+	}
+	return min(len(c.Terms), mostOptions) + 5
+}
+
+// inputsOf returns the inputs of one kind, and their values if some are given.
+func inputsOf(program *model.Program, kind model.InputKind, all []float64) (names []string, values []float64) {
 	for i, input := range program.Inputs {
-		if input.Kind == model.Level {
+		if input.Kind != kind {
 			continue
-		}
-		if input.Kind == model.Unseen {
-			input.Name = "(unseen) " + input.Name
 		}
 		names = append(names, input.Name)
 		if all != nil {
@@ -93,13 +122,18 @@ func drawnInputs(program *model.Program, all []float64) (names []string, values 
 }
 
 func drawState(s *Scene, on chart.Canvas) {
-	on = page.Box(on, "1 See the state of slot "+format.Count(s.Working.Slot))
-	names, values := drawnInputs(s.Timeline.Setup.Program, s.Working.Inputs)
-	if len(names) == 0 {
-		on.Paragraph(0, "Nothing is random here: every slot offers the same options.", chart.Dim)
+	title := "1 See the state of slot " + format.Count(s.Working.Slot)
+	program := s.Timeline.Setup.Program
+	phrases := describeValues(inputsOf(program, model.Seen, s.Working.Inputs))
+	unseen := describeValues(inputsOf(program, model.Unseen, s.Working.Inputs))
+	if unseen != nil {
+		phrases = append(phrases, "seen too late: "+strings.Join(unseen, ", "))
+	}
+	if phrases == nil {
+		page.Line{page.Strong(title).At(2), page.Dim("– nothing is random here.")}.Draw(on, 0)
 		return
 	}
-	on.Paragraph(0, strings.Join(describeValues(names, values), "; "), chart.Plain)
+	page.Box(on, title).Paragraph(0, strings.Join(phrases, "; "), chart.Plain)
 }
 
 func slotSentence(s *Scene) string {
@@ -109,18 +143,43 @@ func slotSentence(s *Scene) string {
 		return "Press m for a scheme with queues."
 	case s.Working == nil:
 		return ""
-	case t.Runs > 1:
-		return "This is the whole method, for the first run of the ensemble. Press n to run this slot and see the next."
-	case hasTie(s.Working):
-		return "This is the whole method. Press n to run this slot and see the next. Of equal scores the first option wins, or the largest value on an interval."
 	}
-	return "This is the whole method: the longer a queue Q, the more its constraint's excess g counts. Press n to run this slot and see the next."
+	return scoreWords(s) + " " + cmp.Or(slotCaveat(s), "The longer a queue, the more its g counts. Press n for the next slot.")
+}
+
+func scoreWords(s *Scene) string {
+	switch {
+	case len(s.Timeline.Queues) == 0:
+		return "With no queue, the score is the penalty V·f alone."
+	case hasCost(s):
+		return "The score is the penalty V·f plus Σ Q·g, the main part of the drift of ½‖Q‖²."
+	}
+	return "With no penalty, the score is Σ Q·g alone, the main part of the drift of ½‖Q‖²."
+}
+
+// slotCaveat says what might puzzle a reader of this slot, if anything might.
+func slotCaveat(s *Scene) string {
+	t := s.Timeline
+	unseen, _ := inputsOf(t.Setup.Program, model.Unseen, nil)
+	switch {
+	case t.Runs > 1:
+		return "This is the first run of the ensemble."
+	case unseen != nil:
+		return "The choice counts on the expected g, and the queue gets the real one."
+	case t.Setup.Program.Maximize && hasCost(s):
+		return "To maximize, f is minus the objective. Press n for the next slot."
+	case hasTie(s.Working):
+		return "Of equal scores the first option wins, or the highest value of an interval."
+	case len(t.Queues) == 0:
+		return "Press n for the next slot."
+	}
+	return ""
 }
 
 // hasTie reports whether some choice was as good as the one that was made.
 func hasTie(w *method.Working) bool {
 	for _, c := range w.Choices {
-		if c.Spread == 0 {
+		if c.Spread == 0 && c.RunnerUp == nil {
 			return true
 		}
 		for i, option := range c.Options {

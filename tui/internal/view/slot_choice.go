@@ -1,7 +1,6 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,9 +12,8 @@ import (
 )
 
 const (
-	mostOptions    = 8 // of a long list, only the best are shown
-	mostOfAFamily  = 3 // of many choices alike, only those that matter most
-	mostInOneTuple = 4 // more variables are told by those that are not 0
+	mostOptions   = 8 // of a long list, only the best are shown
+	mostOfAFamily = 3 // of many choices alike, only those that matter most
 )
 
 // choiceWriter turns a slot's choices into lines.
@@ -26,16 +24,47 @@ type choiceWriter struct {
 	hasCost bool // V·f is part of the score
 }
 
+// How much a table of scores gives up to fit, each with those before it.
+const (
+	inFull = iota
+	withoutWords
+	withoutEachG
+	fourDigits
+	threeDigits
+)
+
+// scoreText writes a part of a score with the digits that there is room for.
+func scoreText(v float64, brevity int) string {
+	return format.Number(v+0, 5-max(brevity-withoutEachG, 0))
+}
+
+func hasCost(s *Scene) bool { return s.Timeline.HasPrices() }
+
 func drawChoices(s *Scene, on chart.Canvas) {
-	w, form := s.Working, s.Timeline.Setup.Form
-	writer := choiceWriter{form: form, isAlone: len(w.Choices) == 1, hasCost: w.V > 0 && !form.Program.NoObjective}
+	w := s.Working
+	writer := choiceWriter{form: s.Timeline.Setup.Form, isAlone: len(w.Choices) == 1, hasCost: hasCost(s)}
 	if writer.hasCost {
 		writer.on = page.Box(on, "2 Choose the least V·f + Σ Q·g")
-		page.Footnote(on, page.Line{page.Dim("V·f: penalty  Σ Q·g: drift")})
+		page.Footnote(on, wholeScore(writer.on, w.Score))
 	} else {
 		writer.on = page.Box(on, "2 Choose the least Σ Q·g")
 	}
 	s.Scroll = writer.all(w, s.Scroll+on.Height).Draw(writer.on, s.Scroll)
+}
+
+// wholeScore names the two parts of the slot's score, and adds them up if there is room.
+func wholeScore(on chart.Canvas, sum method.Sum) page.Line {
+	return page.Fitted(on, threeDigits, func(brevity int) page.Page {
+		penalty, drift := "penalty", "+ drift"
+		if brevity == inFull {
+			penalty, drift = "penalty V·f", "+ drift Σ Q·g"
+		}
+		line := page.Line{page.Dim(penalty), page.Strong(scoreText(sum.Cost, brevity)), page.Dim(drift), page.Strong(scoreText(sum.Pressure, brevity))}
+		if brevity <= withoutWords {
+			line = append(line, page.Dim("="), page.Strong(scoreText(sum.Score, brevity)))
+		}
+		return page.Page{line}
+	})[0]
 }
 
 // all explains the choices, the weightiest first, until it has enough lines.
@@ -59,34 +88,51 @@ func (cw *choiceWriter) all(w *method.Working, enough int) (lines page.Page) {
 		text := fmt.Sprintf("%d more of %s are chosen alike.", seen[family]-mostOfAFamily, family)
 		lines = append(lines, page.Paragraph(cw.on, text, chart.Dim)...)
 	}
-	return append(lines, cw.total(w)...)
+	if w.Fixed.Score != 0 {
+		lines = append(lines, page.Paragraph(cw.on, "What no choice changes adds "+precise(w.Fixed.Score)+".", chart.Dim)...)
+	}
+	return lines
 }
 
-// total adds up the parts of a slot's score, if it has several.
-func (cw *choiceWriter) total(w *method.Working) page.Page {
-	if len(w.Choices) < 2 {
-		return nil
-	}
-	rows := []page.Line{page.Row(chart.Dim, cw.sumHeadings("")...)}
-	if w.Fixed != (method.Sum{}) {
-		rows = append(rows, page.Row(chart.Plain, cw.sumCells("constants", w.Fixed)...))
-	}
-	rows = append(rows, page.Row(chart.Strong, cw.sumCells("whole slot", w.Score)...))
-	return append(page.Page{nil}, page.Table(cw.on, rows, 1)...)
+// fitted returns the fullest table that fits.
+func (cw *choiceWriter) fitted(rows func(brevity int) []page.Line) page.Page {
+	return page.Fitted(cw.on, threeDigits, func(brevity int) page.Page {
+		if brevity < withoutEachG {
+			return page.Table(cw.on, rows(brevity), 1)
+		}
+		return page.Squeezed(cw.on, rows(brevity))
+	})
 }
 
-func (cw *choiceWriter) sumHeadings(first string) []string {
+func (cw *choiceWriter) sumHeadings(brevity int) []string {
+	switch {
+	case !cw.hasCost && brevity == inFull:
+		return []string{"drift Σ Q·g"}
+	case !cw.hasCost:
+		return []string{"Σ Q·g"}
+	case brevity == inFull:
+		return []string{"penalty V·f", "drift Σ Q·g", "score"}
+	}
+	return []string{"V·f", "Σ Q·g", "score"}
+}
+
+func (cw *choiceWriter) sumCells(sum method.Sum, brevity int) []string {
 	if !cw.hasCost {
-		return []string{first, "Σ Q·g"}
+		return []string{scoreText(sum.Score, brevity)}
 	}
-	return []string{first, "V·f", "Σ Q·g", "score"}
+	return []string{scoreText(sum.Cost, brevity), scoreText(sum.Pressure, brevity), scoreText(sum.Score, brevity)}
 }
 
-func (cw *choiceWriter) sumCells(first string, sum method.Sum) []string {
-	if !cw.hasCost {
-		return []string{first, precise(sum.Score)}
+// tableRow is a name and its numbers, marked if it is the one chosen.
+func tableRow(name string, cells []string, isChosen bool) page.Line {
+	if isChosen {
+		return page.Row(chart.Orange, slices.Concat([]string{name}, cells, []string{"◀"})...)
 	}
-	return []string{first, precise(sum.Cost), precise(sum.Pressure), precise(sum.Score)}
+	return page.Row(chart.Plain, slices.Concat([]string{name}, cells)...)
+}
+
+func headingRow(name string, headings []string) page.Line {
+	return page.Row(chart.Dim, slices.Concat([]string{name}, headings)...)
 }
 
 func (cw *choiceWriter) names(c *method.Choice) (names []string) {
@@ -107,7 +153,7 @@ func (cw *choiceWriter) one(c *method.Choice) page.Page {
 	case c.RunnerUp != nil:
 		return cw.contest(c)
 	case c.Shape != nil:
-		return append(cw.chosen(c, "scores "+formula(c.Shape, cw.names(c)[0])), cw.slope(c)...)
+		return cw.interval(c)
 	}
 	return append(cw.chosen(c, ""), cw.terms(c)...)
 }
@@ -124,80 +170,4 @@ func (cw *choiceWriter) chosen(c *method.Choice, why string) page.Page {
 		return lines
 	}
 	return append(lines, page.Hanging(cw.on, page.Span{}, page.Dim(why).At(2))...)
-}
-
-// across sets one variable's options side by side, where others need the rows.
-func (cw *choiceWriter) across(c *method.Choice) page.Page {
-	values := page.Row(chart.Plain, cw.names(c)[0]+" =")
-	scores := page.Row(chart.Dim, "  scores")
-	for i, option := range c.Options[:min(len(c.Options), cw.on.Width)] {
-		if i == c.Chosen {
-			values = append(values, page.In(chart.Orange, "▸"+number(option.X[0])))
-			scores = append(scores, page.In(chart.Orange, number(option.Score)))
-		} else {
-			values = append(values, page.Plain(number(option.X[0])))
-			scores = append(scores, page.Dim(number(option.Score)))
-		}
-	}
-	return page.Table(cw.on, []page.Line{values, scores}, 1)
-}
-
-// options lists the options in their own order; of a long list, only the best.
-// Where there is room, it shows the g that each would give each queue.
-func (cw *choiceWriter) options(c *method.Choice) page.Page {
-	table := cw.optionTable(c, true)
-	if table.Width(cw.on) > cw.on.Width {
-		table = cw.optionTable(c, false)
-	}
-	if len(c.Options) > mostOptions {
-		table = append(table, page.Line{page.Dim(fmt.Sprintf("the best %d of %s", mostOptions, format.Of(len(c.Options), "option")))})
-	}
-	return table
-}
-
-func (cw *choiceWriter) optionTable(c *method.Choice, withEachG bool) page.Page {
-	names := cw.names(c)
-	heading := "option"
-	if len(names) <= mostInOneTuple {
-		heading = format.Group(names)
-	}
-	var eachG []int // places among the terms
-	headings := cw.sumHeadings(heading)
-	for i, term := range c.Terms {
-		if withEachG && term.Row > 0 {
-			eachG = append(eachG, i)
-			headings = slices.Insert(headings, len(eachG), "g "+cw.form.Queues()[term.Row-1].Name)
-		}
-	}
-	rows := []page.Line{page.Row(chart.Dim, headings...)}
-	for _, i := range bestOptions(c) {
-		option := c.Options[i]
-		cells := cw.sumCells(format.Shorten(optionName(names, option.X), max(cw.on.Width-26, 10)), option.Sum)
-		for column, term := range eachG {
-			cells = slices.Insert(cells, 1+column, number(option.Values[term]))
-		}
-		if i == c.Chosen {
-			rows = append(rows, page.Row(chart.Orange, append(cells, "◀")...))
-		} else {
-			rows = append(rows, page.Row(chart.Plain, cells...))
-		}
-	}
-	return page.Table(cw.on, rows, 1)
-}
-
-// bestOptions returns the places of the options to show. The chosen one is among them.
-func bestOptions(c *method.Choice) []int {
-	if len(c.Options) <= mostOptions {
-		return placesUpTo(len(c.Options))
-	}
-	best := []int{c.Chosen}
-	for i, option := range c.Options {
-		if i == c.Chosen || len(best) == mostOptions && option.Score >= c.Options[best[mostOptions-1]].Score {
-			continue
-		}
-		best = append(best, i)
-		slices.SortStableFunc(best[1:], func(a, b int) int { return cmp.Compare(c.Options[a].Score, c.Options[b].Score) })
-		best = best[:min(len(best), mostOptions)]
-	}
-	return best
 }

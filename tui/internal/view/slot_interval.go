@@ -7,31 +7,69 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
-	"driftscope/internal/language/format"
 	"driftscope/internal/solve/argmin"
 	"driftscope/internal/solve/method"
 	"driftscope/tui/internal/page"
 )
 
+func (cw *choiceWriter) termName(term method.Term) string {
+	if term.Row == 0 {
+		return "objective"
+	}
+	return cw.form.Queues()[term.Row-1].Name
+}
+
 // terms adds up the score of a choice that was found by a search.
 func (cw *choiceWriter) terms(c *method.Choice) page.Page {
-	rows := []page.Line{page.Row(chart.Dim, "", "V or Q", "f or g", "product")}
-	terms := slices.DeleteFunc(slices.Clone(c.Terms), func(term method.Term) bool { return term.Value == 0 })
+	value := func(term method.Term) float64 { return term.Value }
+	return cw.products(c, "f or g", value, "score", c.Score)
+}
+
+// products tabulates V and each queue times some factor, and the sum of that.
+func (cw *choiceWriter) products(c *method.Choice, heading string, factor func(method.Term) float64, sumName string, sum float64) page.Page {
+	terms := slices.DeleteFunc(slices.Clone(c.Terms), func(term method.Term) bool { return factor(term) == 0 })
 	if len(terms) == 0 {
 		return nil
 	}
-	for _, term := range terms[:min(len(terms), mostOptions)] {
-		name := "objective"
-		if term.Row > 0 {
-			name = format.Shorten(cw.form.Queues()[term.Row-1].Name, max(cw.on.Width-27, 6))
+	return cw.fitted(func(brevity int) []page.Line {
+		rows := []page.Line{page.Row(chart.Dim, "", "V or Q", heading, "product")}
+		for _, term := range terms[:min(len(terms), mostOptions)] {
+			rows = append(rows, page.Row(chart.Plain, cw.termName(term),
+				scoreText(term.Weight, brevity), scoreText(factor(term), brevity), scoreText(term.Weight*factor(term), brevity)))
 		}
-		rows = append(rows, page.Row(chart.Plain, name, precise(term.Weight), number(term.Value), precise(term.Weight*term.Value)))
+		if len(terms) > mostOptions {
+			rows = append(rows, page.Row(chart.Dim, fmt.Sprint(len(terms)-mostOptions, " more")))
+		}
+		return append(rows, page.Row(chart.Strong, sumName, "", "", scoreText(sum, brevity)))
+	})
+}
+
+// interval explains the choice of one number by its score as a function.
+func (cw *choiceWriter) interval(c *method.Choice) page.Page {
+	name := cw.names(c)[0]
+	if strings.HasPrefix(name, "y.") && len(name) > 8 { // a stand-in for a whole expression
+		name = "y"
 	}
-	if len(terms) > mostOptions {
-		rows = append(rows, page.Row(chart.Dim, fmt.Sprint(len(terms)-mostOptions, " more")))
+	why := "scores " + formula(c.Shape, name)
+	if !cw.isAlone {
+		return append(cw.chosen(c, why), cw.slope(c)...)
 	}
-	rows = append(rows, page.Row(chart.Plain, "score", "", "", precise(c.Score)))
-	return page.Table(cw.on, rows, 1)
+	why += fmt.Sprintf(" on [%s, %s]", number(c.Range.Lo), number(c.Range.Hi))
+	if !isLine(c.Shape) {
+		return append(cw.chosen(c, why), cw.terms(c)...)
+	}
+	slope := func(term method.Term) float64 { return term.Slope }
+	return append(cw.chosen(c, why), cw.products(c, "per unit", slope, "slope", c.Shape.Linear)...)
+}
+
+func isLine(shape *argmin.Shape) bool { return shape.Square == 0 && shape.Worth == 0 }
+
+// onlyInterval returns the slot's choice if that is one number on an interval, or nil.
+func onlyInterval(w *method.Working) *method.Choice {
+	if w == nil || len(w.Choices) != 1 || w.Choices[0].Shape == nil {
+		return nil
+	}
+	return &w.Choices[0]
 }
 
 // slope adds up a score's linear coefficient from V and the queues.
@@ -41,11 +79,7 @@ func (cw *choiceWriter) slope(c *method.Choice) page.Page {
 		if term.Slope == 0 || term.Weight == 0 {
 			continue
 		}
-		sign := "+ "
-		if term.Slope < 0 != (term.Weight < 0) {
-			sign = "− "
-		}
-		product := sign + precise(math.Abs(term.Weight))
+		product := signed(term.Weight * math.Copysign(1, term.Slope))
 		if math.Abs(term.Slope) != 1 {
 			product += "×" + number(math.Abs(term.Slope))
 		}

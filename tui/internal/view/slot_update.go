@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"driftscope/internal/display/chart"
@@ -31,19 +32,44 @@ func drawUpdates(s *Scene, on chart.Canvas) {
 	for k, queue := range queues {
 		all[k] = update{s.Working.Updates[k], queue}
 	}
-	shown := busiest(all, max(on.Height-5, 1))
-	var lines page.Page
-	for detail := weighed; detail >= terse; detail-- {
-		lines = updateTable(on, shown, len(all)-len(shown), s.Working.Score.Pressure, detail)
-		if lines.Width(on) <= on.Width {
-			break
-		}
-	}
-	if len(lines)+3 < on.Height {
+	drift := page.Paragraph(on, driftWords(s, on), chart.Plain)
+	shown := busiest(all, max(on.Height-3-len(drift), 1))
+	lines := page.Fitted(on, terse, func(brevity int) page.Page {
+		return updateTable{shown, len(all) - len(shown), s.Working.Score.Pressure, brevity}.lines(on)
+	})
+	notes := page.Paragraph(on, strings.Join(updateNotes(s, shown), " "), chart.Dim)
+	if len(lines)+len(drift)+len(notes) < on.Height {
 		lines = append(lines, nil)
 	}
-	lines = append(lines, page.Paragraph(on, strings.Join(updateNotes(s, shown), " "), chart.Dim)...)
-	lines.Cut(on.Height).Draw(on, 0)
+	lines = append(lines, drift...)
+	lines.Draw(on, 0)
+	notes.Cut(max(on.Height-len(lines), 0)).Draw(on.Below(len(lines)), 0)
+}
+
+// driftWords says how the Lyapunov function moves, and if there is room how much of
+// that the score has seen.
+func driftWords(s *Scene, on chart.Canvas) string {
+	l := s.Working.Lyapunov
+	name := "½‖Q‖²"
+	if s.Timeline.Weights() != nil {
+		name = "½ Σ W·Q²"
+	}
+	text := fmt.Sprintf("%s goes from %s to %s: a drift of %s", name, toSubtract(l.Before, l.Drift), toSubtract(l.After, l.Drift), precise(l.Drift))
+	rest := l.Drift - s.Working.Score.Pressure
+	longer := text + " = Σ Q·g " + signed(rest) + "."
+	if math.Abs(rest) > 1e-9*l.Before && on.Measure(longer) <= on.Width {
+		return longer
+	}
+	return text + "."
+}
+
+// toSubtract writes a number with the decimals that show a difference of some size.
+func toSubtract(v, difference float64) string {
+	if difference == 0 || v < 1e-3 || v > 1e10 || math.Abs(difference) < 1e-7*v {
+		return precise(v)
+	}
+	decimals := max(3-int(math.Floor(math.Log10(math.Abs(difference)))), 1)
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(v, 'f', decimals, 64), "0"), ".")
 }
 
 // busiest keeps the queues that move most, if there is no room for all. They stay in order.
@@ -63,59 +89,101 @@ func busiest(all []update, room int) []update {
 
 // How much a table of updates holds.
 const (
-	terse   = iota // fewer digits
-	bare           // each queue's step
-	scored         // and its part of the score
-	weighed        // and its weight in the choice, where that is not its level
+	weighed = iota // each queue's step, its part of the score, and its weight there
+	scored         // the step and that part, if the queue counts as its level
+	bare           // the step
+	terse          // the step, in fewer digits
 )
 
-func updateTable(on chart.Canvas, shown []update, hidden int, pressure float64, detail int) page.Page {
-	hasFlows := slices.ContainsFunc(shown, func(u update) bool { return u.queue.Backlog != nil })
-	hasExcess := slices.ContainsFunc(shown, func(u update) bool { return u.queue.Backlog == nil })
-	isWeighed := slices.ContainsFunc(shown, func(u update) bool { return u.Weight != u.Before || u.Expected != u.Arrival })
-	hasProducts := detail == weighed || detail == scored && !isWeighed
+// updateTable sets the steps of some queues.
+type updateTable struct {
+	shown    []update
+	hidden   int
+	pressure float64 // Σ Q·g, over all queues
+	brevity  int
+}
+
+// updateColumn is one column of that table.
+type updateColumn struct {
+	heading string
+	ink     chart.Ink
+	cell    func(update) string
+}
+
+func isReal(u update) bool { return u.queue.Backlog != nil }
+
+// only leaves a column's cell blank for the other kind of queue.
+func only(real bool, cell func(update) string) func(update) string {
+	return func(u update) string {
+		if isReal(u) != real {
+			return ""
+		}
+		return cell(u)
+	}
+}
+
+func (t updateTable) stepColumns() []updateColumn {
 	digits := 5
-	if detail == terse {
+	if t.brevity == terse {
 		digits = 3
 	}
-	// cells keeps the columns that this table has.
-	cells := func(ink chart.Ink, name, before, out, in, g, after, weight, expected, product string) page.Line {
-		row := page.Row(ink, format.Shorten(name, max(on.Width/3, 6)), before)
-		if hasFlows {
-			row = append(row, page.Row(ink, out, in)...)
-		}
-		if hasExcess {
-			row = append(row, page.In(ink, g))
-		}
-		row = append(row, page.In(ink, after))
-		if hasProducts && isWeighed {
-			row = append(row, page.Row(chart.Dim, weight, expected)...)
-		}
-		if hasProducts {
-			row = append(row, page.Dim(product))
-		}
-		return row
+	columns := []updateColumn{
+		{"queue", chart.Plain, func(u update) string { return u.queue.Name }},
+		{"Q", chart.Plain, func(u update) string { return format.Number(u.Before, digits) }},
 	}
-	rows := []page.Line{cells(chart.Dim, "queue", "Q", "− out", "+ in", "+ g", "→ Q", "counts", "× g", "Q·g")}
-	for _, u := range shown {
-		out, in, g := "", "", excess(u, digits-1)
-		if u.queue.Backlog != nil {
-			out, in, g = number(u.Out), number(u.In), ""
-		}
-		after := format.Number(u.After, digits)
+	if slices.ContainsFunc(t.shown, isReal) {
+		columns = append(columns,
+			updateColumn{"− out", chart.Plain, only(true, func(u update) string { return format.Number(u.Out, digits-1) })},
+			updateColumn{"+ in", chart.Plain, only(true, func(u update) string { return format.Number(u.In, digits-1) })})
+	}
+	if slices.ContainsFunc(t.shown, func(u update) bool { return !isReal(u) }) {
+		columns = append(columns, updateColumn{"+ g", chart.Plain, only(false, func(u update) string { return excess(u, digits-1) })})
+	}
+	return append(columns, updateColumn{"→ Q", chart.Plain, func(u update) string {
 		if u.Floored {
-			after = after + "*"
+			return format.Number(u.After, digits) + "*"
 		}
-		rows = append(rows, cells(chart.Plain, u.queue.Name, format.Number(u.Before, digits), out, in, g, after,
-			precise(u.Weight), number(u.Expected), precise(u.Weight*u.Expected)))
+		return format.Number(u.After, digits)
+	}})
+}
+
+// scoreColumns show each queue's part of Σ Q·g, unless its factors would be missing.
+func (t updateTable) scoreColumns() []updateColumn {
+	product := updateColumn{"Q·g", chart.Dim, func(u update) string { return precise(u.Weight * u.Expected) }}
+	isWeighed := slices.ContainsFunc(t.shown, func(u update) bool { return u.Weight != u.Before || u.Expected != u.Arrival })
+	switch {
+	case isWeighed && t.brevity == weighed:
+		return []updateColumn{
+			{"counts", chart.Dim, func(u update) string { return precise(u.Weight) }},
+			{"× g", chart.Dim, func(u update) string { return number(u.Expected) }},
+			product,
+		}
+	case !isWeighed && t.brevity <= scored:
+		return []updateColumn{product}
 	}
-	if hidden > 0 {
-		rows = append(rows, page.Row(chart.Dim, fmt.Sprint(hidden, " more")))
+	return nil
+}
+
+func (t updateTable) lines(on chart.Canvas) page.Page {
+	scores := t.scoreColumns()
+	columns := append(t.stepColumns(), scores...)
+	rows := make([]page.Line, 1+len(t.shown))
+	for _, column := range columns {
+		rows[0] = append(rows[0], page.Dim(column.heading))
+		for i, u := range t.shown {
+			rows[i+1] = append(rows[i+1], page.In(column.ink, column.cell(u)))
+		}
 	}
-	if hasProducts {
-		rows = append(rows, cells(chart.Dim, "Σ Q·g", "", "", "", "", "", "", "", precise(pressure)))
+	if t.hidden > 0 {
+		rows = append(rows, page.Row(chart.Dim, fmt.Sprint(t.hidden, " more")))
 	}
-	return page.Table(on, rows, 1)
+	if scores != nil && len(rows) > 2 {
+		sum := make(page.Line, len(columns))
+		sum[0] = page.Dim("Σ Q·g")
+		sum[len(sum)-1] = page.Dim(precise(t.pressure))
+		rows = append(rows, sum)
+	}
+	return page.Squeezed(on, rows)
 }
 
 // excess writes a queue's g, and no digits of what is only rounding.
@@ -130,25 +198,25 @@ func excess(u update, digits int) string {
 func updateNotes(s *Scene, shown []update) (notes []string) {
 	t := s.Timeline
 	has := func(is func(update) bool) bool { return slices.ContainsFunc(shown, is) }
+	if has(func(u update) bool { return u.Floored }) {
+		notes = append(notes, "* stopped at the floor, 0.")
+	}
 	switch {
-	case has(func(u update) bool { return u.queue.Backlog != nil }):
+	case has(isReal):
 		notes = append(notes, "A real queue's g is in − out.")
 	case t.Settings.Delay > 0:
 		notes = append(notes, "g is the excess of the choice "+format.Of(t.Settings.Delay, "slot")+" ago.")
 	default:
-		notes = append(notes, "g is the constraint's excess in this slot.")
+		notes = append(notes, "g is the constraint's excess.")
 	}
-	if has(func(u update) bool { return u.Floored }) {
-		notes = append(notes, "* stopped at the floor, 0.")
-	}
-	if has(func(u update) bool { return u.queue.Backlog != nil && u.queue.Backlog.IsStore }) {
+	if has(func(u update) bool { return isReal(u) && u.queue.Backlog.IsStore }) {
 		notes = append(notes, "A store counts as its level − its middle − V·worth.")
 	}
 	if t.Weights() != nil {
 		notes = append(notes, "A queue counts its weight times Q.")
 	}
 	if tied := t.Setup.Form.Tied; len(tied) > 0 {
-		const standIn = "y.# stands in for the average of #; z.# ties the two, with g = # − y.#."
+		const standIn = "y.# stands in for the average of #, and z.# ties the two."
 		notes = append(notes, strings.ReplaceAll(standIn, "#", t.Setup.Program.Vars[tied[0]].Name))
 	}
 	return notes

@@ -14,6 +14,14 @@ func number(v float64) string { return format.Number(v+0, 4) } // adding 0 turns
 // precise writes a number that is to be added up by hand.
 func precise(v float64) string { return format.Number(v+0, 5) }
 
+// signed writes a term of a sum, as "+ 2" or "− 2".
+func signed(v float64) string {
+	if v < 0 {
+		return "− " + precise(-v)
+	}
+	return "+ " + precise(v)
+}
+
 // Families up to this size are named member by member.
 const fewMembers = 4
 
@@ -49,7 +57,7 @@ func describeFamily(family model.Family, names []string, values []float64) strin
 	case lo == hi:
 		return fmt.Sprintf("all %d of %s = %s", len(all), family.Name, number(lo))
 	case slices.Min(set) == slices.Max(set):
-		return fmt.Sprintf("%s = %s at %s, else 0", family.Name, number(set[0]), listed(where, 8))
+		return fmt.Sprintf("%s = %s at %s, else 0", family.Name, number(set[0]), listed(where, 6))
 	case len(family.Axes) == 1 && len(all) <= longestList:
 		return family.Name + " = " + format.Tuple(all, 3)
 	}

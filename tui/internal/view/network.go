@@ -49,12 +49,12 @@ func (v *networkView) prepare(s *Scene, pool *job.Pool) {
 
 func (v *networkView) panels(s *Scene) []Panel {
 	if !s.Timeline.Problem.HasNodes() {
-		return []Panel{remark("graph", "Network", "This problem has no nodes and links. Press p, and pick consensus, budget or aggregate.")}
+		return []Panel{remark("graph", "Network", "This problem has no nodes and links. Press p, and pick one of the networks.")}
 	}
 	return []Panel{
 		{Name: "graph", Draw: func(on chart.Canvas) { v.drawGraph(s, on) }},
 		{Name: "nodes", Draw: func(on chart.Canvas) { drawNodes(s, on) }},
-		s.overTime("estimates", func() chart.Chart { return s.Timeline.Variable(0) }),
+		s.overTime("estimates", s.Timeline.Estimates),
 		s.overTime("disagreement", s.Timeline.Disagreement),
 		{Name: "costs", Draw: func(on chart.Canvas) { v.drawCosts(s, on) }},
 	}
@@ -70,7 +70,7 @@ func arrangeNetwork(s *Scene, body chart.Canvas) Places {
 	if body.Width >= 110 {
 		above, places["costs"] = leftAndRight(above, above.Width-costsWidth)
 	}
-	places["graph"], places["nodes"] = leftAndRight(above, above.Width/2)
+	places["graph"], places["nodes"] = leftAndRight(above, above.Width-min(above.Width/2, nodesWidth(s)))
 	switch {
 	case s.Timeline.Setup.Layout.HasTies():
 		places["estimates"], places["disagreement"] = leftAndRight(below, body.Width/2)

@@ -3,10 +3,12 @@ package view
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/landscape"
 	"driftscope/internal/language/format"
+	"driftscope/internal/language/model"
 	"driftscope/tui/internal/page"
 )
 
@@ -15,6 +17,7 @@ type graph struct {
 	on    chart.Canvas
 	state netState
 	seats []landscape.Seat
+	names []string
 	width int // of every node's label
 }
 
@@ -32,8 +35,9 @@ func (v *networkView) drawGraph(s *Scene, on chart.Canvas) {
 		return
 	}
 	cellsEach := g.on.Width * g.on.Height / len(net.Nodes)
+	g.names = shortNames(net.Nodes)
 	nameWidth := 1
-	for _, name := range net.Nodes {
+	for _, name := range g.names {
 		nameWidth = max(nameWidth, min(g.on.Measure(name), max(3, min(10, cellsEach/4))))
 	}
 	g.width = nameWidth
@@ -49,6 +53,18 @@ func (v *networkView) drawGraph(s *Scene, on chart.Canvas) {
 	}
 	g.drawLinks(hasValues)
 	g.drawLabels(hasValues)
+}
+
+// shortNames calls the members of one family by their subscripts, as [3].
+func shortNames(nodes []string) (names []string) {
+	families := model.Families(nodes)
+	if len(families) > 1 || len(families[0].Axes) == 0 {
+		return nodes
+	}
+	for _, node := range nodes {
+		names = append(names, strings.TrimPrefix(node, families[0].Name))
+	}
+	return names
 }
 
 // drawKey says in the frame what the numbers are.
@@ -110,32 +126,32 @@ func (p place) touches(other place) bool {
 func (g *graph) drawPrice(from, to int, price string, taken []place) []place {
 	x0, y0 := g.centre(from)
 	x1, y1 := g.centre(to)
-search:
 	for _, share := range []float64{0.5, 0.35, 0.65} {
 		x := int(math.Round(x0 + share*(x1-x0) - float64(len(price))/2))
 		spot := place{min(max(x, 0), g.on.Width-len(price)), int(y0 + share*(y1-y0)), len(price)}
-		for _, other := range taken {
-			if spot.touches(other) {
-				continue search
-			}
+		if slices.ContainsFunc(taken, spot.touches) {
+			continue
 		}
-		g.on.Text(spot.x, spot.y, price, chart.Blue)
+		g.on.Text(spot.x-1, spot.y, " "+price+" ", chart.Blue) // a link's dot must not pass for a decimal point
 		return append(taken, spot)
 	}
 	return taken
 }
 
 func (g *graph) drawLabels(withValues bool) {
-	for node, name := range g.state.net.Nodes {
+	for node, name := range g.names {
 		ink := chart.Selected
 		if node == 0 {
 			ink = chart.OrangeBadge
 		}
 		label := format.Shorten(g.on.Spell(name), g.width)
 		if withValues {
-			label = " " + format.Shorten(g.on.Spell(name), g.width-valueWidth-2) + " "
+			label = " " + format.Shorten(g.on.Spell(name), g.width-valueWidth-2)
 			if headline, has := g.state.nodes[node].headline(); has {
-				label += brief(headline.value, valueWidth-1) + " "
+				label += ": " + brief(headline.value, valueWidth-1)
+			}
+			if g.on.Measure(label) < g.width {
+				label += " "
 			}
 		}
 		x, y := g.corner(node)

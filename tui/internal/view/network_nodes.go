@@ -1,6 +1,7 @@
 package view
 
 import (
+	"slices"
 	"strings"
 
 	"driftscope/internal/display/chart"
@@ -96,17 +97,23 @@ func priceWord(s *Scene) string {
 	return "queues Q"
 }
 
+// nodesWidth is the room that the table of nodes could use, whatever its numbers.
+func nodesWidth(s *Scene) int {
+	const forName, forEachValue = 14, 16
+	setup := s.Timeline.Setup
+	held := make([]int, len(setup.Original.Network.Nodes))
+	for _, variable := range setup.Program.Vars {
+		held[max(variable.Owner, 0)]++
+	}
+	return forName + forEachValue*slices.Max(held)
+}
+
 // drawNodes tabulates each node's averages and prices, as far as they fit.
 func drawNodes(s *Scene, on chart.Canvas) {
 	on = page.Box(on, "Averages, and "+priceWord(s))
 	state := netStateOf(s)
-	var table page.Page
-	for most := 6; most >= 1; most-- {
-		table = nodeTable(on, state, most)
-		if table.Width(on) <= on.Width {
-			break
-		}
-	}
+	const mostOfAKind = 6
+	table := page.Fitted(on, mostOfAKind-1, func(leftOut int) page.Page { return nodeTable(on, state, mostOfAKind-leftOut) })
 	s.Scroll = table.Draw(on, s.Scroll)
 }
 

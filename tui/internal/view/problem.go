@@ -1,9 +1,11 @@
 package view
 
 import (
+	"slices"
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/report"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
@@ -38,7 +40,7 @@ func drawProblem(s *Scene, on chart.Canvas) {
 	live := liveNumbersOf(s)
 	sh := &sheet{on: page.Box(on, "The problem"), live: live, statements: s.Written, enough: s.Scroll + on.Height}
 	story, sources := storyOf(s.Timeline.Problem)
-	isRoomy := sh.on.Height >= 24
+	var sections []page.Page
 	for _, write := range []func(){
 		func() { sh.paragraph(story, chart.Plain) },
 		func() { sh.notes(live.program.Notes) },
@@ -47,11 +49,25 @@ func drawProblem(s *Scene, on chart.Canvas) {
 	} {
 		before := len(sh.lines)
 		write()
-		if isRoomy && len(sh.lines) > before {
-			sh.lines = append(sh.lines, nil)
+		if len(sh.lines) > before {
+			sections = append(sections, sh.lines[before:])
 		}
 	}
+	if len(sh.lines)+len(sections)-1 <= sh.on.Height {
+		sh.lines = spaced(sections)
+	}
 	s.Scroll = sh.lines.Draw(sh.on, s.Scroll)
+}
+
+// spaced joins sections with a blank line between them.
+func spaced(sections []page.Page) (lines page.Page) {
+	for i, section := range sections {
+		if i > 0 {
+			lines = append(lines, nil)
+		}
+		lines = append(lines, section...)
+	}
+	return lines
 }
 
 // storyOf parts what a file says about itself from where it is from, which can wait.
@@ -121,11 +137,7 @@ func (sh *sheet) flow(label string, phrases []string) {
 }
 
 func (sh *sheet) variables() {
-	if sh.live.program.NoObjective {
-		sh.heading("choose in each slot", "average")
-	} else {
-		sh.heading("choose in each slot", "average", "x*")
-	}
+	sh.heading("choose in each slot", sh.live.beside("average", "x*")...)
 	sh.each(func(statement model.Statement) {
 		sh.statement(declared(statement), sh.live.ofVariables(statement.Members))
 	}, model.VarStatement)
@@ -143,14 +155,14 @@ func (sh *sheet) objective() {
 	}
 	var parts []model.Statement
 	sh.each(func(statement model.Statement) { parts = append(parts, statement) }, model.ObjectiveStatement)
-	sh.heading(verb, "now", sh.live.optimumWord())
-	if len(parts) == 1 {
+	sh.heading(verb, sh.live.beside("now", sh.live.optimumWord())...)
+	if len(parts) == 1 && parts[0].Node == "" {
 		sh.statement(parts[0].Text, []figures{sh.live.ofObjective()})
 		return
 	}
-	sh.statement("the sum of", []figures{sh.live.ofObjective()})
+	sh.statement("the sum over nodes of", []figures{sh.live.ofObjective()})
 	for _, part := range parts {
-		sh.statement(part.Node+": "+part.Text, nil)
+		sh.statement(strings.TrimPrefix(part.Node+": ", ": ")+part.Text, nil)
 	}
 }
 
@@ -190,11 +202,12 @@ func labelled(statement model.Statement) string {
 // columnWidth is the room for each number.
 func (sh *sheet) columnWidth() int { return min(max(sh.on.Width/7, 9), 11) }
 
-// withCells returns a line with cells set right, in the last columns. The last is the optimum's.
+// withCells returns a line with cells set right, in the last columns. The last is the
+// optimum's, if there is one.
 func (sh *sheet) withCells(line page.Line, cells []string, ink, lastInk chart.Ink) page.Line {
 	end := min(sh.on.Width-1, 96)
 	for c, cell := range cells {
-		if c == len(cells)-1 && c > 0 {
+		if c == len(cells)-1 && c > 0 && sh.live.hasOptimum() {
 			ink = lastInk
 		}
 		line = append(line, page.In(ink, cell).At(end-(len(cells)-1-c)*sh.columnWidth()-sh.on.Measure(cell)))
@@ -227,12 +240,21 @@ func (sh *sheet) statement(text string, rows []figures) {
 
 func problemSentence(s *Scene) string {
 	t := s.Timeline
-	if t.Last() == nil || t.Phase == run.Infeasible {
+	if t.Last() == nil || t.Phase == run.Preparing || report.BadgeOf(&t.Segment).Severity == report.Bad {
 		return ""
 	}
-	text := "The numbers are those of the " + t.Settings.Average.String() + " average, beside the optimum."
-	if t.HasPrices() && len(t.Queues) > 0 {
-		text += " Each queue learns its constraint's price: Q/V nears λ*, which is 0 where there is slack."
+	text := "Averages are the " + t.Settings.Average.String() + " ones."
+	switch {
+	case t.IsBound:
+		return text + " The optimum leaves out the limits that depend on levels, so it is only a bound, which no policy beats."
+	case t.Reference == run.Estimated:
+		return text + " There are too many random states to list, so the optimum is estimated from a sample of them, and marked ≈."
+	case t.HasPrices() && slices.ContainsFunc(s.Written, hasQueue):
+		return text + " Each queue learns its constraint's price: Q/V nears λ*, which is 0 where there is slack."
 	}
-	return text
+	return ""
+}
+
+func hasQueue(statement model.Statement) bool {
+	return statement.Kind == model.ConstraintStatement || statement.Kind == model.QueueStatement
 }

@@ -107,6 +107,18 @@ func (l liveNumbers) optimal(v float64) string {
 	return cell(v)
 }
 
+func (l liveNumbers) hasOptimum() bool {
+	return l.segment.Reference != run.NoReference && !l.program.NoObjective
+}
+
+// beside returns a cell, and the optimum's after it if there is one.
+func (l liveNumbers) beside(now, optimal string) []string {
+	if !l.hasOptimum() {
+		return []string{now}
+	}
+	return []string{now, optimal}
+}
+
 func (l liveNumbers) optimumWord() string {
 	if l.segment.IsBound {
 		return "bound"
@@ -119,7 +131,7 @@ func (l liveNumbers) ofObjective() figures {
 	if l.average != nil {
 		now = cell(l.average.Objective)
 	}
-	return figures{cells: []string{now, l.optimal(l.segment.Best())}}
+	return figures{cells: l.beside(now, l.optimal(l.segment.Best()))}
 }
 
 // summary is the one row of a family: its means, and if there is room its values.
@@ -139,12 +151,9 @@ func (l liveNumbers) ofVariables(members []int) (rows []figures) {
 		averages = l.average.X
 	}
 	cells := func(some []int) []string {
-		if l.program.NoObjective {
-			return []string{cell(meanAt(averages, some))}
-		}
-		return []string{cell(meanAt(averages, some)), l.optimal(meanAt(l.segment.OptimalX(), some))}
+		return l.beside(cell(meanAt(averages, some)), l.optimal(meanAt(l.segment.OptimalX(), some)))
 	}
-	if len(members) > 3*fewMembers || len(members) > 1 && strings.Contains(l.program.Vars[members[0]].Name, "[") {
+	if len(members) > 3*fewMembers || len(members) > fewMembers && strings.Contains(l.program.Vars[members[0]].Name, "[") {
 		return summary(len(members), valuesAt(averages, members), cells(members))
 	}
 	for i, v := range members {
@@ -157,7 +166,7 @@ func (l liveNumbers) priceHeadings(first string) []string {
 	if !l.segment.HasPrices() {
 		return []string{first}
 	}
-	return []string{first, "price", "λ*"}
+	return append([]string{first}, l.beside("price", "λ*")...)
 }
 
 // queuesOf returns the queues of some constraints. A scheme may hold one in several
@@ -176,7 +185,7 @@ func (l liveNumbers) withPrices(first string, constraints []int) []string {
 		return []string{first}
 	}
 	queues := l.queuesOf(constraints)
-	return []string{first, cell(meanAt(l.prices, queues)), l.optimal(meanAt(l.segment.Multipliers(), queues))}
+	return append([]string{first}, l.beside(cell(meanAt(l.prices, queues)), l.optimal(meanAt(l.segment.Multipliers(), queues)))...)
 }
 
 // ofConstraints shows a family by its member with the least slack.
@@ -201,11 +210,13 @@ func (l liveNumbers) ofConstraints(members []int) []figures {
 	return []figures{row}
 }
 
-func (l liveNumbers) ofBacklogs(members []int) []figures {
-	queues := l.queuesOf(members)
-	cells := l.withPrices(cell(meanAt(l.levels, queues)), members)
-	if len(members) > 1 {
-		return summary(len(members), valuesAt(l.levels, queues), cells)
+func (l liveNumbers) ofBacklogs(members []int) (rows []figures) {
+	cells := func(some []int) []string { return l.withPrices(cell(meanAt(l.levels, l.queuesOf(some))), some) }
+	if len(members) > fewMembers {
+		return summary(len(members), valuesAt(l.levels, l.queuesOf(members)), cells(members))
 	}
-	return []figures{{cells: cells}}
+	for i, k := range members {
+		rows = append(rows, figures{label: l.program.Constraints[k].Name, cells: cells(members[i : i+1])})
+	}
+	return rows
 }

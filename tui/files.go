@@ -91,7 +91,7 @@ func (m *screen) askExport() {
 		if isTable {
 			return func() (string, error) { return "", result.WriteCSV(path) }, err
 		}
-		return func() (string, error) { return "", result.WriteFigure(path) }, err
+		return func() (string, error) { return result.Warning(path), result.WriteFigure(path) }, err
 	})
 	prompt.Help = "A name in .png, .svg or .pdf gets the charts on show as a figure, and one in .csv the numbers."
 }

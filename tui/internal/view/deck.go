@@ -127,8 +127,20 @@ func (d *Deck) SlotAt(x, y int) (slot int64, found bool) {
 	return 0, false
 }
 
-// Export returns what is on show, to be written.
+// Export returns what is on show, to be written. Where that is only text, the figure
+// is the overview.
 func (d *Deck) Export(s *Scene) (export.Result, error) {
+	result, err := d.exportAll(s)
+	if err != nil {
+		return result, err
+	}
+	if charts := d.chartsOnShow(s); charts != nil {
+		result = result.Showing(charts...)
+	}
+	return result, nil
+}
+
+func (d *Deck) exportAll(s *Scene) (export.Result, error) {
 	if own := d.Shown().Export; own != nil {
 		return own(s)
 	}
@@ -136,6 +148,20 @@ func (d *Deck) Export(s *Scene) (export.Result, error) {
 		return export.Result{}, errNothingYet
 	}
 	return export.OfRun(*s.Timeline), nil
+}
+
+// chartsOnShow returns the charts of the last frame, without cursor and room to grow.
+func (d *Deck) chartsOnShow(s *Scene) (charts []chart.Chart) {
+	s.Timeline.Live = false
+	s.Timeline.Cursor = 0
+	s.Scroll = d.scroll
+	s.Enlarged = len(d.drawn) == 1
+	for _, panel := range d.Shown().Panels(s) {
+		if panel.Chart != nil && slices.Contains(d.drawn, panel.Name) {
+			charts = append(charts, panel.Chart())
+		}
+	}
+	return charts
 }
 
 var errNothingYet = errors.New("there is nothing to export yet")

@@ -32,7 +32,7 @@ type View struct {
 	Leave        func()                              // stops that work
 	Escape       func()                              // what esc does if there is nothing else to drop
 	Sentence     func(*Scene) string                 // in place of the run's, unless it is empty
-	Export       func(*Scene) (export.Result, error) // in place of the charts on show
+	Export       func(*Scene) (export.Result, error) // the caption and the numbers, in place of the run's
 }
 
 // Panel is one box of a view.

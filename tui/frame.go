@@ -7,6 +7,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/tui/internal/dialog"
+	"driftscope/tui/internal/header"
 )
 
 const minWidth, minHeight = 40, 12
@@ -32,7 +33,8 @@ func (m *screen) frame() chart.Canvas {
 	if m.dialog != nil {
 		footer = m.dialog.Footer()
 	}
-	top := m.drawHeader(whole)
+	m.tabs = m.viewTabs()
+	top := header.Draw(whole, m.session.Snapshot, m.session.Written, m.tabs)
 	words := m.words(scene, footer, whole.Below(top))
 	bottom := whole.Height - 1 - len(words)
 	words.Draw(whole.Part(0, bottom, whole.Width, len(words)), 0)
@@ -48,12 +50,21 @@ func (m *screen) frame() chart.Canvas {
 	return whole
 }
 
+// viewTabs has a tab for each view that applies. The others keep their numbers.
+func (m *screen) viewTabs() (tabs []header.Tab) {
+	for _, place := range m.deck.Applying(m.session.Snapshot) {
+		v := &m.deck.Views[place]
+		tabs = append(tabs, header.Tab{Number: place + 1, Name: v.Name, IsShown: v == m.deck.Shown()})
+	}
+	return tabs
+}
+
 func (m *screen) drawLastRow(on chart.Canvas, footer dialog.Footer) {
 	switch {
 	case footer.Line != nil:
 		footer.Line(on)
 	case m.dialog != nil:
-		drawHints(on, "", footer.Hint)
+		drawHints(on, "", hintsOf(footer.Hint))
 	default:
 		badge, hints := m.hints()
 		drawHints(on, badge, hints)

@@ -1,25 +1,14 @@
 package tui
 
 import (
+	"fmt"
 	"strings"
 
 	"driftscope/tui/internal/dialog"
 )
 
-// openHelp leads with the keys that the hint line holds, and the view on show.
 func (m *screen) openHelp() {
-	help := &dialog.Help{}
-	_, hints := m.hints()
-	for hint := range strings.SplitSeq(hints, hintGap) {
-		keys, does, _ := strings.Cut(hint, " ")
-		key, _, _ := strings.Cut(keys, "/")
-		if b, which := m.bindingOf(key); which >= 0 {
-			does = b.help
-		}
-		if key != "?" {
-			help.First = append(help.First, dialog.Term{Name: keys, Meaning: does})
-		}
-	}
+	help := &dialog.Help{First: m.keysForNow()}
 	for _, group := range m.keyTable() {
 		keys := dialog.KeyGroup{Title: group.title}
 		for _, b := range group.bindings {
@@ -27,8 +16,28 @@ func (m *screen) openHelp() {
 		}
 		help.Groups = append(help.Groups, keys)
 	}
-	for place := range m.deck.Views {
-		help.Views = append(help.Views, dialog.Term{Name: m.tabName(place), Meaning: m.deck.Views[place].About})
-	}
+	help.Views = m.viewTerms()
 	m.dialog = help
+}
+
+// keysForNow explains the keys of the hint line, also those that it had no room for.
+func (m *screen) keysForNow() (terms []dialog.Term) {
+	_, hints := m.hints()
+	for _, h := range hints {
+		key, _, _ := strings.Cut(h.keys, "/")
+		if b, which := m.bindingOf(key); which >= 0 {
+			h.does = b.help
+		}
+		if key != "?" {
+			terms = append(terms, dialog.Term{Name: h.keys, Meaning: h.does})
+		}
+	}
+	return terms
+}
+
+func (m *screen) viewTerms() (terms []dialog.Term) {
+	for place, v := range m.deck.Views {
+		terms = append(terms, dialog.Term{Name: fmt.Sprint(place+1, " ", v.Name), Meaning: v.About})
+	}
+	return terms
 }

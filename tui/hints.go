@@ -6,16 +6,37 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/report"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
+	"driftscope/tui/internal/page"
 )
 
-// hintGap parts hints, each of which is a key, a space, and what it does.
-const hintGap = "  "
+// hint is a key or a pair of keys, and what it does in a word or two.
+type hint struct{ keys, does string }
+
+// hintsOf reads hints that stand two spaces apart, as in "q quit  ? help". Of two
+// for the same keys it keeps the first.
+func hintsOf(texts ...string) (hints []hint) {
+	for text := range strings.SplitSeq(strings.Join(texts, "  "), "  ") {
+		keys, does, _ := strings.Cut(text, " ")
+		isNew := !slices.ContainsFunc(hints, func(h hint) bool { return h.keys == keys })
+		if keys != "" && isNew {
+			hints = append(hints, hint{keys, does})
+		}
+	}
+	return hints
+}
 
 // hints returns the state of time as a badge, and the keys that matter now, the
 // most useful first.
-func (m *screen) hints() (badge, hints string) {
-	const last = "  ? help  q quit"
+func (m *screen) hints() (badge string, hints []hint) {
+	badge, texts := m.situation()
+	hints = hintsOf(append(texts, "? help  q quit")...)
+	return badge, slices.DeleteFunc(hints, m.isIdle)
+}
+
+func (m *screen) situation() (badge string, hints []string) {
 	s := m.session
 	ofView := m.deck.Shown().Hint
 	if m.deck.Enlarged() != "" {
@@ -23,25 +44,53 @@ func (m *screen) hints() (badge, hints string) {
 	}
 	switch {
 	case m.isTuning():
-		return "TUNING", "esc stop, and keep the best so far" + last
+		return "TUNING", []string{"esc stop, and keep the best so far"}
 	case s.IsLoading():
-		return "OPENING", "esc cancel" + last
+		return "OPENING", []string{"esc cancel"}
 	case s.Cursor > 0:
-		return "CURSOR " + format.Count(s.Cursor), "←→ move  enter rewind here  esc drop" + last
+		return "CURSOR " + format.Count(s.Cursor), []string{"←→ move  enter rewind here  esc drop"}
 	case s.Snapshot.AtStop:
-		return fmt.Sprintf("STOP %d/%d", s.Stop(), s.Stops()), "enter next  backspace back  " + ofView + last
+		return fmt.Sprintf("STOP %d/%d", s.Stop(), s.Stops()), []string{"enter next  backspace back", ofView}
 	case s.IsScriptAside() || s.StopText() != "":
-		return "EXPERIMENT", "enter next stop  backspace undo  " + m.timeHint() + ofView + last
+		return "EXPERIMENT", []string{"enter next stop  backspace undo", m.timeHint(), ofView}
 	case s.Stop() < s.Stops():
-		return m.timeBadge(), "enter skip ahead  " + m.timeHint() + ofView + last
+		return m.timeBadge(), []string{"enter skip ahead", m.timeHint(), ofView}
 	case s.Snapshot.Halted != nil:
-		return "STOPPED", "E edit  , settings  0 back to slot 0  w save  7 problem" + last
+		return "", []string{"4 that slot  E edit  , settings  0 back to slot 0  w save"}
 	case s.Snapshot.Comparison != nil, s.Snapshot.IsKept:
-		return m.timeBadge(), m.timeHint() + "c keep  C clear  " + strings.ReplaceAll(ofView, "c compare", "e export") + last
+		return m.timeBadge(), []string{m.timeHint(), "c keep  C clear  e export", ofView}
 	case m.isFirstLook():
-		return "", "space pause  +/- V  o objective  L lessons  p problems  E edit  a average  z enlarge  c compare" + last
+		return "", []string{m.remedy(), "space pause  +/- V  o objective  L lessons  p problems  E edit  , settings", ofView}
 	}
-	return m.timeBadge(), m.timeHint() + ofView + "  , settings  p problems  L lessons" + last
+	return m.timeBadge(), []string{m.remedy(), m.timeHint(), ofView, ", settings  p problems  L lessons"}
+}
+
+// remedy is the key that may mend a poor run, if it is one.
+func (m *screen) remedy() string {
+	now := m.session.Snapshot
+	switch {
+	case report.BadgeOf(&now.Segment).Severity != report.Bad:
+		return ""
+	case now.HasPrices() && (now.Phase == run.Steady || now.Phase == run.Transient):
+		return "T tune"
+	}
+	return ", settings"
+}
+
+// isIdle reports whether a key would do nothing for this problem.
+func (m *screen) isIdle(h hint) bool {
+	now := m.session.Snapshot
+	switch h.keys {
+	case "o":
+		return len(now.Problem.Objectives) < 2
+	case "+/-", "u":
+		return now.Setup.Original.NoObjective
+	case "k":
+		return len(now.Queues) == 0
+	case "m", "d/D":
+		return !now.Problem.HasNodes()
+	}
+	return false
 }
 
 // isFirstLook reports whether a newcomer may be looking at a run that nobody has touched.
@@ -59,29 +108,28 @@ func (m *screen) timeBadge() string {
 
 func (m *screen) timeHint() string {
 	if m.session.IsPaused() {
-		return "space resume  n one slot  "
+		return "space resume  n one slot"
 	}
-	return "space pause  "
+	return "space pause"
 }
 
 // drawHints shows as many hints as fit, and always the last two.
-func drawHints(on chart.Canvas, badge, hints string) {
+func drawHints(on chart.Canvas, badge string, hints []hint) {
+	page.Fitted(on, max(len(hints)-2, 0), func(leftOut int) page.Page {
+		end := max(len(hints)-2, 0)
+		return page.Page{hintLine(on, badge, slices.Concat(hints[:end-leftOut], hints[end:]))}
+	}).Draw(on, 0)
+}
+
+func hintLine(on chart.Canvas, badge string, hints []hint) (line page.Line) {
 	x := 0
 	if badge != "" {
-		x = on.Text(0, 0, " "+badge+" ", chart.Selected) + 1
+		line = page.Line{page.In(chart.Selected, " "+badge+" ")}
+		x = on.Measure(badge) + 3
 	}
-	var list []string
-	for hint := range strings.SplitSeq(hints, hintGap) {
-		if !slices.Contains(list, hint) {
-			list = append(list, hint)
-		}
+	for _, h := range hints {
+		line = append(line, page.Strong(h.keys).At(x), page.Dim(h.does))
+		x += on.Measure(h.keys) + on.Measure(h.does) + 3
 	}
-	for len(list) > 2 && x+on.Measure(strings.Join(list, hintGap)) > on.Width {
-		list = slices.Delete(list, len(list)-3, len(list)-2)
-	}
-	for _, hint := range list {
-		key, does, _ := strings.Cut(hint, " ")
-		x = on.Text(x, 0, key, chart.Strong) + 1
-		x = on.Text(x, 0, does, chart.Dim) + len(hintGap)
-	}
+	return line
 }

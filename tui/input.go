@@ -58,8 +58,8 @@ func (m *screen) click(x, y int) {
 		return
 	}
 	for _, t := range m.tabs {
-		if _, inside := t.area.Holds(x, y); inside {
-			m.deck.Show(t.place)
+		if _, inside := t.Area.Holds(x, y); inside {
+			m.deck.Show(t.Number - 1)
 		}
 	}
 	if slot, found := m.deck.SlotAt(x, y); found {

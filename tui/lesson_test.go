@@ -9,23 +9,29 @@ import (
 	"driftscope/presets"
 )
 
-func TestEveryLessonCanBeWalkedBothWays(t *testing.T) {
+func TestEveryStopOfEveryLessonCanBeRead(t *testing.T) {
+	const leastRowsInPanels = 7
 	for _, name := range presets.Lessons() {
-		p := sitDown(t, name).waits(10)
-		var screens []string
+		p := sitDown(t, name)
 		for stop := 1; stop <= p.session.Stops(); stop++ {
-			say := p.now().Events[p.now().Next-1].Text
-			if p.sees(fmt.Sprintf("STOP %d/%d", stop, p.session.Stops())); !strings.Contains(p.reads(), say) {
-				t.Errorf("%s: the text of stop %d is cut:\n%s", name, stop, p.text())
+			p.reachesAStop().sees(fmt.Sprintf("STOP %d/%d", stop, p.session.Stops()))
+			if p.session.Notice.IsError || !strings.Contains(p.reads(), p.session.StopText()) {
+				t.Errorf("%s, stop %d: its panel is missing or its text is cut:\n%s", name, stop, p.text())
 			}
-			screens = append(screens, p.text())
-			p.hits("enter").waits(1e5 * int64(min(p.session.Stops()-stop, 1)))
+			if strings.Count(p.text(), "\n│") < leastRowsInPanels {
+				t.Errorf("%s, stop %d: its text leaves no room for the view:\n%s", name, stop, p.text())
+			}
+			p.hits("enter")
 		}
-		p.sees("Lessons, in the order").hits("esc backspace backspace")
-		if got := p.text(); got != screens[len(screens)-2] {
-			t.Errorf("%s: going back shows\n%s\nin place of\n%s", name, got, screens[len(screens)-2])
-		}
+		p.sees("Lessons, in the order")
 	}
+}
+
+func (p *person) reachesAStop() *person {
+	if !p.now().AtStop {
+		p.hits("enter")
+	}
+	return p
 }
 
 func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
@@ -41,13 +47,16 @@ func TestEnterDuringAReplayKeepsItsGoal(t *testing.T) {
 }
 
 func TestAnExperimentSetsTheLessonAside(t *testing.T) {
-	p := sitDown(t, "transient").hits("enter enter").sees("STOP 2/")
+	p := sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", script)).waits(50).sees("STOP 1/2")
 	want := p.text()
-	p.hits("-").waits(9000).sees("V 100 ", "t 10,000", "EXPERIMENT").hits("backspace")
+	p.hits("-").waits(950).sees("V 50 ", "t 1,000", "EXPERIMENT").hits("backspace")
 	if p.text() != want {
 		t.Errorf("back at the stop:\n%s", p.text())
 	}
-	p.hits("n n n").sees("t 1,003", "V 200").hits("enter").sees("STOP 3/", "t 1,000")
+	p.hits("n n n").sees("t 53 ", "V 100").hits("enter").sees("STOP 2/", "t 90 ")
+	if p.hits("backspace").text() != want {
+		t.Errorf("back from the next stop:\n%s", p.text())
+	}
 }
 
 const script = `var x in [0, 4]
@@ -62,6 +71,7 @@ at 90 say The end.
 func TestAStopShowsItsPanelAndKeepsItsTextThroughAnExperiment(t *testing.T) {
 	p := sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", script)).waits(50).sees("STOP 1/2", "gap").seesNo("Queue norm")
 	p.hits("+").waits(500).sees("EXPERIMENT", "Press . and watch")
+	p.hits(":").sees("Press . and watch").types("V = x").sees("Press . and watch", "number").hits("esc")
 	p.hits("l").sees("Press . and watch", "Linear axes").hits("left").sees("Press . and watch", "CURSOR")
 	p.hits("esc enter").sees("The end", "no panel called gaps here; it has .*gap").seesNo("and watch")
 }

@@ -13,21 +13,6 @@ func TestTheHeaderStatesTheProblem(t *testing.T) {
 	sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", fixture.Flows(50))).sees(`(subject to|s.t.) .* and \d+ more`)
 }
 
-func TestOnlyPlainSumsLoseTheirBrackets(t *testing.T) {
-	for text, want := range map[string]string{
-		"mean(sum(p[i] for i))":              "mean(Σ_i p[i])",
-		"sum(log(1 + x[i - 1]) for i) ≤ 1":   "Σ_i log(1 + x[i - 1]) ≤ 1",
-		"sum(w[i]·m[i, j] for i, j)":         "Σ_ij w[i]·m[i, j]",
-		"sum(x[i] - y[i] for i)":             "sum(x[i] - y[i] for i)",
-		"sum(x[i] for i)²":                   "sum(x[i] for i)²",
-		"sum(f[e] for e if tail[e] = v) ≤ 1": "sum(f[e] for e if tail[e] = v) ≤ 1",
-	} {
-		if got := withSigmas(text); got != want {
-			t.Errorf("%s becomes %s", text, got)
-		}
-	}
-}
-
 func TestTabsKeepTheirNamesAndNumbers(t *testing.T) {
 	sitDown(t, "grid").sees("1 overview 2 queues 3 plane 4 slot 5 study 7 problem 8 recent").hits("5 tab").sees("The problem")
 	sitDown(t, "consensus").sees("5 study 6 network 7 problem 8 recent")

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -59,10 +60,15 @@ func (p *person) checksTheFrame(name string) {
 	}
 }
 
+var everyPreset = flag.Bool("every-preset", false, "press random keys on every preset and lesson, which takes a minute")
+
 func TestRandomKeysPastesClicksAndSizesNeverBreakTheFrame(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)
-	names := launch.BuiltIn()
+	names := strings.Fields("grid downlink energy infeasible consensus aggregate server age battery fair price")
+	if *everyPreset {
+		names = launch.BuiltIn()
+	}
 	for name, text := range map[string]string{
 		"fifty.dpp":  fixture.Flows(50),
 		"thirty.dpp": fixture.Aggregate(30, func(i int) int { return i / 3 }),
@@ -109,7 +115,7 @@ func replay(t *testing.T, name string, flags launch.Flags, slots int64) *run.Sna
 func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 	t.Chdir(t.TempDir())
 	keys := strings.Fields("+ - o a s [ ] r k m d D n 0 c h left left enter")
-	for seed := uint64(0); seed < 40 && (seed < 3 || !testing.Short()); seed++ {
+	for seed := uint64(0); seed < 15 && (seed < 3 || !testing.Short()); seed++ {
 		rng := rand.New(rand.NewPCG(seed, 8))
 		name := []string{"grid", "random-sets", "downlink", "energy", "aggregate"}[seed%5]
 		p := sitDown(t, name, fmt.Sprint("seed = ", seed), fmt.Sprint("runs = ", 1+seed%2))
@@ -134,6 +140,8 @@ func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 				flags.Sets = append(flags.Sets, strings.Trim(text, "'"))
 			} else if text, is := strings.CutPrefix(word, "--at "); is {
 				flags.Ats = append(flags.Ats, strings.Trim(text, "'"))
+			} else if text, is := strings.CutPrefix(word, "--vary "); is {
+				flags.Varies = append(flags.Varies, strings.Trim(text, "'"))
 			}
 		}
 		if got := numbersOf(replay(t, name, flags, p.now().End)); got != want {

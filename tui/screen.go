@@ -13,6 +13,7 @@ import (
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/model"
 	"driftscope/tui/internal/dialog"
+	"driftscope/tui/internal/header"
 	"driftscope/tui/internal/job"
 	"driftscope/tui/internal/session"
 	"driftscope/tui/internal/view"
@@ -29,7 +30,7 @@ type screen struct {
 	terminal  terminal
 	look      look
 	constants job.Lazy[*run.Setup, study.Constants] // of the theory's bounds
-	tabs      []tab                                 // of the last frame
+	tabs      []header.Tab                          // of the last frame
 
 	stage   string  // what opening the first problem is at
 	failure error   // why it could not be opened

@@ -10,7 +10,7 @@ import (
 
 func TestANewcomerWatchesAndTurnsTheKnobs(t *testing.T) {
 	p := sitDown(t, "grid").waits(50).sees("t 50 TRANSIENT", "V 200 objective polyhedral average staggered restarts as t doubles", "climbing toward")
-	p.waits(2950).sees("t 3,000 STEADY since 145", "leaves out the transient", "[⠁-⣿]{8}")
+	p.waits(2950).sees("t 3,000 STEADY since 145", "transient ended at slot 145", "[⠁-⣿]{8}")
 	p.hits("+").sees("V 400 ", "t 3,000 TRANSIENT").waits(1000).sees("STEADY since 3,")
 	p.hits("o a s").sees("quadratic average held restarts every 1,000").hits("] ] [").sees("every 2,000")
 	p.hits("s").sees("when steady").hits("[").sees("no frame length").hits("s s [").sees("grows ×1.5")
@@ -78,8 +78,8 @@ func TestADelayShowsAsCycling(t *testing.T) {
 
 func TestViews(t *testing.T) {
 	p := sitDown(t, "downlink").waits(999)
-	p.hits("2").sees(`user1 \d+ 100`).hits("u").sees(`user1 [\d.]+ 1 `)
-	p.hits("3").sees("p2 up, p1 across", "★", "no region").hits("x Y").sees("Averages of p2", "Dual function d along user1")
+	p.hits("2").sees(`user1 \d+ .* ★ 100`).hits("u").sees(`user1 [\d.]+ .* ★ 1\b`)
+	p.hits("3").sees("↑ p2", "★").hits("x Y").sees("Averages of p2", "price of user1").seesNo("price of user2")
 	p.hits("4").sees(`a1 = \d`, `\(1, 0\) .* 100 `, "◀").hits("6").sees("no nodes")
 	p.hits("1 t").sees("set runs = 16").hits("?").sees("keys that matter now").hits(strings.Repeat("pgdown ", 12)).sees("floor of a log axis")
 	sitDown(t, "aggregate").waits(9).hits("6").sees("4 nodes, 3 links", `A y [\d.]+ a .* total `).resizes(120, 40).sees(`keeper 16 ◀`).hits("m").sees(`tree 12 ◀`)
@@ -95,7 +95,7 @@ func TestStudyFillsInAndCanBeCancelled(t *testing.T) {
 
 func TestATinyTerminalKeepsTheRun(t *testing.T) {
 	p := sitDown(t, "grid").waits(777).resizes(39, 12).sees("Too small")
-	p.resizes(40, 12).sees("V 200 polyhedral staggered", "t 777 STEADY", "Objective gap", "q quit")
+	p.resizes(40, 12).sees("V 200 polyhedral staggered", "t 777 STEADY", "Queue norm", "q quit")
 }
 
 func TestVAtEitherEndGivesFiniteCharts(t *testing.T) {

@@ -7,22 +7,38 @@ import (
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
+	"driftscope/internal/language/syntax"
 )
 
 // summaryOf returns what stays in the terminal when the screen has gone.
 func summaryOf(s *run.Snapshot, ascii bool) string {
-	if s.End == 0 {
+	if s.End == 0 && s.Halted == nil {
 		return ""
 	}
-	lines := []string{report.Caption(s)}
-	if s.Phase != run.Preparing && s.Last() != nil {
-		lines = append(lines, report.Outcome(&s.Segment), "")
-		lines = append(lines, report.Averages(&s.Segment, s.Last()).Lines(chart.NewCanvas(0, 0, ascii).Spell)...)
+	spell := chart.NewCanvas(0, 0, ascii).Spell
+	summary := report.Summarize(s)
+	paragraphs := []string{spell(strings.Join(summary.Heading, "\n"))}
+	for _, table := range summary.Tables {
+		paragraphs = append(paragraphs, strings.Join(table.Lines(spell), "\n"))
 	}
-	if words := launch.Command(s); words != nil {
-		lines = append(lines, "", "To repeat this run:", "  "+strings.Join(words, " "))
-	} else {
-		lines = append(lines, "", "This run left its script. To repeat such a run, save it with w before you quit.")
+	for _, remark := range summary.Remarks {
+		paragraphs = append(paragraphs, spell(remark))
 	}
-	return strings.Join(lines, "\n") + "\n"
+	if s.Halted != nil {
+		paragraphs = append(paragraphs, spell(whyHalted(s)))
+	}
+	return strings.Join(append(paragraphs, howToRepeat(s, ascii)), "\n\n") + "\n"
+}
+
+func whyHalted(s *run.Snapshot) string { return "The run has stopped: " + syntax.Brief(s.Halted) }
+
+func howToRepeat(s *run.Snapshot, ascii bool) string {
+	words := launch.Command(s)
+	if ascii {
+		words = launch.ASCIICommand(s)
+	}
+	if words == nil {
+		return "This run left its script. To repeat such a run, save it with w before you quit."
+	}
+	return "To repeat this run:\n  " + strings.Join(words, " ")
 }

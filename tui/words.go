@@ -5,47 +5,54 @@ import (
 	"strings"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
-	"driftscope/internal/language/syntax"
 	"driftscope/tui/internal/dialog"
 	"driftscope/tui/internal/page"
 	"driftscope/tui/internal/view"
 )
 
-// words returns the lines under the body: the most pressing of what there is to say.
-// The usual two are kept even when blank, so that the charts do not jump.
+// words returns the lines under the body. The usual two are kept even when blank, so
+// that the charts do not jump.
 func (m *screen) words(scene *view.Scene, footer dialog.Footer, room chart.Canvas) page.Page {
+	if footer.Covers && footer.Text == "" {
+		return nil
+	}
 	usual := 2
 	if m.terminal.height < 20 {
 		usual = 1
 	}
-	say := func(text string, ink chart.Ink, most int) page.Page {
-		return page.Paragraph(room, text, ink).Cut(most)
-	}
 	var lines page.Page
-	news, ink := m.news()
-	share, isTuning := m.session.Tuning()
-	switch {
-	case isTuning && m.dialog == nil:
-		lines = page.Page{progressBar(share, room.Width), {page.Dim("Short trial runs look for a V and weights that suit this problem.")}}.Cut(usual)
-	case m.dialog != nil && ink != chart.Red && footer.Text == "":
-		return nil
-	case m.dialog != nil && ink != chart.Red, footer.Ink == chart.Red:
-		lines = say(footer.Text, footer.Ink, 4)
-	case m.session.StopText() != "" && m.dialog == nil:
+	if m.session.StopText() != "" && !footer.Covers {
 		lines = quoted(room, m.session.StopText())
-		if news != "" {
-			lines = append(lines, say(news, ink, 3)...)
-		}
-	case news != "":
-		lines = say(news, ink, 4)
-	default:
+	}
+	lines = append(lines, m.message(footer, room, lines != nil)...)
+	if lines == nil {
 		lines = m.sentence(scene, room, usual)
 	}
 	for len(lines) < usual {
 		lines = append(lines, nil)
 	}
 	return lines.Cut(max(usual, room.Height-4))
+}
+
+// message returns the most pressing of what there is to tell, or nil. A lesson's
+// text leaves no room for a prompt's help.
+func (m *screen) message(footer dialog.Footer, room chart.Canvas, underLesson bool) page.Page {
+	const most = 4
+	text, ink := m.news()
+	share, isTuning := m.session.Tuning()
+	switch {
+	case isTuning && m.dialog == nil:
+		return page.Page{progressBar(share, room.Width), {page.Dim("Short trial runs look for a V and weights that suit this problem.")}}
+	case footer.Ink == chart.Red, ink != chart.Red && footer.Text != "":
+		text = footer.Text
+		ink = footer.Ink
+	}
+	if text == "" || underLesson && ink == chart.Dim {
+		return nil
+	}
+	return page.Paragraph(room, text, ink).Cut(most)
 }
 
 // news returns what has happened that the user did not see, if anything.
@@ -59,7 +66,7 @@ func (m *screen) news() (string, chart.Ink) {
 	case s.Mistake() != "":
 		return s.Mistake(), chart.Red
 	case s.Notice.Text == "" && s.Snapshot.Halted != nil:
-		return "The run has stopped: " + syntax.Brief(s.Snapshot.Halted), chart.Red
+		return whyHalted(s.Snapshot), chart.Red
 	}
 	return s.Notice.Text, chart.Orange
 }
@@ -73,11 +80,18 @@ func progressBar(share float64, width int) page.Line {
 	}
 }
 
-// quoted sets a stop's text off from the screen's own words.
-func quoted(room chart.Canvas, text string) page.Page {
-	lines := page.Hanging(room, page.Span{}, page.Plain(text).At(2))
-	for _, line := range lines {
-		line[0] = page.In(chart.Orange, "┃")
+// quoted sets a stop's text off from the screen's own words, and its question in bold.
+func quoted(room chart.Canvas, text string) (lines page.Page) {
+	const question = "Predict"
+	ink := chart.Plain
+	for _, wrapped := range room.Part(2, 0, room.Width, 1).Wrap(text) {
+		before, after, asks := strings.Cut(wrapped, question)
+		line := page.Line{page.In(chart.Orange, "┃"), page.In(ink, strings.TrimSpace(before))}
+		if asks {
+			ink = chart.Strong
+			line = append(line, page.In(ink, question+after))
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
@@ -97,8 +111,15 @@ func (m *screen) sentence(scene *view.Scene, room chart.Canvas, rows int) page.P
 		text = shown.Sentence(scene)
 	}
 	if text == "" {
-		segment, sample := t.Focus()
-		text = report.Sentence(segment, sample, t.Unit(segment))
+		text = runSentence(t)
 	}
 	return page.Paragraph(room, text, chart.Plain).Cut(rows)
+}
+
+func runSentence(t *plots.Timeline) string {
+	segment, sample := t.Focus()
+	if len(t.Comparison) > 1 && sample != nil {
+		return report.Contrast(t.Comparison, sample.Slot)
+	}
+	return report.Sentence(segment, sample, t.Unit(segment))
 }

@@ -21,9 +21,10 @@ type Paster interface{ Paste(text string) }
 
 // Footer is what a dialog asks of the rest of the screen.
 type Footer struct {
-	Text  string // stands in for the sentence
-	Ink   chart.Ink
-	Hint  string             // keys and what they do, two spaces apart
-	Line  func(chart.Canvas) // draws the last row, in place of a hint
-	Holds bool               // the run waits meanwhile
+	Text   string // stands in for the sentence
+	Ink    chart.Ink
+	Hint   string             // keys and what they do, two spaces apart
+	Line   func(chart.Canvas) // draws the last row, in place of a hint
+	Covers bool               // the dialog hides the view, and so what is said of that
+	Holds  bool               // the run waits meanwhile
 }

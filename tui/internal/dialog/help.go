@@ -81,4 +81,6 @@ func (h *Help) allKeys(on chart.Canvas) page.Page {
 	return page.SideBySide(columns, width)
 }
 
-func (h *Help) Footer() Footer { return Footer{Hint: "↑↓ scroll  space more  esc back"} }
+func (h *Help) Footer() Footer {
+	return Footer{Hint: "↑↓ scroll  space more  esc back", Covers: true}
+}

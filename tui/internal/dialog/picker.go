@@ -150,7 +150,7 @@ func (p *Picker) Draw(body chart.Canvas, _ func(chart.Canvas)) {
 }
 
 func (p *Picker) Footer() Footer {
-	footer := Footer{Hint: "↑↓ choose  enter open  letters search  esc back", Holds: true}
+	footer := Footer{Hint: "↑↓ choose  enter open  letters search  esc back", Covers: true, Holds: true}
 	if matches := p.matches(); len(matches) > 0 {
 		footer.Text = matches[p.at].about
 	}

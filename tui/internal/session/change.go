@@ -128,6 +128,7 @@ func (s *Session) ResizeFrames(by int) {
 		}
 		return []string{"restart = " + schedule.String()}, nil
 	})
+	s.tellIfRestartsAreHidden()
 }
 
 // Restart starts the average afresh.
@@ -135,12 +136,24 @@ func (s *Session) Restart() {
 	s.byHand(func(ctx context.Context, d *driver) error {
 		return d.run.Apply(ctx, model.Event{Kind: model.RestartEvent})
 	})
-	switch s.Snapshot.Settings.Average {
-	case setting.Staggered, setting.Held:
+	if !s.tellIfRestartsAreHidden() {
 		s.Tell("The average starts afresh; ▴ marks it on the axis.")
-	default:
-		s.Tell("Restarted. Only the staggered and held averages show it; a picks them.")
 	}
+}
+
+// NextSchedule turns to the next kind of schedule for restarts.
+func (s *Session) NextSchedule() {
+	s.StepSetting("restart", 1)
+	s.tellIfRestartsAreHidden()
+}
+
+func (s *Session) tellIfRestartsAreHidden() (areHidden bool) {
+	average := s.Snapshot.Settings.Average
+	areHidden = average != setting.Staggered && average != setting.Held
+	if areHidden {
+		s.Tell("Done, but only the staggered and held averages restart; a picks them.")
+	}
+	return areHidden
 }
 
 // Knock throws the queues off their target.

@@ -16,7 +16,7 @@ const (
 	trend = 2.6
 )
 
-// Calm makes one calm line of noisy points. Each becomes a quantile of those within
+// Calm returns one calm line for noisy points. Each becomes a quantile of those within
 // a factor of √2 of it in x, counted from an origin, and gets their range. Where
 // points are few or smooth they are left as they are. With bySize it ranks sizes,
 // and a point takes the sign that most have.
@@ -60,7 +60,7 @@ func (w *window) slide(lo, hi float64) {
 	for ; w.to < len(w.points) && w.points[w.to].X <= hi; w.to++ {
 		w.travel += w.step(w.to)
 		if v := w.value(w.to); !math.IsNaN(v) {
-			w.sorted = slices.Insert(w.sorted, w.rank(v), v)
+			w.insert(v)
 			w.countSign(w.to, 1)
 		}
 	}
@@ -72,6 +72,13 @@ func (w *window) slide(lo, hi float64) {
 			w.countSign(w.from, -1)
 		}
 	}
+}
+
+func (w *window) insert(v float64) {
+	at := w.rank(v)
+	w.sorted = append(w.sorted, 0)
+	copy(w.sorted[at+1:], w.sorted[at:])
+	w.sorted[at] = v
 }
 
 // rank returns how many values are under v. It is several times as quick as

@@ -110,7 +110,7 @@ func (c Canvas) drawBandCell(x, y int, ink Ink, glyph rune) (drawn bool) {
 	case c.shades:
 		here.wash = ink.band()
 		return true
-	case here.r == 0:
+	case here.r == 0 && (glyph == stipple || (x+y)%2 == 0): // a heavier glyph would drown the line
 		c.Set(x, y, glyph, Faint)
 		return true
 	}

@@ -10,18 +10,33 @@ import (
 	"driftscope/internal/language/setting"
 )
 
-// total sums some numbers, one for each queue, over the queues of one kind.
-func total(r *run.Segment, values []float64, counts func(model.Row) bool) (sum float64) {
-	if values == nil {
-		return math.NaN()
-	}
-	queues := r.Setup.Form.Queues()
-	for k := range min(len(queues), len(values)) {
-		if queues[k].Backlog != nil && counts(queues[k]) {
+// totals returns a function that sums some numbers, one for each queue of a segment,
+// over the queues of one kind.
+func totals(kind func(model.Row) bool) func(r *run.Segment, values []float64) float64 {
+	var setup *run.Setup
+	var places []int
+	return func(r *run.Segment, values []float64) (sum float64) {
+		if values == nil {
+			return math.NaN()
+		}
+		if r.Setup != setup {
+			setup = r.Setup
+			places = placesOf(kind, setup.Form.Queues())
+		}
+		for _, k := range places {
 			sum += values[k]
 		}
+		return sum
 	}
-	return sum
+}
+
+func placesOf(kind func(model.Row) bool, queues []model.Row) (places []int) {
+	for k, queue := range queues {
+		if kind(queue) {
+			places = append(places, k)
+		}
+	}
+	return places
 }
 
 func (t *Timeline) has(kind func(model.Row) bool) bool {
@@ -65,15 +80,16 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 		return c
 	}
 	c.Y = chart.Axis{Label: label, Max: math.SmallestNonzeroFloat64}
+	total := totals(kind)
 	mean := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
-		return single(total(r, s.Averages[setting.Shifted].Levels, kind))
+		return single(total(r, s.Averages[setting.Shifted].Levels))
 	}}
 	c.Series = t.curves("mean", mean)
 	if t.IsCompared() {
 		c.Title = "Mean " + label
 		return c
 	}
-	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues, kind)) }}
+	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues)) }}
 	line := &c.Series[len(c.Series)-1]
 	line.Band = "" // its band is the level's range in time, and not the runs'
 	level := t.curve(t.own(""), now)
@@ -97,13 +113,14 @@ func (t *Timeline) Wait() chart.Chart {
 		return c
 	}
 	c.Y = chart.Axis{Label: "slots waited", Max: math.SmallestNonzeroFloat64}
+	total := totals(isRealQueue)
 	wait := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
 		later := &s.Averages[setting.Shifted]
-		arrivals := total(r, later.Arrivals, isRealQueue)
+		arrivals := total(r, later.Arrivals)
 		if !(arrivals > 0) {
 			return single(math.NaN())
 		}
-		return single(total(r, later.Levels, isRealQueue) / arrivals)
+		return single(total(r, later.Levels) / arrivals)
 	}}
 	for _, line := range t.curves("mean", wait) {
 		c.Series = append(c.Series, withoutBand(line))

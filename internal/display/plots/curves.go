@@ -1,7 +1,9 @@
 package plots
 
 import (
+	"iter"
 	"math"
+	"slices"
 	"sort"
 
 	"driftscope/internal/display/chart"
@@ -35,21 +37,25 @@ func writePlain(_ *run.Segment, v float64) string { return plain(v) }
 
 // shownRun is one of the runs on a chart.
 type shownRun struct {
-	name     string
-	segments []*run.Segment
-	ink      chart.Ink
-	stroke   chart.Stroke
+	name      string
+	segments  []*run.Segment
+	ink       chart.Ink
+	stroke    chart.Stroke
+	isCrowded bool // it shares a log axis with other runs, and is drawn from fewer samples
 }
 
 func (s shownRun) last() *run.Segment { return s.segments[len(s.segments)-1] }
 
 func (s shownRun) as(name string, ink chart.Ink, stroke chart.Stroke) shownRun {
-	return shownRun{name, s.segments, ink, stroke}
+	s.name = name
+	s.ink = ink
+	s.stroke = stroke
+	return s
 }
 
 // own returns the present run, as it is drawn when it is alone.
 func (t *Timeline) own(name string) shownRun {
-	return shownRun{name, t.Shown(), chart.Blue, chart.Thin}
+	return shownRun{name: name, segments: t.Shown(), ink: chart.Blue}
 }
 
 // runs returns the compared runs, the present one last, or else that one alone.
@@ -58,7 +64,8 @@ func (t *Timeline) runs() (runs []shownRun) {
 		return []shownRun{t.own("")}
 	}
 	for i, variant := range t.Comparison {
-		runs = append(runs, shownRun{variant.Label, t.shownOf(variant.Snapshot), chart.SeriesInks[i], chart.Strokes[i]})
+		shown := shownRun{segments: t.shownOf(variant.Snapshot), isCrowded: !t.isLinearInTime()}
+		runs = append(runs, shown.as(variant.Label, chart.SeriesInks[i], chart.Strokes[i]))
 	}
 	return runs
 }
@@ -84,27 +91,49 @@ func about(r *run.Segment) string {
 	return ""
 }
 
-// mostPoints bounds the work of a curve over many segments.
-const mostPoints = 4096
+const (
+	// mostPoints bounds the work of a curve over many segments.
+	mostPoints = 4096
+	// denseSamples is how many at the start are all drawn, for a log axis spreads them out.
+	denseSamples = 32
+)
 
 // points lays a quantity along the axis, which starts with the run's first segment.
 func (s shownRun) points(q quantity) (points []chart.Point) {
 	origin := s.segments[0].Start
 	for _, r := range s.segments {
-		stride := 1 + len(r.Samples)*len(s.segments)/mostPoints
-		own := make([]chart.Point, 0, len(r.Samples)/stride+1)
-		for i := (len(r.Samples) - 1) % stride; i >= 0 && i < len(r.Samples); i += stride {
-			v := q.of(r, &r.Samples[i])
-			own = append(own, chart.Point{X: float64(r.Samples[i].Slot - origin), Y: v.Mean, Lo: v.Lo, Hi: v.Hi})
+		first := len(points)
+		points = slices.Grow(points, len(r.Samples)/s.stride(r)+denseSamples)
+		for sample := range s.thinned(r) {
+			v := q.of(r, sample)
+			points = append(points, chart.Point{X: float64(sample.Slot - origin), Y: v.Mean, Lo: v.Lo, Hi: v.Hi})
 		}
-		q.calm(own, r, origin)
-		if points == nil {
-			points = own
-		} else {
-			points = append(points, own...)
-		}
+		q.calm(points[first:], r, origin)
 	}
 	return points
+}
+
+// stride is odd, for samples lie at multiples of powers of 2, and an even one could
+// meet a short cycle at the same point each time.
+func (s shownRun) stride(r *run.Segment) int {
+	stride := 1 + len(r.Samples)*len(s.segments)/mostPoints
+	if s.isCrowded {
+		stride = max(stride, 3)
+	}
+	return stride | 1
+}
+
+// thinned yields a segment's last sample, and as many others as a frame has time for.
+func (s shownRun) thinned(r *run.Segment) iter.Seq[*run.Sample] {
+	return func(yield func(*run.Sample) bool) {
+		stride := s.stride(r)
+		for i := range r.Samples {
+			isWanted := i%stride == 0 || i == len(r.Samples)-1 || i < denseSamples && len(s.segments) == 1
+			if isWanted && !yield(&r.Samples[i]) {
+				return
+			}
+		}
+	}
 }
 
 // calm calms a segment's points in place. It leaves an ensemble its own band, that of its runs.

@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"slices"
+	"sort"
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/landscape"
@@ -49,11 +50,8 @@ func segments(name string, glyph rune, ink chart.Ink, pieces []landscape.Segment
 
 // history returns a segment's samples up to the age of the cursor.
 func (t *Timeline) history(r *run.Segment) []run.Sample {
-	isLater := func(s run.Sample) bool { return t.Cursor > 0 && s.Slot-r.Start > t.Cursor-t.Start }
-	if end := slices.IndexFunc(r.Samples, isLater); end >= 0 {
-		return r.Samples[:end]
-	}
-	return r.Samples
+	isLater := func(i int) bool { return t.Cursor > 0 && r.Samples[i].Slot-r.Start > t.Cursor-t.Start }
+	return r.Samples[:sort.Search(len(r.Samples), isLater)]
 }
 
 // Reached returns the last sample of the present segment up to the cursor, or nil.

@@ -45,8 +45,11 @@ func BenchmarkKey(b *testing.B) {
 	}
 }
 
-// baseline holds hand-written loops, and the problems that they solve.
-const baseline = "internal/fixture/testdata/baseline"
+// Folders of hand-written loops, and of some of the problems that they solve.
+const (
+	baseline = "internal/fixture/testdata/baseline"
+	field    = "internal/fixture/testdata/field"
+)
 
 // slotTime returns the processor's nanoseconds for each slot of a command, whose
 // last argument is the number of slots.

@@ -55,7 +55,7 @@ func BenchmarkFamily(b *testing.B) {
 		name  string
 		sizes []int
 	}{{"flows", []int{20, 1000}}, {"cell", []int{16, 20, 200}}, {"switch", []int{8, 32}}} {
-		p := fixture.Named("baseline/" + c.name)
+		p := fixture.Named("field/" + c.name)
 		for _, n := range c.sizes {
 			b.Run(fmt.Sprint(c.name, "/", n), func(b *testing.B) { benchmarkSlots(b, fixture.Form(p, fmt.Sprint("n = ", n)), p.Settings.V) })
 		}

@@ -114,33 +114,48 @@ func (s *Solver) addPricedVariable(b *Block) {
 	}
 }
 
-// pricedBowl is a closedForm of several variables in one Solver.
+func (s *Solver) addPricedBowl(b *Block) {
+	x := s.record[b.place:][:len(b.Vars)]
+	prices := make([]affine, len(x))
+	for i := range prices {
+		prices[i] = s.priceOf(b, i, 0)
+	}
+	bowl := b.closed.bowl
+	switch {
+	case s.v == 0: // nothing ties the variables together then
+		for i, r := range b.Box().Vars {
+			s.linear = append(s.linear, &pricedVariable{price: prices[i], lo: r.Lo, hi: r.Hi, tie: r.Hi, x: &x[i], block: b})
+		}
+	case bowl.Pair() != nil:
+		s.blocks = append(s.blocks, &pricedPair{bowl.Pair(), 1 / s.v, [2]affine(prices), (*[2]float64)(x)})
+	default:
+		s.blocks = append(s.blocks, &pricedBowl{bowl, prices, make([]float64, len(x), len(x)+8), x})
+	}
+}
+
+// pricedPair is a closedForm of two variables in one Solver.
+type pricedPair struct {
+	pair   *argmin.Pair
+	scale  float64 // 1/V
+	prices [2]affine
+	x      *[2]float64
+}
+
+func (b *pricedPair) choose(*Solver) {
+	b.x[0], b.x[1] = b.pair.Minimize(b.scale, b.prices[0].value(), b.prices[1].value())
+}
+
+// pricedBowl is a closedForm of more variables in one Solver.
 type pricedBowl struct {
-	*argmin.Bowl
-	prices []*affine
+	bowl   *argmin.Bowl
+	prices []affine
 	values []float64 // of the prices
 	x      []float64
 }
 
-func (s *Solver) addPricedBowl(b *Block) {
-	n := len(b.Vars)
-	bowl := &pricedBowl{Bowl: b.closed.bowl, values: make([]float64, n, n+8), x: s.record[b.place:][:n]}
-	for i, r := range b.Box().Vars {
-		price := s.priceOf(b, i, 0)
-		bowl.prices = append(bowl.prices, &price)
-		if s.v == 0 { // nothing ties the variables together then
-			s.linear = append(s.linear, &pricedVariable{price: price, lo: r.Lo, hi: r.Hi, tie: r.Hi, x: &bowl.x[i], block: b})
-		}
-	}
-	if s.v > 0 {
-		s.blocks = append(s.blocks, bowl)
-	}
-}
-
 func (b *pricedBowl) choose(s *Solver) {
-	values := b.values[:len(b.prices)]
-	for i, price := range b.prices {
-		values[i] = price.value()
+	for i := range b.prices {
+		b.values[i] = b.prices[i].value()
 	}
-	b.Minimize(s.v, values, b.x)
+	b.bowl.Minimize(s.v, b.values, b.x)
 }

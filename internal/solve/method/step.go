@@ -63,6 +63,9 @@ func (s *Solver) choose() (feasible bool) {
 		return false
 	}
 	s.longPrices.work()
+	for _, b := range s.blocks {
+		b.choose(s)
+	}
 	for _, v := range s.linear {
 		*v.x = argmin.Linear(v.price.value(), v.lo, v.hi, v.tie)
 	}
@@ -71,9 +74,6 @@ func (s *Solver) choose() (feasible bool) {
 	}
 	for _, v := range s.log {
 		*v.x = argmin.Log(v.price.value(), v.bend, v.shift, v.lo, v.hi)
-	}
-	for _, b := range s.blocks {
-		b.choose(s)
 	}
 	return true
 }

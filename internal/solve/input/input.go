@@ -177,13 +177,17 @@ func (d *Drawer) outcome(stream int) int {
 	return d.outcomes[stream]
 }
 
-// AppendDigit gives each of the numbers one more digit: the outcome of a table or
-// a trace, in the slots that begin with from. The results must fit.
-func (d *Drawer) AppendDigit(numbers []uint16, stream int, from int64) {
-	d.sources[stream].(digits).appendDigit(numbers, from)
+// States is State for the slots that begin with from, and for streams that are tables
+// or traces. The numbers must fit.
+func (d *Drawer) States(streams []int, from int64, numbers []uint16) {
+	clear(numbers)
+	for _, stream := range streams {
+		d.sources[stream].(digits).appendDigit(numbers, from)
+	}
 }
 
 type digits interface {
+	// appendDigit gives each of the numbers the outcome in its slot as one more digit.
 	appendDigit(numbers []uint16, from int64)
 }
 

@@ -41,14 +41,12 @@ func TestTheStatesOfSavedFilesNeverChange(t *testing.T) {
 	}
 }
 
-func TestDigitsAreTheOutcomesThatDrawGives(t *testing.T) {
+func TestABatchOfStatesIsWhatDrawGives(t *testing.T) {
 	const from = 1003
 	d := drawerOf(released, 7, 3)
 	numbers := make([]uint16, 5000)
 	streams := []int{1, 0, 3}
-	for _, stream := range streams {
-		d.AppendDigit(numbers, stream, from)
-	}
+	d.States(streams, from, numbers)
 	for i, got := range numbers {
 		d.Draw(from + int64(i))
 		want := d.State(streams)

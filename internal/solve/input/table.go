@@ -65,27 +65,39 @@ func (d *Drawer) decideSingles() {
 
 func (t *table) appendDigit(numbers []uint16, from int64) {
 	base := uint16(t.stream.Outcomes())
-	guide := &t.odds.guide
-	for done := 0; done < len(numbers); {
-		slot := from + int64(done)
-		tops := t.key.tops(slot>>3) >> (8 * (slot & 7))
-		octet := numbers[done:min(len(numbers), done+8-int(slot&7))]
-		signs := int32(0) // negative once an outcome is undecided
-		for i, number := range octet {
-			outcome := guide[uint8(tops)]
-			octet[i] = number*base + uint16(outcome)
-			signs |= outcome
-			tops >>= 8
+	for i := 0; i < len(numbers); {
+		slot := from + int64(i)
+		if slot&7 != 0 || i+8 > len(numbers) {
+			numbers[i] = numbers[i]*base + uint16(t.odds.outcome(t.key, slot))
+			i++
+			continue
 		}
-		if signs < 0 {
+		octet := (*[8]uint16)(numbers[i:])
+		if !t.odds.appendGuides(octet, base, t.key.tops(slot>>3)) {
 			t.decide(octet, slot)
 		}
-		done += len(octet)
+		i += 8
 	}
 }
 
+// appendGuides appends what the guide says, and reports whether that decided all. It
+// stays out of line, to have the registers to itself.
+//
+//go:noinline
+func (o *odds) appendGuides(numbers *[8]uint16, base uint16, tops uint64) (decided bool) {
+	guide := &o.guide
+	signs := int32(0)
+	for i, number := range numbers[:] {
+		outcome := guide[uint8(tops)]
+		numbers[i] = number*base + uint16(outcome)
+		signs |= outcome
+		tops >>= 8
+	}
+	return signs >= 0
+}
+
 // decide replaces the last digits that the guide left undecided.
-func (t *table) decide(numbers []uint16, from int64) {
+func (t *table) decide(numbers *[8]uint16, from int64) {
 	for i := range numbers {
 		slot := from + int64(i)
 		if t.odds.guide[t.key.top(slot)] == undecided {

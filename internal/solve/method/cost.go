@@ -56,7 +56,7 @@ func (f *Form) SolverBytes(delay int) float64 {
 	scratch := int64(0)
 	for _, b := range f.Blocks {
 		bytes += int64(perBlock + perTerm*len(b.Rows))
-		if delay == 0 && len(f.Queues()) <= maxNarrowQueues && b.feature() == shortMenus {
+		if delay == 0 && len(f.Queues()) <= maxNarrowQueues && b.feature()&(shortMenus|fewCurves) != 0 {
 			bytes += narrowBytes(b)
 		}
 		if b.chooser != nil {

@@ -71,18 +71,22 @@ func (row *curveRow) read(n *expr.Node) bool {
 
 func (row *curveRow) at(x float64) float64 {
 	value := row.constant + float64(row.linear*x)
-	if row.bend == expr.Const {
-		return value
+	inner := row.offset + float64(row.slope*x)
+	switch row.bend {
+	case expr.Log:
+		return value + float64(row.coef*math.Log(inner))
+	case expr.Pow:
+		return value + float64(row.coef*(inner*inner))
 	}
-	return value + row.bentAt(x)
+	return value
 }
 
-func (row *curveRow) bentAt(x float64) float64 {
-	inner := row.offset + float64(row.slope*x)
-	if row.bend == expr.Log {
-		return float64(row.coef * math.Log(inner))
+// valueOf spares a log whenever the choice is to stay off.
+func (c *curve) valueOf(row *curveRow, x float64) float64 {
+	if x == c.Lo {
+		return row.atLo
 	}
-	return float64(row.coef * (inner * inner))
+	return row.at(x)
 }
 
 // curvedBlock is a block with a curve for each state, in one Solver.
@@ -95,10 +99,7 @@ func (b *curvedBlock) choose(s *Solver) {
 	record := b.record[:len(rows)+1]
 	record[len(rows)] = x
 	for i := range rows {
-		record[i] = rows[i].atLo // which spares a log whenever the choice is to stay off
-		if x != c.Lo {
-			record[i] = rows[i].at(x)
-		}
+		record[i] = c.valueOf(&rows[i], x)
 	}
 }
 
@@ -112,6 +113,11 @@ func (c *curve) minimize(weights []float64) float64 {
 		square += float64(weight * row.shape.Square)
 		worth += float64(weight * row.shape.Worth)
 	}
+	return c.lowest(linear, square, worth)
+}
+
+// lowest minimizes linear·x + square·x² − worth·log(x + shift), of which one bend is 0.
+func (c *curve) lowest(linear, square, worth float64) float64 {
 	switch {
 	case square > 0:
 		return argmin.Quadratic(linear, square, c.Lo, c.Hi)

@@ -125,10 +125,10 @@ func TestTheNarrowStepTakesOnlyWhatItHandles(t *testing.T) {
 		t.Error("downlink takes the plain step")
 	}
 	for what, s := range map[string]*method.Solver{
-		"a delay":     form.NewSolver(method.Start{V: 1, Delay: 1}),
-		"a weight":    form.NewSolver(method.Start{V: 1, Weights: []float64{1, 2}}),
-		"an interval": fixture.Form(fixture.Named("waterfill")).NewSolver(method.Start{V: 1}),
-		"five queues": fixture.Form(fixture.Parse(fixture.Flows(10))).NewSolver(method.Start{V: 1}),
+		"a delay":        form.NewSolver(method.Start{V: 1, Delay: 1}),
+		"a weight":       form.NewSolver(method.Start{V: 1, Weights: []float64{1, 2}}),
+		"tied intervals": fixture.Form(fixture.Named("coupled")).NewSolver(method.Start{V: 1}),
+		"five queues":    fixture.Form(fixture.Parse(fixture.Flows(10))).NewSolver(method.Start{V: 1}),
 	} {
 		if s.IsNarrow() {
 			t.Errorf("%s takes the narrow step", what)

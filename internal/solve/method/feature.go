@@ -13,6 +13,7 @@ const (
 
 	pricedVariables
 	shortMenus
+	fewCurves
 	otherBlocks
 
 	virtualQueues
@@ -35,6 +36,8 @@ func (b *Block) feature() feature {
 		return pricedVariables
 	case b.menus != nil && len(b.menus) <= maxNarrowOffers*b.Width():
 		return shortMenus
+	case b.curves != nil && len(b.curves) <= maxNarrowOffers:
+		return fewCurves
 	}
 	return otherBlocks
 }

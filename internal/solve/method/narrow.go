@@ -12,7 +12,7 @@ import (
 
 // narrowHandles is all that the narrow step can do. A problem that needs anything
 // else takes the plain step.
-const narrowHandles = tablesAndTraces | pricedVariables | shortMenus | virtualQueues
+const narrowHandles = tablesAndTraces | pricedVariables | shortMenus | fewCurves | virtualQueues
 
 const (
 	maxNarrowQueues = 4
@@ -25,6 +25,7 @@ type narrow struct {
 	runBatch          func(*narrow, quad, uint) quad
 	constants, floors quad
 	linear, curved    []narrowVariable
+	curves            []*narrowCurve
 	tables            []narrowTable // those without a choice first
 	forced            int           // where those end
 }
@@ -63,19 +64,22 @@ func (s *Solver) newNarrow() *narrow {
 		n.curved = append(n.curved, s.newNarrowVariable(*v))
 	}
 	for _, b := range s.form.Blocks {
-		if b.closed == nil {
+		switch b.feature() {
+		case shortMenus:
 			n.addTable(s.newNarrowTable(b))
+		case fewCurves:
+			n.curves = append(n.curves, s.newNarrowCurve(b))
 		}
 	}
 	return n
 }
 
 func (s *Solver) newNarrowVariable(v pricedVariable) narrowVariable {
-	var byRow [1 + maxNarrowQueues]float64
+	var sums byRow
 	for _, e := range v.block.slopesOf(0) {
-		byRow[e.Index] += e.Coef
+		sums[e.Index] += e.Coef
 	}
-	slopes := quadOf(byRow[1:])
+	slopes := sums.queues()
 	n := narrowVariable{slopes: slopes, g: slopes, zeroFrom: math.Inf(1), isLog: v.block.closed.cost.Worth > 0, pricedVariable: v}
 	n.cost = s.v * v.block.closed.cost.Linear
 	if v.lo == 0 {
@@ -106,7 +110,11 @@ func (n *narrow) runTo(stop int64) {
 		slots := min(batch, stop-s.slot)
 		// 1. Observe. States never depend on decisions, so they can be drawn ahead.
 		for i := range n.tables {
-			n.tables[i].draw(s.drawer, s.slot, slots)
+			t := &n.tables[i]
+			s.drawer.States(t.Streams, s.slot, t.picks[:slots])
+		}
+		for _, c := range n.curves {
+			s.drawer.States(c.Streams, s.slot, c.states[:slots])
 		}
 		q = n.runBatch(n, q, uint(slots))
 		for i := range n.tables {
@@ -129,6 +137,10 @@ func runBatch[L lanes](n *narrow, q quad, slots uint) quad {
 	for slot := range slots {
 		// 2. Choose, and add up the arrivals g.
 		g := n.constants
+		for _, c := range n.curves {
+			own := chooseCurve[L](c, q, slot)
+			g = plus[L](g, &own, 1)
+		}
 		// Divisions go first, so that they run on while a mispredicted branch is mended.
 		for i := range curved {
 			v := &curved[i]

@@ -1,10 +1,6 @@
 package method
 
-import (
-	"slices"
-
-	"driftscope/internal/solve/input"
-)
+import "slices"
 
 // narrowTable is a block with short menus, for the narrow step.
 type narrowTable struct {
@@ -28,11 +24,11 @@ func (s *Solver) newNarrowTable(b *Block) narrowTable {
 		t.menus = append(t.menus, [2]uint16{uint16(b.starts[state] / width), uint16(end / width)})
 	}
 	for record := range slices.Chunk(b.menus, width) {
-		var byRow [1 + maxNarrowQueues]float64
+		var values byRow
 		for i, k := range b.Rows {
-			byRow[k] = record[i]
+			values[k] = record[i]
 		}
-		t.offers = append(t.offers, offer{s.v * byRow[0], quadOf(byRow[1:])})
+		t.offers = append(t.offers, offer{s.v * values[0], values.queues()})
 		for i := range t.records {
 			t.records[i] = append(t.records[i], quadOf(record[4*i:]))
 		}
@@ -40,18 +36,10 @@ func (s *Solver) newNarrowTable(b *Block) narrowTable {
 	return t
 }
 
-// narrowBytes estimates the memory of a block's narrowTable.
+// narrowBytes estimates the memory of a block's narrowTable or narrowCurve.
 func narrowBytes(b *Block) int64 {
 	offers := len(b.menus) / b.Width()
-	return int64(2000 + 2*offers*(80+8*b.Width()))
-}
-
-func (t *narrowTable) draw(d *input.Drawer, from, slots int64) {
-	states := t.picks[:slots]
-	clear(states)
-	for _, stream := range t.Streams {
-		d.AppendDigit(states, stream, from)
-	}
+	return int64(2000 + 2*offers*(80+8*b.Width()) + 300*len(b.curves))
 }
 
 // addUp adds the records that a batch chose to the sums, and keeps the last.

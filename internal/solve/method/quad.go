@@ -12,6 +12,11 @@ func quadOf(values []float64) quad {
 
 func (q quad) store(into []float64) { copy(into, []float64{q.a, q.b, q.c, q.d}) }
 
+// byRow is one number for the objective, and then for each queue.
+type byRow [1 + maxNarrowQueues]float64
+
+func (r *byRow) queues() quad { return quadOf(r[1:]) }
+
 // lanes says by its length how many of a quad's numbers are in use. The compiler
 // makes a step for each, without the work on the others.
 type lanes interface{ [2]byte | [3]byte | [4]byte }

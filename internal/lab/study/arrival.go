@@ -23,10 +23,12 @@ const (
 	stay = 4 // how many times its own length a point must hold for
 	// A reading counts as clearly inside ε, or outside, by this many standard errors.
 	clearly = 2.5
-	// A point is believed if the last reading that is clearly outside, and the first
-	// from which all are clearly inside, are within this factor in time. One step of
-	// the held average must fit.
-	maxBlur      = 2.2
+	// A point is believed if no reading is in doubt from this many times as late as
+	// the last that is clearly outside. One step of the held average must fit.
+	maxBlur = 2.2
+	// A curve that grazes ε would stay in doubt however many runs there are, so an
+	// error under this share of ε counts as none.
+	fineError    = 1.0 / 8
 	maxRuns      = 8192
 	maxRunsBytes = 256 << 20
 )
@@ -119,12 +121,12 @@ func (a *arrivalSearch) pathOf(ctx context.Context, kind setting.Average) (path 
 	return path, ctx.Err()
 }
 
-// insideFrom returns the slot from which a path stays within ε by so many standard
-// errors, or +Inf if it does not end so.
-func (a *arrivalSearch) insideFrom(path []reading, errors float64) float64 {
+// insideFrom returns the slot from which a path stays within ε, or +Inf if it
+// does not end so.
+func (a *arrivalSearch) insideFrom(path []reading) float64 {
 	from := math.Inf(1)
 	for _, r := range path {
-		if r.exceeds(a.eps, -errors) {
+		if r.exceeds(a.eps, 0) {
 			break
 		}
 		from = float64(r.slot)
@@ -132,15 +134,19 @@ func (a *arrivalSearch) insideFrom(path []reading, errors float64) float64 {
 	return from
 }
 
-// blur returns the factor in time within which noise leaves the arrival open.
-func (a *arrivalSearch) blur(path []reading) float64 {
-	return a.insideFrom(path, clearly) / float64(path[len(path)-1].slot)
+// isBlurred reports whether noise leaves the time of arrival open.
+func (a *arrivalSearch) isBlurred(path []reading) bool {
+	latest := maxBlur * float64(path[len(path)-1].slot)
+	isInDoubt := func(e estimate) bool { return e.mean+clearly*e.err > a.eps && e.err > fineError*a.eps }
+	return slices.ContainsFunc(path, func(r reading) bool {
+		return float64(r.slot) >= latest && (isInDoubt(r.gap) || isInDoubt(r.violation))
+	})
 }
 
 func (a *arrivalSearch) pointOn(path []reading) Point {
-	from := a.insideFrom(path, 0)
+	from := a.insideFrom(path)
 	hasStayed := stay*from <= float64(a.horizon())
-	isLoud := a.blur(path) > maxBlur || a.setup.Program.IsRandom() && a.runs < 4
+	isLoud := a.isBlurred(path) || a.setup.Program.IsRandom() && a.runs < 4
 	switch {
 	case hasStayed && (isLoud || a.eps < 10*a.pilot.Floor()):
 		return Point{int64(from), UnderNoise}
@@ -159,10 +165,10 @@ func (a *arrivalSearch) wishOf(kind setting.Average, path []reading) wish {
 		return wish{}
 	case stay*lastOutside > a.horizon():
 		return wish{a.runs, stay * lastOutside}
-	case a.blur(path) > maxBlur && a.affordable(wish{2 * a.runs, a.horizon()}).runs > a.runs:
+	case a.isBlurred(path) && a.affordable(wish{2 * a.runs, a.horizon()}).runs > a.runs:
 		return wish{2 * a.runs, a.horizon()}
 	}
-	return wish{a.runs, stay * int64(min(a.insideFrom(path, 0), float64(a.horizon())))}
+	return wish{a.runs, stay * int64(min(a.insideFrom(path), float64(a.horizon())))}
 }
 
 func (a *arrivalSearch) isLongSteady() bool {

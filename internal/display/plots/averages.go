@@ -155,7 +155,7 @@ func (t *Timeline) averages(title string, f figure) chart.Chart {
 	if chosen != setting.Full {
 		c.Series = append(c.Series, t.curve(t.own("").as(chosen.String(), chart.Orange, chart.Heavy), t.quantity(f, chosen)))
 	}
-	if chosen == setting.Staggered || chosen == setting.Held {
+	if chosen.Restarts() {
 		c.Marks = append(t.restarts(), c.Marks...)
 	}
 	return c

@@ -42,6 +42,15 @@ func TestAFamilyIsShownOnceAndItsSizeIsAKnob(t *testing.T) {
 	p.hits(", right esc").sees("n = 6", "mean of 6")
 }
 
+func TestABoundIsCalledABound(t *testing.T) {
+	sitDown(t, "battery").waits(500).hits("7").sees("now bound", "only a bound").seesNo("now optimum")
+}
+
+func TestWhatAProblemLacksIsLeftOut(t *testing.T) {
+	p := sitDown(t, "server", "load = 0.7").waits(5000).sees("OVERLOADED", "q grows").seesNo(`5 study|\+/- V|o objective`)
+	p.hits("5").sees("without an objective").hits("7").seesNo(`x\*|price`)
+}
+
 func TestTitlesAreWholeInAnyScript(t *testing.T) {
 	for _, title := range []string{"Größe der Warteschlange", "Очередь λ", "การจัดสรรน้ำที่ใช้", "世界の待ち行列"} {
 		sitDown(t, fixture.Write(t, t.TempDir(), "a.dpp", "title "+title+"\nvar x in [0, 1]\nminimize x")).sees(title).checksTheFrame(title)

@@ -10,6 +10,7 @@ import (
 	"driftscope/internal/display/export"
 	"driftscope/internal/display/plots"
 	"driftscope/internal/display/report"
+	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/setting"
@@ -41,6 +42,7 @@ func studies() View {
 			{"g", "rates or sweep", func(int) { v.showOther() }},
 			{"G", "cancel, or go on", func(int) { v.cancelled = !v.cancelled }},
 		},
+		Applies:  hasObjective,
 		Prepare:  v.prepare,
 		Leave:    v.interrupt,
 		Escape:   func() { v.cancelled = true },
@@ -50,6 +52,8 @@ func studies() View {
 		Export:   v.export,
 	}
 }
+
+func hasObjective(now *run.Snapshot) bool { return !now.Setup.Original.NoObjective }
 
 func (v *studyView) progress() study.Progress {
 	if v.showsSweep {
@@ -97,6 +101,10 @@ func (v *studyView) aim(t *plots.Timeline) {
 }
 
 func (v *studyView) prepare(s *Scene, pool *job.Pool) {
+	if !hasObjective(s.Timeline.Snapshot) {
+		v.interrupt()
+		return
+	}
 	v.aim(s.Timeline)
 	switch {
 	case v.cancelled:
@@ -111,7 +119,9 @@ func (v *studyView) prepare(s *Scene, pool *job.Pool) {
 
 // measure takes the remaining points of a study in a job, and fills them in one by one.
 func measure[S study.Study[S]](v *studyView, pool *job.Pool, into *S) {
-	subject, soFar, turn := v.subject, *into, v.turn
+	subject := v.subject
+	soFar := *into
+	turn := v.turn
 	fillIn := func(longer S) {
 		if v.turn == turn {
 			*into = longer
@@ -139,9 +149,11 @@ func (v *studyView) report() (format.Table, []string) {
 	return report.Rates(v.rates)
 }
 
-func (v *studyView) panels(*Scene) []Panel {
+func (v *studyView) panels(s *Scene) []Panel {
 	table := Panel{Name: "table", Draw: v.drawTable}
 	switch {
+	case !hasObjective(s.Timeline.Snapshot):
+		return []Panel{remark("table", "Study", "A study turns V, which does nothing without an objective. To compare runs, press : and type vary, a param and some values.")}
 	case v.subject.Cache == nil:
 		return []Panel{remark("table", "Study", "")}
 	case v.showsSweep:
@@ -197,9 +209,11 @@ func (v *studyView) drawTable(on chart.Canvas) {
 	}
 }
 
-func (v *studyView) sentence(*Scene) string {
+func (v *studyView) sentence(s *Scene) string {
 	progress := v.progress()
 	switch {
+	case !hasObjective(s.Timeline.Snapshot):
+		return ""
 	case v.failure != nil:
 		return syntax.Brief(v.failure)
 	case v.isDone():
@@ -211,8 +225,9 @@ func (v *studyView) sentence(*Scene) string {
 	return fmt.Sprintf("Measuring %s, point %d of %d. G or esc cancels.", progress.Next, progress.Done+1, progress.Total)
 }
 
-func (v *studyView) export(*Scene) (export.Result, error) {
+func (v *studyView) export(s *Scene) (export.Result, error) {
 	switch {
+	case v.subject.Cache != s.Timeline.Cache: // what was measured is of another problem
 	case v.showsSweep && len(v.sweep.Rows) > 0:
 		return export.OfSweep(v.subject, v.sweep), nil
 	case !v.showsSweep && len(v.rates.Rows) > 0:

@@ -23,7 +23,7 @@ func TestEveryStopOfEveryLessonCanBeRead(t *testing.T) {
 			}
 			p.hits("enter")
 		}
-		p.sees("Lessons, in the order")
+		p.sees("╭ Lessons ─")
 	}
 }
 

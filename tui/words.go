@@ -12,7 +12,7 @@ import (
 	"driftscope/tui/internal/view"
 )
 
-// words returns the lines under the body. The usual two are kept even when blank, so
+// words returns the lines under the body. The usual ones are kept even when blank, so
 // that the charts do not jump.
 func (m *screen) words(scene *view.Scene, footer dialog.Footer, room chart.Canvas) page.Page {
 	if footer.Covers && footer.Text == "" {
@@ -21,6 +21,8 @@ func (m *screen) words(scene *view.Scene, footer dialog.Footer, room chart.Canva
 	usual := 2
 	if m.terminal.height < 20 {
 		usual = 1
+	} else if footer.Covers {
+		usual = 3 // for the story of any preset
 	}
 	var lines page.Page
 	if m.session.StopText() != "" && !footer.Covers {

@@ -29,6 +29,6 @@ func (l *list) add(group string, isChosen bool, item page.Line) {
 
 // draw scrolls the list to show the chosen item.
 func (l *list) draw(on chart.Canvas) {
-	first := l.lines.Draw(on, l.chosen-on.Height/2)
+	first := l.lines.Draw(on, l.chosen-on.Height*2/3)
 	on.Part(0, l.chosen-first, on.Width, 1).Shade()
 }

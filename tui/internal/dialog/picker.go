@@ -33,7 +33,7 @@ func builtIn(group, name string) entry {
 	e := entry{group: group, name: name}
 	if p, err := launch.Open(context.Background(), name); err == nil {
 		e.title = p.Title
-		e.about = strings.Join(p.About, " ")
+		e.about, _ = page.Story(p.About)
 	}
 	return e
 }

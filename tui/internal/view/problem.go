@@ -39,7 +39,7 @@ type sheet struct {
 func drawProblem(s *Scene, on chart.Canvas) {
 	live := liveNumbersOf(s)
 	sh := &sheet{on: page.Box(on, "The problem"), live: live, statements: s.Written, enough: s.Scroll + on.Height}
-	story, sources := storyOf(s.Timeline.Problem)
+	story, sources := page.Story(s.Timeline.Problem.About)
 	var sections []page.Page
 	for _, write := range []func(){
 		func() { sh.paragraph(story, chart.Plain) },
@@ -68,15 +68,6 @@ func spaced(sections []page.Page) (lines page.Page) {
 		lines = append(lines, section...)
 	}
 	return lines
-}
-
-// storyOf parts what a file says about itself from where it is from, which can wait.
-func storyOf(p *model.Problem) (story, sources string) {
-	story, sources, hasSources := strings.Cut(strings.Join(p.About, " "), "Source: ")
-	if hasSources {
-		sources = "Source: " + sources
-	}
-	return story, sources
 }
 
 func (sh *sheet) paragraph(text string, ink chart.Ink) {

@@ -54,7 +54,7 @@ func settingsWithout(givenUp int, on chart.Canvas, now *run.Snapshot) (line page
 		add("scheme", page.Plain(s.Scheme.String()))
 	}
 	add("average", page.In(averageInk(now), s.Average.String()))
-	if givenUp < restarts && (s.Average == setting.Staggered || s.Average == setting.Held) {
+	if givenUp < restarts && s.Average.Restarts() {
 		add("", page.Dim(restartWords(s.Restart)))
 	}
 	add("", page.Plain(strings.Join(otherSettings(now, givenUp < usualSeed), ", ")))

@@ -148,8 +148,7 @@ func (s *Session) NextSchedule() {
 }
 
 func (s *Session) tellIfRestartsAreHidden() (areHidden bool) {
-	average := s.Snapshot.Settings.Average
-	areHidden = average != setting.Staggered && average != setting.Held
+	areHidden = !s.Snapshot.Settings.Average.Restarts()
 	if areHidden {
 		s.Tell("Done, but only the staggered and held averages restart; a picks them.")
 	}

@@ -125,9 +125,10 @@ func (s *Session) Finish() *run.Snapshot {
 	return s.driver.run.Snapshot()
 }
 
-// Tell posts a notice.
+// Tell posts a notice, for as long as it takes to read.
 func (s *Session) Tell(text string) {
-	s.Notice = Notice{Text: text, until: time.Now().Add(6 * time.Second)}
+	toRead := 2*time.Second + time.Duration(len(text))*80*time.Millisecond
+	s.Notice = Notice{Text: text, until: time.Now().Add(toRead)}
 }
 
 // Complain posts an error as a notice.

@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"time"
 
 	"driftscope/internal/display/report"
 	"driftscope/internal/lab/study"
@@ -77,7 +76,7 @@ func (s *Session) adoptTuning(found study.Tuning) {
 			return d.replace(d.run.Restarted(ctx))
 		})
 	}
-	s.Notice = Notice{Text: report.Tuning(found), until: time.Now().Add(15 * time.Second)}
+	s.Tell(report.Tuning(found))
 }
 
 // StopTuning ends a tuning early. It keeps the best settings so far.

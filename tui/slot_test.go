@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"driftscope/internal/fixture"
@@ -18,6 +19,22 @@ func TestTheSlotsNumbersAddUpByHand(t *testing.T) {
 		}
 		cost := 20 * (w.Choices[0].X[0] + w.Choices[0].X[1])
 		p.sees(fmt.Sprintf(` %g %g %g ◀`, cost, pressure, cost+pressure), fmt.Sprintf(`Σ Q·g %g `, pressure))
+	}
+}
+
+func TestTheSlotNamesPenaltyAndDrift(t *testing.T) {
+	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 4]\nminimize x^2\nneed: x >= 2\nset V = 10\nset queue need = 20")
+	p := sitDown(t, path).hits("4").sees(`x = 1 ◀`, `penalty V·f 10 \+ drift Σ Q·g 20 = 30`, "Score .* chosen")
+	p.sees(`½‖Q‖² goes from 200 to 220.5: a drift of 20.5 = Σ Q·g \+ 0.5`)
+	p.hits("v").types("0").seesNo("penalty V·f").sees("With no penalty")
+}
+
+func TestNoNumberOfASlotIsCut(t *testing.T) {
+	for _, name := range strings.Fields("age backpressure battery fair flows ring switch") {
+		p := sitDown(t, name).waits(300).hits("4")
+		for range 5 {
+			p.hits("n").seesNo(`\d…[^\w\]\[▼]`)
+		}
 	}
 }
 

@@ -34,7 +34,7 @@ func (cw *choiceWriter) contest(c *method.Choice) page.Page {
 		}
 	})
 	switches, others := cw.contestants(c)
-	winner := "The winner takes " + cmp.Or(listed(switchedOn(switches.names, switches.winner, nil), 8), "none")
+	winner := "The winner takes " + cmp.Or(listed(switchedOn(switches.names, switches.winner, nil), 8), "nothing")
 	if others.names != nil {
 		winner += ", with " + listed(describeValues(others.names, others.winner), 3)
 	}

@@ -113,9 +113,9 @@ type updateColumn struct {
 func isReal(u update) bool { return u.queue.Backlog != nil }
 
 // only leaves a column's cell blank for the other kind of queue.
-func only(real bool, cell func(update) string) func(update) string {
+func only(ofReal bool, cell func(update) string) func(update) string {
 	return func(u update) string {
-		if isReal(u) != real {
+		if isReal(u) != ofReal {
 			return ""
 		}
 		return cell(u)

@@ -3,7 +3,6 @@ package tui
 import (
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -50,11 +49,9 @@ func (p *person) drawsFrames(b *testing.B) {
 // BenchmarkKey reports the time from a press of + or - to the frame with the new V,
 // at 120×40 while the run goes flat out. Bubble Tea writes a frame within 8.3 ms more.
 func BenchmarkKey(b *testing.B) {
-	threads := runtime.GOMAXPROCS(0)
 	for _, name := range presets.Problems() {
 		b.Run(name, func(b *testing.B) {
-			runtime.GOMAXPROCS(threads + spareThreads)
-			defer runtime.GOMAXPROCS(threads)
+			defer addSpareThreads()()
 			p := sitDown(b, name).resizes(120, 40).inColour().hits("> >")
 			p.held = false
 			rng := rand.New(rand.NewPCG(1, 2))

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	tea "charm.land/bubbletea/v2"
+
 	"driftscope/internal/fixture"
 )
 
@@ -20,7 +22,7 @@ func TestAComparisonIsSavedAndRepeated(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := sitDown(t, "grid").hits(":").types("vary demand = 1, 99").sees("demand = 99 is outside")
 	p.hits(":").types("vary V = 50, 200, 800").waits(700).sees(`\b50\b.*\b200\b.*\b800\b`)
-	if summary := summaryOf(p.now(), false); !strings.Contains(summary, "V = 50, 200, 800") {
+	if summary := p.summary(p.now()); !strings.Contains(summary, "V = 50, 200, 800") {
 		t.Errorf("the summary leaves out the comparison:\n%s", summary)
 	}
 	p.hits("w").types("three.dpp")
@@ -39,12 +41,28 @@ work: mean(cycles - f) <= 0
 `
 
 func TestTuningMendsAPoorRun(t *testing.T) {
-	p := sitDown(t, fixture.Write(t, t.TempDir(), "hertz.dpp", hertz)).waits(5000)
+	p := sitDown(t, fixture.Write(t, t.TempDir(), "hertz.dpp", hertz)).waits(5000).sees("far from optimal", "Press T", "T tune")
 	p.Update(keyOf("T"))
 	p.sees("Tuning ░+ 0%", "esc stop").idle().sees("t 0 ").waits(300_000)
 	if got := p.now().Last().Averages[p.now().Settings.Average].Objective; got < 0.095 || got > 0.105 {
 		t.Errorf("the objective is %v, and its optimum 0.1:\n%s", got, p.text())
 	}
+}
+
+func TestCtrlCEndsATuningAndNotTheProgram(t *testing.T) {
+	p := sitDown(t, fixture.Write(t, t.TempDir(), "hertz.dpp", hertz))
+	p.Update(keyOf("T"))
+	p.until(func() bool {
+		share, isTuning := p.session.Tuning()
+		return share > 0.1 || !isTuning
+	})
+	if !p.isTuning() {
+		t.Skip("the tuning ended before it could be stopped")
+	}
+	if _, command := p.Update(tea.KeyPressMsg{Code: 'c', Mod: tea.ModCtrl}); command != nil {
+		t.Error("it quits")
+	}
+	p.idle().seesNo("TUNING").seesNo("V 100 ")
 }
 
 func TestAChangeDuringATuningDropsIt(t *testing.T) {

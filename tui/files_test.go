@@ -1,17 +1,24 @@
 package tui
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"html"
 	"os"
+	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
 
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/launch"
+	"driftscope/tui/internal/job"
 )
 
 func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {
@@ -74,6 +81,74 @@ func TestAFileThatCannotBeOpenedIsReportedWithoutAScreen(t *testing.T) {
 	_, err := Run(t.Context(), Config{Open: func(context.Context, func(string)) (launch.Plan, error) { return launch.Plan{}, mistake }})
 	if err != mistake {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAPanicRestoresTheTerminalAndSavesTheRun(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var output bytes.Buffer
+	var once sync.Once
+	trap := func(model tea.Model, msg tea.Msg) tea.Msg {
+		if m := model.(*screen); m.session != nil && m.session.Snapshot.End > 0 {
+			once.Do(func() { m.pool.Start(func(context.Context) job.Outcome { panic("a fault for the test's sake") }) })
+		}
+		return msg
+	}
+	plan := launch.Unchanged(fixture.Must(launch.Open(t.Context(), "grid")))
+	_, err := runWith(t.Context(), Config{Plan: plan}, []tea.ProgramOption{
+		tea.WithInput(nil), tea.WithOutput(&output), tea.WithWindowSize(80, 24), tea.WithFilter(trap), tea.WithoutSignalHandler(),
+	})
+	if err == nil || !strings.Contains(err.Error(), "is saved in grid-rescued.dpp") {
+		t.Fatalf("got %v", err)
+	}
+	shown := output.String()
+	if strings.LastIndex(shown, ansi.ResetModeAltScreenSaveCursor) <= strings.LastIndex(shown, ansi.SetModeAltScreenSaveCursor) {
+		t.Error("the terminal is left on the other screen")
+	}
+	sitDown(t, "grid-rescued.dpp").waits(1e6).sees("saved here")
+}
+
+func TestARunSavedIntoALinkedFolderFindsItsTrace(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.MkdirAll("far/deep", 0o755), os.Symlink("far/deep", "near")); err != nil {
+		t.Skip(err)
+	}
+	fixture.Write(t, ".", "a.csv", "a\n1\n3\n")
+	fixture.Write(t, ".", "mine.dpp", "random a from \"a.csv\"\nvar x in [0, 4]\nminimize x^2\nmean(a - x) <= 0\n")
+	sitDown(t, "mine.dpp").waits(9).hits("w").types("near/run.dpp").sees("Wrote")
+	for _, path := range []string{"near/run.dpp", "far/deep/run.dpp"} {
+		sitDown(t, path).waits(99).sees("t 9 ", "saved here")
+	}
+}
+
+// exportsFigure returns the words of the figure that e writes.
+func (p *person) exportsFigure() string {
+	path := filepath.Join(p.TempDir(), "a.svg")
+	p.text()
+	p.hits("e").types(path).sees("Wrote")
+	return html.UnescapeString(string(fixture.Must(os.ReadFile(path))))
+}
+
+func TestAnExportHoldsWhatIsOnShow(t *testing.T) {
+	p := sitDown(t, "grid").waits(500)
+	for _, c := range []struct{ keys, holds, lacks string }{
+		{"1", "Violation", "Distance"},
+		{"z z", "Objective gap", "Queue norm"},
+		{"3", "Prices", "Queue norm"},
+		{"7", "Queue norm", "Prices"},
+	} {
+		if figure := p.hits(c.keys).exportsFigure(); !strings.Contains(figure, c.holds) || strings.Contains(figure, c.lacks) {
+			t.Errorf("after %s the figure should hold %s, and no %s", c.keys, c.holds, c.lacks)
+		}
+	}
+}
+
+func TestAnExportedComparisonHasTheNumbersOfTheScreen(t *testing.T) {
+	p := sitDown(t, "random-sets").resizes(110, 30).waits(7777).hits("c -").waits(1234).hits("space z z z").sees("Objective gap|Violation")
+	legend := regexp.MustCompile(`V = \d+:? -?\d[\d.e-]*`).FindAllString(p.reads(), -1)
+	figure := p.exportsFigure()
+	if len(legend) != 2 || !strings.Contains(figure, legend[0]) || !strings.Contains(figure, legend[1]) {
+		t.Errorf("the figure lacks some of %q", legend)
 	}
 }
 

@@ -10,24 +10,34 @@ import (
 	"driftscope/internal/language/syntax"
 )
 
-// summaryOf returns what stays in the terminal when the screen has gone.
-func summaryOf(s *run.Snapshot, ascii bool) string {
+// summary returns what stays in the terminal when the screen has gone.
+func (m *screen) summary(s *run.Snapshot) string {
 	if s.End == 0 && s.Halted == nil {
 		return ""
 	}
-	spell := chart.NewCanvas(0, 0, ascii).Spell
-	summary := report.Summarize(s)
-	paragraphs := []string{spell(strings.Join(summary.Heading, "\n"))}
-	for _, table := range summary.Tables {
-		paragraphs = append(paragraphs, strings.Join(table.Lines(spell), "\n"))
+	on := chart.NewCanvas(max(m.terminal.width, minWidth), 1, m.terminal.ascii)
+	prose := func(texts ...string) string {
+		var lines []string
+		for _, text := range texts {
+			lines = append(lines, on.Wrap(text)...)
+		}
+		return strings.Join(lines, "\n")
 	}
-	for _, remark := range summary.Remarks {
-		paragraphs = append(paragraphs, spell(remark))
+	summary := report.Summarize(s)
+	paragraphs := []string{prose(summary.Heading...)}
+	for _, table := range summary.Tables {
+		paragraphs = append(paragraphs, strings.Join(table.Lines(on.Spell), "\n"))
+	}
+	if report.BadgeOf(&s.Segment).Severity != report.Bad { // to leave during a transient calls for no advice
+		summary.Remarks = report.Notes(s.Setup)
 	}
 	if s.Halted != nil {
-		paragraphs = append(paragraphs, spell(whyHalted(s)))
+		summary.Remarks = append(summary.Remarks, whyHalted(s))
 	}
-	return strings.Join(append(paragraphs, howToRepeat(s, ascii)), "\n\n") + "\n"
+	for _, remark := range summary.Remarks {
+		paragraphs = append(paragraphs, prose(remark))
+	}
+	return strings.Join(append(paragraphs, howToRepeat(s, m.terminal.ascii)), "\n\n") + "\n"
 }
 
 func whyHalted(s *run.Snapshot) string { return "The run has stopped: " + syntax.Brief(s.Halted) }

@@ -32,16 +32,26 @@ type Config struct {
 	Open func(ctx context.Context, doing func(stage string)) (launch.Plan, error)
 }
 
-// spareThreads keep a key from waiting until Go preempts one of an ensemble's threads.
-const spareThreads = 2
+// addSpareThreads keeps a key from waiting until Go preempts one of an ensemble's threads.
+func addSpareThreads() (undo func()) {
+	threads := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(threads + 2)
+	return func() { runtime.GOMAXPROCS(threads) }
+}
 
 // Run shows the screen until the user quits or ctx ends, and returns a summary to
 // print. It leaves the terminal restored and no goroutine running. After a panic
 // it saves the run, and its error names the file.
 func Run(ctx context.Context, config Config) (summary string, err error) {
-	threads := runtime.GOMAXPROCS(0)
-	runtime.GOMAXPROCS(threads + spareThreads)
-	defer runtime.GOMAXPROCS(threads)
+	defer addSpareThreads()()
+	options := []tea.ProgramOption{tea.WithoutSignalHandler(), tea.WithFPS(120)}
+	if os.Getenv("NO_COLOR") != "" { // any value counts, though Bubble Tea heeds only a true one
+		options = append(options, tea.WithColorProfile(colorprofile.ASCII))
+	}
+	return runWith(ctx, config, options)
+}
+
+func runWith(ctx context.Context, config Config, options []tea.ProgramOption) (summary string, err error) {
 
 	inbox := make(chan job.Outcome)
 	closed := make(chan struct{})
@@ -53,7 +63,7 @@ func Run(ctx context.Context, config Config) (summary string, err error) {
 	})
 	m.openQuietly(inbox)
 	if m.failure == nil {
-		err = m.show(ctx, inbox, closed)
+		err = show(ctx, tea.NewProgram(m, options...), inbox, closed)
 	}
 	close(closed)
 	ended := m.pool.Stop()
@@ -67,9 +77,9 @@ func Run(ctx context.Context, config Config) (summary string, err error) {
 	case m.session == nil:
 		return "", nil
 	case ended:
-		return summaryOf(m.session.Finish(), config.ASCII), nil
+		return m.summary(m.session.Finish()), nil
 	}
-	return summaryOf(m.session.Snapshot, config.ASCII), nil
+	return m.summary(m.session.Snapshot), nil
 }
 
 // openQuietly waits a moment for the problem, so that an ordinary one appears
@@ -87,12 +97,7 @@ func (m *screen) openQuietly(inbox <-chan job.Outcome) {
 }
 
 // show hands the terminal to Bubble Tea until the screen is left.
-func (m *screen) show(ctx context.Context, inbox <-chan job.Outcome, closed <-chan struct{}) error {
-	options := []tea.ProgramOption{tea.WithoutSignalHandler(), tea.WithFPS(120)}
-	if os.Getenv("NO_COLOR") != "" { // any value counts, though Bubble Tea heeds only a true one
-		options = append(options, tea.WithColorProfile(colorprofile.ASCII))
-	}
-	program := tea.NewProgram(m, options...)
+func show(ctx context.Context, program *tea.Program, inbox <-chan job.Outcome, closed <-chan struct{}) error {
 	go func() {
 		for {
 			select {

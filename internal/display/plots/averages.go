@@ -70,6 +70,9 @@ func (t *Timeline) Gap() chart.Chart {
 	if t.Phase == run.Preparing {
 		return chart.Chart{Title: title, Note: "Waiting for the optimum."}
 	}
+	if len(t.Samples) > 0 && math.IsInf(t.Samples[0].Averages[setting.Full].Gap.Mean, 0) {
+		c.Note = "infinite at first"
+	}
 	c.Series = append(c.Series, t.bounds(study.OfGap, t.quantity(gap, setting.Full), 1)...)
 	return c
 }

@@ -106,6 +106,9 @@ func (s shownRun) points(q quantity) (points []chart.Point) {
 		points = slices.Grow(points, len(r.Samples)/s.stride(r)+denseSamples)
 		for sample := range s.thinned(r) {
 			v := q.of(r, sample)
+			if math.IsInf(v.Mean, 0) { // no axis holds it
+				v = single(math.NaN())
+			}
 			points = append(points, chart.Point{X: float64(sample.Slot - origin), Y: v.Mean, Lo: v.Lo, Hi: v.Hi})
 		}
 		q.calm(points[first:], r, origin)

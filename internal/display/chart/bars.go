@@ -12,7 +12,7 @@ import (
 type Bars struct {
 	Name, TargetName string // for the legend
 	Items            []Bar
-	Reach            float64 // the axis holds this too, so that it stands still while the levels move
+	Reach            float64 // an axis from 0 holds this too, so that it stands still while the levels move
 	Upright          bool    // they are many and alike, so their shape matters and not each number
 }
 
@@ -28,10 +28,12 @@ type Bar struct {
 // Range returns the values that the bars' axis must hold.
 func (b *Bars) Range() (lo, hi float64) {
 	h := hull{}
-	h.add(b.Reach)
 	for _, item := range b.Items {
 		h.add(item.Value)
 		h.add(1.15 * item.Target)
+	}
+	if h.lo == 0 {
+		h.add(b.Reach)
 	}
 	return h.linear(leastSpan)
 }

@@ -15,21 +15,51 @@ import (
 type Group struct {
 	Name string
 	model.Family
+	isBySize bool // members of either sign would cancel, so their sizes are summed
 }
 
 // IsSum reports whether the group is a family.
 func (g Group) IsSum() bool { return len(g.Members) > 1 }
 
+// HeatRows returns how many rows the group's heat map has. It is 0 for a group that
+// is no table, or would leave most of one blank, as the links of a network do.
+func (g Group) HeatRows() int {
+	if len(g.Axes) < 2 {
+		return 0
+	}
+	cells := 1
+	for _, axis := range g.Axes {
+		cells *= len(axis)
+	}
+	if cells > 3*len(g.Members) {
+		return 0
+	}
+	return cells / len(g.Axes[len(g.Axes)-1])
+}
+
+// subscripts writes the subscripts of a member, or only its first few.
+func (g Group) subscripts(cell []int) string {
+	texts := make([]string, len(cell))
+	for axis, place := range cell {
+		texts[axis] = g.Axes[axis][place]
+	}
+	return strings.Join(texts, ",")
+}
+
 func (g Group) sum(values []float64) (total float64) {
 	for _, member := range g.Members {
-		total += values[member.Place]
+		if g.isBySize {
+			total += math.Abs(values[member.Place])
+		} else {
+			total += values[member.Place]
+		}
 	}
 	return total
 }
 
 func (g Group) highest(values []float64) (most float64) {
 	for _, member := range g.Members {
-		most = max(most, values[member.Place])
+		most = max(most, math.Abs(values[member.Place]))
 	}
 	return most
 }
@@ -38,19 +68,29 @@ func (g Group) highest(values []float64) (most float64) {
 func groups(names []string, mostApart int) (all []Group) {
 	for _, family := range model.Families(names) {
 		if len(family.Members) > mostApart {
-			all = append(all, Group{"Σ " + family.Name, family})
+			all = append(all, Group{Name: "Σ " + family.Name, Family: family})
 			continue
 		}
 		for _, member := range family.Members {
-			all = append(all, Group{names[member.Place], model.Family{Members: []model.Member{member}}})
+			all = append(all, Group{Name: names[member.Place], Family: model.Family{Members: []model.Member{member}}})
 		}
 	}
 	return all
 }
 
 // QueueGroups returns the queues, with those of a large family as one.
-func (t *Timeline) QueueGroups() []Group {
-	return groups(t.Setup.Form.QueueNames(), len(chart.SeriesInks))
+func (t *Timeline) QueueGroups() []Group { return t.queueGroups(len(chart.SeriesInks)) }
+
+func (t *Timeline) queueGroups(mostApart int) []Group {
+	all := groups(t.Setup.Form.QueueNames(), mostApart)
+	for i, g := range all {
+		first := t.Setup.Form.Queues()[g.Members[0].Place]
+		if g.IsSum() && first.Equality && !isStore(first) {
+			all[i].Name = "Σ |" + g.Family.Name + "|"
+			all[i].isBySize = true
+		}
+	}
+	return all
 }
 
 func queueNamed(r *run.Segment, name string) int {
@@ -74,6 +114,7 @@ func (t *Timeline) queueSums(g Group) func(r *run.Segment, levels []float64) flo
 }
 
 func groupLike(g Group, names []string) (like Group) {
+	like.isBySize = g.isBySize
 	for place, name := range names {
 		family, subscripts := model.SplitName(name)
 		if name == g.Name || g.IsSum() && family == g.Family.Name && len(subscripts) == len(g.Axes) {
@@ -119,6 +160,7 @@ func (t *Timeline) queueAndTarget(of shownRun, g Group) (line, target chart.Seri
 	line = t.curve(of, level)
 	line.Band = "" // a sample holds each queue's mean alone
 	target = of.as("", of.ink, chart.Dotted).level(func(r *run.Segment) float64 { return sum(r, r.Target) / unit(r) })
+	target.Backdrop = t.ByDualGap // the queues need never go near it
 	return line, target
 }
 
@@ -175,7 +217,7 @@ func (t *Timeline) Levels(which []Group) chart.Chart {
 	return c
 }
 
-// Members charts each queue of a family: as a heat map if it has several subscripts, and else as bars.
+// Members charts each queue of a family: as a heat map if they fill a table, and else as bars.
 func (t *Timeline) Members(g Group) chart.Chart {
 	r, levels := t.levelsAtFocus()
 	c := t.barsChart(t.ofPresent("Each " + g.Family.Name))
@@ -184,15 +226,15 @@ func (t *Timeline) Members(g Group) chart.Chart {
 	}
 	unit := t.Unit(r)
 	reach := highestLately(r, g.highest) / unit
-	if len(g.Axes) > 1 {
-		heat := heatOf(g.Family, levels, unit)
+	if g.HeatRows() > 0 {
+		heat := heatOf(g, levels, unit)
 		heat.Reach = reach
 		return chart.Chart{Title: c.Title, Note: g.Family.Name + "[row, column]", Heat: heat}
 	}
 	c.Bars.Reach = reach
 	c.Bars.Upright = true
 	for _, member := range g.Members {
-		bar := chart.Bar{Name: g.Axes[0][member.Cell[0]], Value: levels[member.Place] / unit, Target: math.NaN(), Ink: t.presentInk()}
+		bar := chart.Bar{Name: g.subscripts(member.Cell), Value: levels[member.Place] / unit, Target: math.NaN(), Ink: t.presentInk()}
 		if r.Target != nil {
 			bar.Target = r.Target[member.Place] / unit
 		}
@@ -202,16 +244,12 @@ func (t *Timeline) Members(g Group) chart.Chart {
 }
 
 // heatOf has a column for each value of the last subscript, and a row for the others.
-func heatOf(family model.Family, levels []float64, unit float64) *chart.Heat {
+func heatOf(family Group, levels []float64, unit float64) *chart.Heat {
 	last := len(family.Axes) - 1
 	heat := &chart.Heat{Columns: family.Axes[last]}
 	rowOf := map[string]int{}
 	for _, member := range family.Members {
-		var subscripts []string
-		for axis, cell := range member.Cell[:last] {
-			subscripts = append(subscripts, family.Axes[axis][cell])
-		}
-		name := strings.Join(subscripts, ",")
+		name := family.subscripts(member.Cell[:last])
 		if _, known := rowOf[name]; !known {
 			rowOf[name] = len(heat.Rows)
 			heat.Rows = append(heat.Rows, name)

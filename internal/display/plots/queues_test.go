@@ -108,3 +108,11 @@ func TestEachNodeHasALineOfItsEstimate(t *testing.T) {
 		near(t, node, endOf(line(t, c, node)), endOf(line(t, c, "x*")), 0.01)
 	}
 }
+
+func TestSignedQueuesOnLinksAreSummedBySizeAndDrawnAsBars(t *testing.T) {
+	ring := preset(t, "ring", 300)
+	near(t, "the sum", panel(t, ring, "levels").Bars.Items[0].Value, floats.Norm(ring.Queues, 1), 1e-9)
+	if bars := panel(t, ring, "members").Bars; bars == nil || bars.Items[0].Name != "1,2" {
+		t.Errorf("the links are not bars: %v", bars)
+	}
+}

@@ -32,25 +32,31 @@ type signal struct {
 	isStandIn bool // it is the method's own, and none of the user's
 }
 
-// signals lists the signals of one kind. Levels as inputs are no news.
+// signals lists the signals of one kind.
 func (t *Timeline) signals(kind Signals) (all []signal) {
-	var names []string
+	var grouped []Group
 	switch kind {
 	case Inputs:
-		for _, input := range t.Setup.Program.Inputs {
-			if input.Kind != model.Level {
-				names = append(names, input.Name)
-			}
-		}
+		grouped = groups(t.inputNames(), mostLanesOfAFamily)
 	case Choices:
-		names = t.choiceNames()
+		grouped = groups(t.choiceNames(), mostLanesOfAFamily)
 	case QueueLevels:
-		names = t.Setup.Form.QueueNames()
+		grouped = t.queueGroups(mostLanesOfAFamily)
 	}
-	for _, g := range groups(names, mostLanesOfAFamily) {
+	for _, g := range grouped {
 		all = append(all, signal{kind, g, t.isStandIn(kind, g.Members[0].Place)})
 	}
 	return all
+}
+
+// inputNames leaves out the levels that a choice may read. They come last, and have lanes as queues.
+func (t *Timeline) inputNames() (names []string) {
+	for _, input := range t.Setup.Program.Inputs {
+		if input.Kind != model.Level {
+			names = append(names, input.Name)
+		}
+	}
+	return names
 }
 
 // choiceNames names what a slot chooses: the user's variables first.

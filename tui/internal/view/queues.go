@@ -65,9 +65,9 @@ func arrangeQueues(s *Scene, body chart.Canvas) Places {
 	groups, total := scrolledGroups(s)
 	family, hasFamily := familyOnShow(groups)
 	switch {
-	case hasFamily && len(family.Axes) > 1:
-		return arrangeHeat(body, len(family.Members)/len(family.Axes[len(family.Axes)-1]))
-	case body.Height < 12:
+	case family.HeatRows() > 0:
+		return arrangeHeat(body, family.HeatRows())
+	case body.Height < 12 || total == 0:
 		return Places{"queues": body}
 	case hasFamily:
 		curves, members := aboveAndBelow(body, body.Height/2)
@@ -81,7 +81,6 @@ func arrangeQueues(s *Scene, body chart.Canvas) Places {
 // arrangeHeat sets a heat map of so many rows above the curves, or beside them if it is too tall.
 func arrangeHeat(body chart.Canvas, rows int) Places {
 	const frame, forCurves, tallestCell = 2, 6, 3
-	rows = max(rows, 1)
 	cellHeight := min((body.Height-frame-forCurves)/rows, max(body.Height*3/5/rows, 1), tallestCell)
 	if cellHeight < 1 {
 		return halves(body, "members", "queues")

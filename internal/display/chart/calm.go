@@ -3,6 +3,8 @@ package chart
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -16,11 +18,19 @@ const (
 	trend = 2.6
 )
 
-// Calm returns one calm line for noisy points. Each becomes a quantile of those within
+// Centre is what a calm line follows.
+type Centre uint8
+
+const (
+	Mean Centre = iota + 1
+	UpperQuartile
+)
+
+// Calm returns one calm line for noisy points. Each becomes the centre of those within
 // a factor of √2 of it in x, counted from an origin, and gets their range. Where
-// points are few or smooth they are left as they are. With bySize it ranks sizes,
-// and a point takes the sign that most have.
-func Calm(points []Point, origin, quantile float64, bySize bool) []Point {
+// points are few or smooth they are left as they are. With bySize it takes sizes,
+// and a point gets the sign that most have.
+func Calm(points []Point, origin float64, centre Centre, bySize bool) []Point {
 	calm := slices.Clone(points)
 	w := window{points: points, bySize: bySize}
 	for i, p := range points {
@@ -29,7 +39,7 @@ func Calm(points []Point, origin, quantile float64, bySize bool) []Point {
 		if math.IsNaN(p.Y) || !w.isNoisy() {
 			continue
 		}
-		calm[i].Y = w.sorted[int(quantile*float64(len(w.sorted)-1)+0.5)]
+		calm[i].Y = w.centre(centre)
 		calm[i].Lo = w.least()
 		calm[i].Hi = w.sorted[len(w.sorted)-1]
 		if bySize && 2*w.negatives > len(w.sorted) {
@@ -111,6 +121,13 @@ func (w *window) step(i int) float64 {
 		return step
 	}
 	return 0
+}
+
+func (w *window) centre(kind Centre) float64 {
+	if kind == Mean {
+		return floats.Sum(w.sorted) / float64(len(w.sorted))
+	}
+	return w.sorted[int(0.75*float64(len(w.sorted)-1)+0.5)]
 }
 
 func (w *window) isNoisy() bool {

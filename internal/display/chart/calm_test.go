@@ -16,7 +16,7 @@ func TestCalmIsTheQuartileOfAFactorOfTwo(t *testing.T) {
 		ys[i] = -rng.ExpFloat64() * float64(rng.IntN(8))
 	}
 	points := pointsOf(ys)
-	calm := chart.Calm(points, 0, 0.75, true)
+	calm := chart.Calm(points, 0, chart.UpperQuartile, true)
 	if !slices.Equal(calm[:8], points[:8]) {
 		t.Errorf("the first few slots were changed: %v", calm[:8])
 	}
@@ -43,7 +43,19 @@ func TestCalmLeavesASmoothCurveAlone(t *testing.T) {
 	for i := range ys {
 		ys[i] = math.Pow(float64(1+i), -3)
 	}
-	if points := pointsOf(ys); !slices.Equal(chart.Calm(points, 0, 0.75, true), points) {
+	if points := pointsOf(ys); !slices.Equal(chart.Calm(points, 0, chart.UpperQuartile, true), points) {
 		t.Error("a smooth curve was moved, or given a band")
+	}
+}
+
+func TestTheMeanOfTwoLevelsIsOneLineBetweenThem(t *testing.T) {
+	ys := make([]float64, 400)
+	for i := range ys {
+		ys[i] = float64(i % 2)
+	}
+	for _, p := range chart.Calm(pointsOf(ys), 0, chart.Mean, false)[30:] {
+		if math.Abs(p.Y-0.5) > 0.03 || p.Lo != 0 || p.Hi != 1 {
+			t.Fatalf("got %v", p)
+		}
 	}
 }

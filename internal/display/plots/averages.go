@@ -130,10 +130,10 @@ func errorOf(_ *run.Segment, a *run.Reading) run.Spread {
 
 // quantity returns a figure of one kind of average. An error's calm line errs on the high side.
 func (t *Timeline) quantity(f figure, kind setting.Average) quantity {
-	q := quantity{write: f.write, quantile: median}
+	q := quantity{write: f.write, centre: chart.Mean}
 	q.of = func(r *run.Segment, s *run.Sample) run.Spread { return f.of(r, &s.Averages[kind]) }
 	if f.floor > 0 && !t.Linear {
-		q.quantile = upperQuartile
+		q.centre = chart.UpperQuartile
 		q.bySize = true
 	}
 	return q

@@ -93,7 +93,7 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 	line := &c.Series[len(c.Series)-1]
 	line.Band = "" // its band is the level's range in time, and not the runs'
 	level := t.curve(t.own(""), now)
-	around := chart.Calm(level.Points, 0, median, false)
+	around := chart.Calm(level.Points, 0, chart.Mean, false)
 	for i := range line.Points {
 		line.Points[i].Lo = min(around[i].Lo, line.Points[i].Y)
 		line.Points[i].Hi = max(around[i].Hi, line.Points[i].Y)

@@ -19,17 +19,12 @@ func single(v float64) run.Spread { return run.Spread{Mean: v, Lo: v, Hi: v} }
 
 // quantity is what a curve shows, and how.
 type quantity struct {
-	of       measure
-	write    func(r *run.Segment, v float64) string
-	quantile float64 // that the calm line follows, or 0 for the samples themselves
-	bySize   bool    // on a log axis
-	isQueue  bool    // its way through the transient is drawn as it went
+	of      measure
+	write   func(r *run.Segment, v float64) string
+	centre  chart.Centre // that the calm line follows, or 0 for the samples themselves
+	bySize  bool         // on a log axis
+	isQueue bool         // its way through the transient is drawn as it went
 }
-
-const (
-	median        = 0.5
-	upperQuartile = 0.75
-)
 
 func plain(v float64) string { return format.Number(v, 3) }
 
@@ -141,14 +136,14 @@ func (s shownRun) thinned(r *run.Segment) iter.Seq[*run.Sample] {
 
 // calm calms a segment's points in place. It leaves an ensemble its own band, that of its runs.
 func (q quantity) calm(points []chart.Point, r *run.Segment, origin int64) {
-	if q.quantile == 0 || q.isQueue && r.Phase == run.Transient {
+	if q.centre == 0 || q.isQueue && r.Phase == run.Transient {
 		return
 	}
 	if q.isQueue && r.Phase == run.Steady {
 		end := float64(r.TransientEnd - origin)
 		points = points[sort.Search(len(points), func(i int) bool { return points[i].X >= end }):]
 	}
-	for i, calm := range chart.Calm(points, float64(r.Start-origin), q.quantile, q.bySize) {
+	for i, calm := range chart.Calm(points, float64(r.Start-origin), q.centre, q.bySize) {
 		if r.Runs > 1 {
 			points[i].Y = calm.Y
 		} else {

@@ -71,7 +71,7 @@ func (t *Timeline) Estimates() chart.Chart {
 	best := t.OptimalX()
 	for i := range count {
 		e := estimates[i*(len(estimates)-1)/max(count-1, 1)]
-		average := quantity{write: writePlain, quantile: median, of: func(r *run.Segment, s *run.Sample) run.Spread {
+		average := quantity{write: writePlain, centre: chart.Mean, of: func(r *run.Segment, s *run.Sample) run.Spread {
 			if r.Setup != t.Setup {
 				return single(math.NaN())
 			}

@@ -13,7 +13,7 @@ import (
 )
 
 // Method says how the charts over time are drawn, for captions and the help.
-const Method = "A noisy line is drawn as its median over a factor of 2 in time, and an error as its upper quartile. Legends give true values."
+const Method = "A noisy line is drawn as its mean over a factor of 2 in time, and an error as its upper quartile. Legends give true values."
 
 // overTime is the panels that need only a timeline.
 var overTime = map[string]func(*Timeline) chart.Chart{

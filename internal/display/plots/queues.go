@@ -73,7 +73,7 @@ func scaled(s run.Spread, unit float64) run.Spread {
 func (t *Timeline) queueQuantity(of measure) quantity {
 	q := quantity{of: of, write: writePlain, isQueue: true}
 	if !t.isLinearInTime() {
-		q.quantile = median
+		q.centre = chart.Mean
 	}
 	return q
 }
@@ -127,9 +127,9 @@ func (t *Timeline) Distance() chart.Chart {
 	floor := t.DistanceFloor() / unit(&t.Segment)
 	c.Y = chart.Axis{Label: name, Log: !t.Linear, Floor: max(floor, 1e-15)}
 	c.Series = t.curves(name, quantity{
-		of:       func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) },
-		write:    func(r *run.Segment, v float64) string { return marked(r, format.Known(v, floor, 3)) },
-		quantile: median, bySize: c.Y.Log,
+		of:     func(r *run.Segment, s *run.Sample) run.Spread { return scaled(s.Distance, unit(r)) },
+		write:  func(r *run.Segment, v float64) string { return marked(r, format.Known(v, floor, 3)) },
+		centre: chart.Mean, bySize: c.Y.Log,
 	})
 	c.Series = append(c.Series, t.references("band", func(r *run.Segment) float64 {
 		if r.Band <= r.DistanceFloor() {

@@ -36,7 +36,8 @@ func (c *chain) draw(slot int64) {
 // a cycle, is followed from slot 0.
 func (c *chain) stateIn(slot int64) int {
 	for back := int64(16); back < slot/int64(4*len(c.moves)); back *= 4 {
-		if states := c.follow(c.everyState(), slot-back, slot); len(states) == 1 {
+		states := c.follow(c.everyState(), slot-back, slot)
+		if len(states) == 1 {
 			return states[0]
 		}
 	}

@@ -168,7 +168,8 @@ func (d *Drawer) State(streams []int) (state int) {
 // outcome returns what a stream last drew. A single notes that only if its top byte
 // left it undecided.
 func (d *Drawer) outcome(stream int) int {
-	if s := d.singleOf[stream]; s != nil {
+	s := d.singleOf[stream]
+	if s != nil {
 		outcome := s.odds.guide[topIn(s.tops, d.slot)]
 		if outcome != undecided {
 			return int(outcome)

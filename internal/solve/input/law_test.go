@@ -59,10 +59,27 @@ func TestDrawsHaveTheirLawsMeanVarianceAndTail(t *testing.T) {
 			checkMean(t, "mean", draws, func(x float64) float64 { return x }, mean)
 			checkMean(t, "variance", draws, func(x float64) float64 { return (x - mean) * (x - mean) }, c.want.Variance())
 			checkMean(t, "tail", draws, func(x float64) float64 { return oneIf(x > c.far) }, 1-c.want.CDF(c.far))
-			if r := stat.Correlation(draws[1:], draws[:len(draws)-1], nil); math.Abs(r) > 0.015 {
+			r := stat.Correlation(draws[1:], draws[:len(draws)-1], nil)
+			if math.Abs(r) > 0.015 {
 				t.Errorf("a draw's correlation with the last is %v", r)
 			}
 		})
+	}
+}
+
+func TestInputsAreIndependent(t *testing.T) {
+	const statements = "random a ~ {0: 0.001, 1: 0.299, 2: 0.7}\nrandom b ~ {0: 0.001, 1: 0.299, 2: 0.7}"
+	a := history(drawerOf(statements, 9, 0), 0, 100_000)
+	checkMean(t, "share of a rare outcome", a, func(x float64) float64 { return oneIf(x == 0) }, 0.001)
+	for other, draws := range map[string][]float64{
+		"input": history(drawerOf(statements, 9, 0), 1, len(a)),
+		"run":   history(drawerOf(statements, 9, 1), 0, len(a)),
+		"seed":  history(drawerOf(statements, 10, 0), 0, len(a)),
+	} {
+		r := stat.Correlation(a, draws, nil)
+		if math.Abs(r) > 0.015 {
+			t.Errorf("the correlation with another %s is %v", other, r)
+		}
 	}
 }
 
@@ -80,7 +97,8 @@ func TestAMembersStatesDependOnItsNameAlone(t *testing.T) {
 	for _, law := range []string{"bernoulli(0.4)", "normal(0, 1)", gilbert} {
 		few := "index i in 1..3\nrandom a[i] ~ " + law
 		many := "index i in 2..40\nrandom b[i] ~ " + law + "\nrandom a[i] ~ " + law
-		if states := statesOf(few, "a[3]"); states == nil || !slices.Equal(states, statesOf(many, "a[3]")) {
+		states := statesOf(few, "a[3]")
+		if states == nil || !slices.Equal(states, statesOf(many, "a[3]")) {
 			t.Errorf("%s: a[3] has other states among more users", law)
 		}
 		if slices.Equal(statesOf(few, "a[3]"), statesOf(few, "a[2]")) {

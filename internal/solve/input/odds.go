@@ -81,7 +81,8 @@ func newOdds(thresholds []uint64) *odds {
 
 // outcome returns what a stream draws in a slot.
 func (o *odds) outcome(k key, slot int64) int {
-	if outcome := o.guide[k.top(slot)]; outcome != undecided {
+	outcome := o.guide[k.top(slot)]
+	if outcome != undecided {
 		return int(outcome)
 	}
 	return o.search(k.bits(slot))

@@ -61,7 +61,8 @@ func (a *averager) expectation(n *expr.Node) *expr.Node {
 // unseenIn returns the unseen streams that n reads.
 func (a *averager) unseenIn(n *expr.Node) (streams []int) {
 	for _, i := range n.Inputs() {
-		if input := a.program.Inputs[i]; input.Kind == model.Unseen {
+		input := a.program.Inputs[i]
+		if input.Kind == model.Unseen {
 			streams = append(streams, input.Stream)
 		}
 	}

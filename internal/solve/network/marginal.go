@@ -105,7 +105,8 @@ func (m *marginalRule) readSum(row model.Row) bool {
 
 func (m *marginalRule) readCost(node *marginalNode, row model.Row) {
 	p := m.program
-	if kink := row.Average.First(expr.Max); kink != nil {
+	kink := row.Average.First(expr.Max)
+	if kink != nil {
 		m.refuse(kink.At, "smooth costs, and %s has a kink", p.Source.Excerpt(kink.At))
 	}
 	if !row.Mean.IsZero() {

@@ -62,13 +62,9 @@ func TestEverySchemeReachesTheCentralOptimum(t *testing.T) {
 		want := fixture.Must(setupOf(p, "scheme = central").Optimum(t.Context())).Value
 		for _, scheme := range distributed {
 			s := setupOf(p, "scheme = "+scheme)
-			solver := s.Form.NewSolver(method.Start{V: 500})
-			solver.Advance(30_000)
-			from := solver.Save()
-			solver.Advance(30_000)
-			window := s.Form.Window(from, solver.Save())
-			objective, violation := s.Layout.Judge(window.X, window.Means)
-			if own := fixture.Must(s.Optimum(t.Context())).Value; math.Abs(own-want) > 1e-8 || math.Abs(objective-want) > 0.05 || violation > 0.01 {
+			objective, violation := judged(s, 500, 30_000)
+			own := fixture.Must(s.Optimum(t.Context())).Value
+			if math.Abs(own-want) > 1e-8 || math.Abs(objective-want) > 0.05 || violation > 0.01 {
 				t.Errorf("%s, %s: optimum %v, run %v violating by %v; want %v", p.Name, scheme, own, objective, violation, want)
 			}
 		}
@@ -87,13 +83,15 @@ func TestANodeIgnoresQueuesThatItCannotHear(t *testing.T) {
 		for _, scheme := range distributed {
 			s := setupOf(fixture.Named(name), "scheme = "+scheme)
 			queues := slices.Repeat([]float64{1}, len(s.Form.Queues()))
-			before, moved := decide(s.Form, queues), false
+			before := decide(s.Form, queues)
+			moved := false
 			for k, queue := range s.Form.Queues() {
 				changed := slices.Clone(queues)
 				changed[k] = 17
 				for v, x := range decide(s.Form, changed) {
 					variable := s.Form.Slot.Vars[v]
-					if moved = moved || x != before[v]; x != before[v] && !hears(s.Layout, scheme, variable.Owner, queue) {
+					moved = moved || x != before[v]
+					if x != before[v] && !hears(s.Layout, scheme, variable.Owner, queue) {
 						t.Errorf("%s, %s: %s moved with %s", name, scheme, variable.Name, queue.Name)
 					}
 				}
@@ -113,7 +111,8 @@ func TestANodeIgnoresOtherNodesCosts(t *testing.T) {
 		queues := slices.Repeat([]float64{3}, len(a.Form.Queues()))
 		before, after := decide(a.Form, queues), decide(b.Form, queues)
 		for v, variable := range a.Form.Slot.Vars {
-			if moved := before[v] != after[v]; moved != (variable.Name == "b" || variable.Name == "y@B") {
+			moved := before[v] != after[v]
+			if moved != (variable.Name == "b" || variable.Name == "y@B") {
 				t.Errorf("%s: %s went from %v to %v", scheme, variable.Name, before[v], after[v])
 			}
 		}
@@ -124,11 +123,14 @@ func TestAChangeArrivesExactlyDelaySlotsLater(t *testing.T) {
 	text := fixture.Named("aggregate").Text(".")
 	edited := strings.Replace(text, "2 (b - 2)^2", "2 (b - 1)^2", 1)
 	for _, delay := range []int{0, 1, 7} {
-		a, b := setupOf(fixture.Parse(text)).Form.NewSolver(method.Start{V: 10, Delay: delay}), setupOf(fixture.Parse(edited)).Form.NewSolver(method.Start{V: 10, Delay: delay})
+		start := method.Start{V: 10, Delay: delay}
+		a := setupOf(fixture.Parse(text)).Form.NewSolver(start)
+		b := setupOf(fixture.Parse(edited)).Form.NewSolver(start)
 		for slot := 0; slot <= delay; slot++ {
 			a.Advance(1)
 			b.Advance(1)
-			if heard := !slices.Equal(a.Queues(), b.Queues()); heard != (slot == delay) {
+			heard := !slices.Equal(a.Queues(), b.Queues())
+			if heard != (slot == delay) {
 				t.Errorf("delay %d: B's choice in slot 0 is heard in slot %d: %v", delay, slot, heard)
 			}
 		}
@@ -139,7 +141,8 @@ func TestAChangeArrivesExactlyDelaySlotsLater(t *testing.T) {
 // owner of a link sends its queue, and gets the other end's copy back.
 func TestGoroutinesOverLinksMatchTheEngine(t *testing.T) {
 	const v, slots = 20.0, 300
-	targets, links := []float64{1, 5, 2, 8}, [][2]int{{0, 1}, {1, 2}, {3, 2}, {3, 0}}
+	targets := []float64{1, 5, 2, 8}
+	links := [][2]int{{0, 1}, {1, 2}, {3, 2}, {3, 0}}
 	text := "shared x in [0, 10]\n"
 	for node, target := range targets {
 		text += fmt.Sprintf("node N%d\nminimize (x - %v)^2\nend\n", node, target)
@@ -148,7 +151,8 @@ func TestGoroutinesOverLinksMatchTheEngine(t *testing.T) {
 	owned, joined := make([][]wire, len(targets)), make([][]wire, len(targets))
 	for _, link := range links {
 		w := wire{make(chan float64, 1), make(chan float64, 1)}
-		owned[link[0]], joined[link[1]] = append(owned[link[0]], w), append(joined[link[1]], w)
+		owned[link[0]] = append(owned[link[0]], w)
+		joined[link[1]] = append(joined[link[1]], w)
 		text += fmt.Sprintf("link N%d -> N%d\n", link[0], link[1])
 	}
 	runNode := func(target float64, owned, joined []wire) (history []float64) {
@@ -180,11 +184,13 @@ func TestGoroutinesOverLinksMatchTheEngine(t *testing.T) {
 	nodes.Wait()
 
 	s := setupOf(fixture.Parse(text), "scheme = consensus")
-	solver, x := s.Form.NewSolver(method.Start{V: v}), make([]float64, len(targets))
+	solver := s.Form.NewSolver(method.Start{V: v})
+	x := make([]float64, len(targets))
 	for slot := range slots {
 		solver.Advance(1)
 		for node, copy := range s.Layout.Copies[0] {
-			if got := solver.Decision(x)[copy]; math.Abs(got-histories[node][slot]) > 1e-12 {
+			got := solver.Decision(x)[copy]
+			if math.Abs(got-histories[node][slot]) > 1e-12 {
 				t.Fatalf("slot %d, node %d: the engine has %v, the goroutine %v", slot, node, got, histories[node][slot])
 			}
 		}
@@ -197,13 +203,17 @@ func TestGoroutinesOverLinksMatchTheEngine(t *testing.T) {
 func TestDelayStartsAnOscillationThatVCalms(t *testing.T) {
 	form := setupOf(fixture.Named("aggregate")).Form
 	swing := func(v float64, delay int) float64 {
-		solver, span := form.NewSolver(method.Start{V: v, Delay: delay}), expr.Empty
-		for solver.Advance(50_000); solver.Slot() < 51_000; solver.Advance(1) {
+		solver := form.NewSolver(method.Start{V: v, Delay: delay})
+		solver.Advance(50_000)
+		span := expr.Empty
+		for range 1000 {
+			solver.Advance(1)
 			span = span.Hull(expr.Point(solver.Decision(make([]float64, 1))[0]))
 		}
 		return span.Width()
 	}
-	if quick, late, calmed := swing(100, 5), swing(100, 50), swing(800, 50); quick > 1e-6 || late < 1 || calmed > 1e-6 {
+	quick, late, calmed := swing(100, 5), swing(100, 50), swing(800, 50)
+	if quick > 1e-6 || late < 1 || calmed > 1e-6 {
 		t.Errorf("y swings by %v with delay 5, %v with delay 50, and %v with a larger V", quick, late, calmed)
 	}
 }
@@ -212,12 +222,15 @@ func TestMarginal(t *testing.T) {
 	s := setupOf(fixture.Named("aggregate"), "scheme = marginal")
 	solver := s.Form.NewSolver(method.Start{V: 1})
 	solver.Advance(500)
-	if got, want := solver.Decision(make([]float64, 5)), fixture.Must(s.Optimum(t.Context())).X; !floats.EqualApprox(got, want[:5], 1e-6) {
+	got := solver.Decision(make([]float64, 5))
+	want := fixture.Must(s.Optimum(t.Context())).X
+	if !floats.EqualApprox(got, want[:5], 1e-6) {
 		t.Errorf("it settles at %v, want %v", got, want)
 	}
 	for change, want := range map[[2]string]string{{"aggregate", "polyhedral"}: "has a kink", {"budget", "quadratic"}: "a shared variable", {"consensus", "quadratic"}: "one constraint"} {
 		p := fixture.Named(change[0])
-		if _, err := run.NewCache(p).Setup(t.Context(), fixture.Settings(p, "scheme = marginal", "objective = "+change[1])); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := run.NewCache(p).Setup(t.Context(), fixture.Settings(p, "scheme = marginal", "objective = "+change[1]))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: %v", change, err)
 		}
 	}

@@ -121,11 +121,13 @@ func (r *rewriter) firstShared(n *expr.Node) *expr.Node {
 // local returns a node's row in terms of its own copies of the shared variables.
 func (r *rewriter) local(row model.Row) model.Row {
 	p := r.Original
-	if use := r.firstShared(row.Mean); use != nil {
+	use := r.firstShared(row.Mean)
+	if use != nil {
 		panic(p.Source.Errorf(use.At, "under %s, copies of %s agree only on average, so it cannot stand inside mean(...)", r.scheme, p.Vars[use.Index].Name).
 			Fix("use it outside mean, or keep the central scheme"))
 	}
-	if flaw := row.Average.Convex(r.box); flaw != nil {
+	flaw := row.Average.Convex(r.box)
+	if flaw != nil {
 		panic(p.Source.Errorf(flaw.At.At, "under %s, node %s's share must be convex by itself, and %s spoils that", r.scheme, r.nodes[row.Owner], p.Source.Excerpt(flaw.At.At)).
 			Fix("move the square that outweighs it into this node"))
 	}

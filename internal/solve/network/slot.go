@@ -33,7 +33,8 @@ func (r *rewriter) placeBacklog(k int) {
 func (r *rewriter) ownersIn(name string, quantities ...*expr.Node) (owners []int) {
 	p := r.Original
 	for _, n := range quantities {
-		if use := r.firstShared(n); use != nil {
+		use := r.firstShared(n)
+		if use != nil {
 			panic(p.Source.Errorf(use.At, "under %s, copies of %s agree only on average, so it cannot stand in %s, which holds slot by slot", r.scheme, p.Vars[use.Index].Name, name).
 				Fix("move the variable into a node, or keep the central scheme"))
 		}

@@ -91,16 +91,10 @@ func TestTheWaitIsThatOfPacketsFollowedOneByOne(t *testing.T) {
 	}
 }
 
-func routed(t *rapid.T) *method.Form {
-	text := fixture.Routed(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "network"), 6)))
-	t.Log(text)
-	return fixture.Form(fixture.Parse(text))
-}
-
 func TestNoPacketIsMadeOrLostAndNoStoreLeavesItsWalls(t *testing.T) {
 	delivered := 0.0
 	fixture.Check(t, func(t *rapid.T) {
-		form := routed(t)
+		form := generated(t, fixture.Routed)
 		s := form.NewSolver(anyStart(t, form))
 		inside := floats.Sum(s.Queues())
 		for range 150 {

@@ -26,7 +26,8 @@ type Working struct {
 
 // Lyapunov is ½·Σ W·Q² at the two ends of a slot, with a store's Q counted from its
 // neutral level. Its Drift is Σ W·Q·g plus a term that is at most ½·Σ W·g², so the
-// choice minimizes a bound on the drift plus V·f.
+// choice minimizes a bound on the drift plus V·f. For a real queue that runs empty,
+// A² + B² stands in for g².
 type Lyapunov struct{ Before, After, Drift float64 }
 
 // Sum is a score, V·f + Σ Q·g, and its two parts.

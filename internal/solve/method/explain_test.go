@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"driftscope/internal/fixture"
+	"driftscope/internal/language/model"
 	"driftscope/internal/solve/argmin"
 	"driftscope/internal/solve/method"
 )
@@ -81,13 +82,16 @@ func checkSums(t failer, w method.Working) {
 
 // checkDriftBound checks the lemma that the method rests on.
 func checkDriftBound(t failer, w method.Working, weights []float64) {
-	bound := w.Score.Pressure
+	bound := 0.0
 	for k, u := range w.Updates {
-		weight := 1.0
-		if weights != nil {
-			weight = weights[k]
+		square := u.Arrival * u.Arrival
+		if u.Floored && u.Out > 0 {
+			square = u.In*u.In + u.Out*u.Out
 		}
-		bound += weight * u.Arrival * u.Arrival / 2
+		if weights != nil {
+			square *= weights[k]
+		}
+		bound += u.Weight*u.Arrival + square/2
 	}
 	l := w.Lyapunov
 	isTight := !slices.ContainsFunc(w.Updates, func(u method.Update) bool { return u.Floored })
@@ -98,8 +102,9 @@ func checkDriftBound(t failer, w method.Working, weights []float64) {
 
 func TestEveryWorkingAddsUpAndIsTheStepThatIsTaken(t *testing.T) {
 	fixture.Check(t, func(t *rapid.T) {
-		form := assorted(t)
+		form := generated(t, fixture.Extended)
 		start := anyStart(t, form)
+		isAsExpected := start.Delay == 0 && !slices.ContainsFunc(form.Program.Streams, func(s model.Stream) bool { return s.Unseen })
 		explained, silent := form.NewSolver(start), form.NewSolver(start)
 		for range 30 {
 			w := explained.Explain()
@@ -111,9 +116,9 @@ func TestEveryWorkingAddsUpAndIsTheStepThatIsTaken(t *testing.T) {
 			for k, u := range w.Updates {
 				after := u.Before + u.Arrival
 				if u.Floored {
-					after = 0
+					after = u.In
 				}
-				if u.After != silent.Queues()[k] || !near(u.After, after) || start.Delay == 0 && !near(u.Arrival, u.Expected) {
+				if u.After != silent.Queues()[k] || !near(u.After, after) || isAsExpected && !near(u.Arrival, u.Expected) {
 					t.Fatalf("%+v, and the queue is %v", u, silent.Queues()[k])
 				}
 			}
@@ -128,7 +133,8 @@ func TestTheChoicesThatMatterComeFirst(t *testing.T) {
 	for _, i := range w.Order {
 		names = append(names, form.Slot.Vars[w.Choices[i].Vars[0]].Name)
 	}
-	if want := []string{"y.x1", "y.x2", "x1", "x2"}; !slices.Equal(names, want) {
+	want := []string{"y.x1", "y.x2", "x1", "x2"}
+	if !slices.Equal(names, want) {
 		t.Errorf("the order is %v, want %v", names, want)
 	}
 }

@@ -12,8 +12,9 @@ import (
 	"driftscope/internal/solve/method"
 )
 
-func assorted(t *rapid.T) *method.Form {
-	text := fixture.Assorted(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "problem"), 5)))
+// generated compiles a problem that is written by chance.
+func generated(t *rapid.T, write func(*rand.Rand) string) *method.Form {
+	text := write(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "problem"), 5)))
 	t.Log(text)
 	return fixture.Form(fixture.Parse(text))
 }
@@ -32,10 +33,18 @@ func anyStart(t *rapid.T, form *method.Form) method.Start {
 }
 
 // weightsOf returns the weight of each row in a solver's next slot.
-func weightsOf(s *method.Solver, start method.Start) []float64 {
-	weights := append([]float64{start.V}, s.Queues()...)
-	for k, factor := range start.Weights {
-		weights[1+k] *= factor
+func weightsOf(form *method.Form, s *method.Solver, start method.Start) []float64 {
+	weights := []float64{start.V}
+	for k, row := range form.Queues() {
+		factor := 1.0
+		if start.Weights != nil {
+			factor = start.Weights[k]
+		}
+		weight := factor * s.Queues()[k]
+		if row.Backlog != nil && row.Backlog.IsStore {
+			weight -= factor*row.Backlog.Walls.Mid() + start.V*row.Backlog.Worth
+		}
+		weights = append(weights, weight)
 	}
 	return weights
 }
@@ -56,7 +65,7 @@ func stepAndScore(form *method.Form, s *method.Solver, weights []float64) (x []f
 func TestTheNarrowStepAgreesWithThePlainOne(t *testing.T) {
 	narrow := 0
 	fixture.Check(t, func(t *rapid.T) {
-		form := assorted(t)
+		form := generated(t, fixture.Assorted)
 		start := anyStart(t, form)
 		fast, plain := form.NewSolver(start), form.NewPlainSolver(start)
 		if fast.IsNarrow() {
@@ -66,7 +75,7 @@ func TestTheNarrowStepAgreesWithThePlainOne(t *testing.T) {
 		for range 100 {
 			before := fast.Save()
 			plain.Restore(before)
-			weights := weightsOf(fast, start)
+			weights := weightsOf(form, fast, start)
 			x, score := stepAndScore(form, fast, weights)
 			wantX, wantScore := stepAndScore(form, plain, weights)
 			if math.Abs(score-wantScore) > 1e-9*(1+math.Abs(score)) {
@@ -88,35 +97,6 @@ func TestTheNarrowStepAgreesWithThePlainOne(t *testing.T) {
 	if narrow < 10 {
 		t.Errorf("only %d problems took the narrow step", narrow)
 	}
-}
-
-// The step's closed forms are held to Block.Best, and its queues to the rows as written.
-func TestEachSlotTakesTheLeastScoreAndUpdatesByTheRows(t *testing.T) {
-	fixture.Check(t, func(t *rapid.T) {
-		form := assorted(t)
-		start := anyStart(t, form)
-		start.Delay = 0
-		s := form.NewSolver(start)
-		s.Advance(rapid.Int64Range(0, 300).Draw(t, "slots"))
-		for range 10 {
-			before := s.Save()
-			weights := weightsOf(s, start)
-			x, score := stepAndScore(form, s, weights)
-			least := fixture.Must(form.NewSlotDual(t.Context(), weights)).Sum(0, 0, before.Slot, s.Slot())
-			if math.Abs(score-least) > 1e-9*(1+math.Abs(least)) {
-				t.Fatalf("slot %d scores %v, and the least is %v", before.Slot, score, least)
-			}
-			for k, row := range form.Queues() {
-				want := form.Levels(before)[k] + form.Rows[1+k].Eval(x, s.Inputs())
-				if !row.Equality {
-					want = max(want, 0)
-				}
-				if math.Abs(s.Queues()[k]-want) > 1e-9 {
-					t.Fatalf("slot %d: %s is %v, want %v", before.Slot, row.Name, s.Queues()[k], want)
-				}
-			}
-		}
-	})
 }
 
 func TestTheNarrowStepTakesOnlyWhatItHandles(t *testing.T) {

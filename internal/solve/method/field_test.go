@@ -91,7 +91,8 @@ func TestAFunctionOfMeansIsJudgedAtTheRealMeans(t *testing.T) {
 		}
 	}
 	got, _ := layout.Judge(window.X, window.Means)
-	if want := -min(through[0], through[1]); want == 0 || math.Abs(got-want) > 1e-12 {
+	want := -min(through[0], through[1])
+	if want == 0 || math.Abs(got-want) > 1e-12 {
 		t.Errorf("the objective is %v, want %v", got, want)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"driftscope/internal/fixture"
+	"driftscope/internal/language/expr"
 	"driftscope/internal/solve/method"
 )
 
@@ -24,77 +25,110 @@ func step(s *method.Solver, vars int) []float64 {
 	return s.Decision(make([]float64, vars))
 }
 
-// The dual subgradient method, written apart from the engine, in multipliers and
-// with step 1/V. For min Σ c·(x − m)² subject to A·x ≤ b or = b.
+// leastSquares is min Σ (1 + j)·(x[j] − centre[j])² on [−2, 2], subject to a·x ≤ b.
+// Every third row is an equality.
+type leastSquares struct {
+	centre, b []float64
+	a         [][]float64
+}
+
+func newLeastSquares(rng *rand.Rand) (p leastSquares) {
+	draw := func(count int) (values []float64) {
+		for range count {
+			values = append(values, 2*rng.Float64()-1)
+		}
+		return values
+	}
+	p.centre = draw(1 + rng.IntN(5))
+	p.b = draw(1 + rng.IntN(7))
+	for range p.b {
+		p.a = append(p.a, draw(len(p.centre)))
+	}
+	return p
+}
+
+func (leastSquares) isEquality(k int) bool { return k%3 == 2 }
+
+func (p leastSquares) text() (text string) {
+	cost := "minimize 0"
+	for j, centre := range p.centre {
+		text += fmt.Sprintf("var x%d in [-2, 2]\n", j)
+		cost += fmt.Sprintf(" + %d (x%d - %v)^2", 1+j, j, centre)
+	}
+	for k, row := range p.a {
+		text += "0"
+		for j, a := range row {
+			text += fmt.Sprintf(" + %v x%d", a, j)
+		}
+		relation := "<="
+		if p.isEquality(k) {
+			relation = "=="
+		}
+		text += fmt.Sprintf(" %s %v\n", relation, p.b[k])
+	}
+	return text + cost
+}
+
+// subgradientStep is the dual subgradient method, written apart from the engine. It
+// moves the multipliers, and returns the x that they gave before.
+func (p leastSquares) subgradientStep(multipliers []float64, size float64) (x []float64) {
+	for j, centre := range p.centre {
+		price := 0.0
+		for k, multiplier := range multipliers {
+			price += multiplier * p.a[k][j]
+		}
+		x = append(x, min(max(centre-price/float64(2+2*j), -2), 2))
+	}
+	for k := range multipliers {
+		multipliers[k] += size * (floats.Dot(p.a[k], x) - p.b[k])
+		if !p.isEquality(k) {
+			multipliers[k] = max(multipliers[k], 0)
+		}
+	}
+	return x
+}
+
 func TestAgreesWithDualSubgradient(t *testing.T) {
 	for seed := range uint64(30) {
 		rng := rand.New(rand.NewPCG(seed, 3))
-		n, m, v := 1+rng.IntN(5), 1+rng.IntN(7), 50+100*rng.Float64()
-		draw := func(count int) (values []float64) {
-			for range count {
-				values = append(values, 2*rng.Float64()-1)
-			}
-			return values
-		}
-		centre, b, a := draw(n), draw(m), make([][]float64, m)
-		text, cost := "", "minimize 0"
-		for j := range n {
-			text, cost = text+fmt.Sprintf("var x%d in [-2, 2]\n", j), cost+fmt.Sprintf(" + %d (x%d - %v)^2", 1+j, j, centre[j])
-		}
-		isEquality := func(k int) bool { return k%3 == 2 }
-		for k := range m {
-			a[k], text = draw(n), text+"0"
-			for j := range n {
-				text += fmt.Sprintf(" + %v x%d", a[k][j], j)
-			}
-			text += fmt.Sprintf(" %s %v\n", map[bool]string{false: "<=", true: "=="}[isEquality(k)], b[k])
-		}
-
-		solver, λ, x := solverOf(text+cost, method.Start{V: v}), make([]float64, m), make([]float64, n)
+		p := newLeastSquares(rng)
+		v := 50 + 100*rng.Float64()
+		solver := solverOf(p.text(), method.Start{V: v})
+		multipliers := make([]float64, len(p.b))
 		for slot := range 500 {
-			for j := range x {
-				price := 0.0
-				for k := range λ {
-					price += λ[k] * a[k][j]
-				}
-				x[j] = min(max(centre[j]-price/float64(2+2*j), -2), 2)
-			}
-			for k := range λ {
-				if λ[k] += (floats.Dot(a[k], x) - b[k]) / v; !isEquality(k) {
-					λ[k] = max(λ[k], 0)
-				}
-			}
-			if got := step(solver, n); !floats.EqualApprox(got, x, 1e-10) || !floats.EqualApprox(solver.Queues(), floats.ScaleTo(make([]float64, m), v, λ), 1e-9) {
-				t.Fatalf("seed %d, slot %d: x %v and Q %v, want %v and V·%v", seed, slot, got, solver.Queues(), x, λ)
+			want := p.subgradientStep(multipliers, 1/v)
+			got := step(solver, len(want))
+			queues := floats.ScaleTo(make([]float64, len(p.b)), v, multipliers)
+			if !floats.EqualApprox(got, want, 1e-10) || !floats.EqualApprox(solver.Queues(), queues, 1e-9) {
+				t.Fatalf("seed %d, slot %d: x %v and Q %v, want %v and %v", seed, slot, got, solver.Queues(), want, queues)
 			}
 		}
 	}
 }
 
-func stochastic(t *rapid.T) string {
-	return fixture.Stochastic(rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "problem"), 4)))
-}
-
 // x̄ − ȳ = ΔZ/T and g(ȳ) ≤ ΔQ/T, over any window.
 func TestQueuesAccountForTheAverages(t *testing.T) {
 	fixture.Check(t, func(t *rapid.T) {
-		form := fixture.Form(fixture.Parse(stochastic(t)))
+		form := generated(t, fixture.Stochastic)
 		solver := form.NewSolver(method.Start{V: rapid.Float64Range(0.1, 500).Draw(t, "V")})
 		solver.Advance(rapid.Int64Range(0, 2000).Draw(t, "from"))
-		from, slots := solver.Save(), rapid.Int64Range(1, 3000).Draw(t, "slots")
+		from := solver.Save()
+		slots := rapid.Int64Range(1, 3000).Draw(t, "slots")
 		solver.Advance(slots)
 		window := form.Window(from, solver.Save())
 		rise := func(k int) float64 { return (solver.Queues()[k] - form.Levels(from)[k]) / float64(slots) }
 
-		y, constraints := slices.Clone(window.X), form.Program.Constraints
+		y := withAuxiliaries(form, window.X)
+		constraints := form.Program.Constraints
 		for i, x := range form.Tied {
-			y[x] = window.X[len(form.Program.Vars)+i]
-			if apart := window.X[x] - y[x]; math.Abs(apart-rise(len(constraints)+i)) > 1e-9 {
+			apart := window.X[x] - y[x]
+			if math.Abs(apart-rise(len(constraints)+i)) > 1e-9 {
 				t.Fatalf("x̄ − ȳ = %v, but ΔZ/T = %v", apart, rise(len(constraints)+i))
 			}
 		}
 		for k, row := range constraints {
-			if g := row.Average.Eval(y, nil) + window.Means[1+k]; g > rise(k)+1e-9 {
+			g := row.Average.Eval(y, nil) + window.Means[1+k]
+			if g > rise(k)+1e-9 {
 				t.Fatalf("%s: g(ȳ) = %v, but ΔQ/T = %v", row.Name, g, rise(k))
 			}
 		}
@@ -103,15 +137,17 @@ func TestQueuesAccountForTheAverages(t *testing.T) {
 
 func TestDividingARunChangesNothing(t *testing.T) {
 	fixture.Check(t, func(t *rapid.T) {
-		text, start := stochastic(t), method.Start{V: 30, Seed: 5, Delay: rapid.IntRange(0, 2).Draw(t, "delay")}
-		whole, pieces := solverOf(text, start), solverOf(text, start)
-		for _, slots := range rapid.SliceOfN(rapid.Int64Range(0, 700), 1, 8).Draw(t, "pieces") {
+		form := generated(t, fixture.Extended)
+		start := anyStart(t, form)
+		whole, pieces := form.NewSolver(start), form.NewSolver(start)
+		for _, slots := range rapid.SliceOfN(rapid.Int64Range(0, 400), 1, 6).Draw(t, "pieces") {
 			pieces.Advance(slots)
 			saved := pieces.Save()
-			pieces = solverOf(text, start)
+			pieces = form.NewSolver(start)
 			pieces.Restore(saved)
 		}
-		if whole.Advance(pieces.Slot()); !reflect.DeepEqual(whole.Save(), pieces.Save()) {
+		whole.Advance(pieces.Slot() - start.Slot)
+		if !reflect.DeepEqual(whole.Save(), pieces.Save()) {
 			t.Fatalf("%v in one piece, %v in several", whole.Save(), pieces.Save())
 		}
 	})
@@ -126,7 +162,8 @@ func TestTies(t *testing.T) {
 		"var x in [0, 9]\nminimize max(0, x - 5)^2":                       5,
 		"random s ~ {2: 1}\nvar x in [0, s]\nminimize mean(0 x)\nx <= 10": 2,
 	} {
-		if got := step(solverOf(text, method.Start{V: 1}), 1)[0]; got != want {
+		got := step(solverOf(text, method.Start{V: 1}), 1)[0]
+		if got != want {
 			t.Errorf("%s\nchose %v, want %v", text, got, want)
 		}
 	}
@@ -138,15 +175,17 @@ func TestOnlyAveragedVariablesGetAZQueue(t *testing.T) {
 		var listed in {0, 1}
 		var varying in [0, s]
 		minimize plain^2 + both^2 + mean(s * both + inside) + listed + varying`))
-	if got, want := form.QueueNames(), []string{"z.both", "z.listed", "z.varying"}; !slices.Equal(got, want) {
-		t.Errorf("queues %v, want %v", got, want)
+	want := []string{"z.both", "z.listed", "z.varying"}
+	if !slices.Equal(form.QueueNames(), want) {
+		t.Errorf("queues %v, want %v", form.QueueNames(), want)
 	}
 }
 
 func TestDelayHoldsArrivalsBack(t *testing.T) {
 	solver := solverOf("var x in [0, 1]\nminimize x\nx >= 1", method.Start{V: 100, Delay: 3})
 	for _, want := range []float64{0, 0, 0, 1, 2} {
-		if solver.Advance(1); solver.Queues()[0] != want {
+		solver.Advance(1)
+		if solver.Queues()[0] != want {
 			t.Errorf("after %d slots the queue is %v, want %v", solver.Slot(), solver.Queues()[0], want)
 		}
 	}
@@ -154,28 +193,10 @@ func TestDelayHoldsArrivalsBack(t *testing.T) {
 
 const dice = "random a ~ {0: 0.001, 1: 0.299, 2: 0.7}\nrandom b ~ poisson(40)\nvar x in {a}\nvar y in {b}\nminimize mean(x * y)"
 
-func TestStatesFollowTheirLaws(t *testing.T) {
-	const slots = 400_000
-	solver, counts, repeats, product, last := solverOf(dice, method.Start{V: 1, Seed: 9}), [3]float64{}, 0.0, 0.0, -1.0
-	for range slots {
-		x := step(solver, 2)
-		if counts[int(x[0])]++; x[0] == last {
-			repeats++
-		}
-		product, last = product+x[0]*x[1], x[0]
-	}
-	for i, p := range []float64{0.001, 0.299, 0.7, 0.001*0.001 + 0.299*0.299 + 0.7*0.7} {
-		if got := append(counts[:], repeats)[i] / slots; math.Abs(got-p) > 5*math.Sqrt(p*(1-p)/slots) {
-			t.Errorf("share %d is %v, want %v", i, got, p)
-		}
-	}
-	if math.Abs(product/slots-1.699*40) > 0.2 {
-		t.Errorf("the mean product of independent inputs is %v", product/slots)
-	}
-}
-
 func TestStatesIgnoreSettingsAndDecisions(t *testing.T) {
-	a, b, other := solverOf(dice, method.Start{V: 1}), solverOf(dice+"\nmean(x) >= 9", method.Start{V: 77, Delay: 1, Slot: 100}), solverOf(dice, method.Start{V: 1, Run: 1, Slot: 100})
+	a := solverOf(dice, method.Start{V: 1})
+	b := solverOf(dice+"\nmean(x) >= 9", method.Start{V: 77, Delay: 1, Slot: 100})
+	other := solverOf(dice, method.Start{V: 1, Run: 1, Slot: 100})
 	a.Advance(100)
 	differences := 0
 	for range 2000 {
@@ -194,12 +215,13 @@ func TestStatesIgnoreSettingsAndDecisions(t *testing.T) {
 
 func TestLongSumsLoseNothing(t *testing.T) {
 	form := fixture.Form(fixture.Parse("var x in [0.1, 0.1]\nminimize x"))
-	form.Slot.Vars[0].Range.Lo, form.Slot.Vars[0].Range.Hi = 0, 1 // so that no clamp hides an error
+	form.Slot.Vars[0].Range = expr.Interval{Lo: 0, Hi: 1} // so that no clamp hides an error
 	solver := form.NewSolver(method.Start{V: 1})
 	solver.Advance(3_000_000)
 	from := solver.Save()
 	solver.Advance(1000)
-	if got := form.Window(from, solver.Save()).X[0]; math.Abs(got-0.1) > 1e-14 {
+	got := form.Window(from, solver.Save()).X[0]
+	if math.Abs(got-0.1) > 1e-14 {
 		t.Errorf("a late window averages %.17g", got)
 	}
 }

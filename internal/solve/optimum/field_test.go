@@ -1,10 +1,7 @@
 package optimum_test
 
 import (
-	"encoding/json"
 	"math"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"driftscope/internal/fixture"
@@ -12,12 +9,7 @@ import (
 	"driftscope/internal/solve/optimum"
 )
 
-func problemIn(t testing.TB, path ...string) *model.Problem {
-	t.Helper()
-	return fixture.Parse(string(fixture.Must(os.ReadFile(filepath.Join("testdata", filepath.Join(path...)) + ".dpp"))))
-}
-
-func fieldProblem(t testing.TB, name string) *model.Problem { return problemIn(t, "field", name) }
+func fieldProblem(name string) *model.Problem { return fixture.Named("field/" + name) }
 
 // wantNear holds a certificate or an estimate to a value with eight decimals.
 func wantNear(t *testing.T, found optimum.Result, want float64) {
@@ -32,17 +24,15 @@ func wantNear(t *testing.T, found optimum.Result, want float64) {
 }
 
 func TestOptimaOfTheField(t *testing.T) {
-	var expected map[string]struct {
+	type known struct {
 		Optimum float64 // 0 without an objective
 		Relaxed bool
 	}
-	if err := json.Unmarshal(fixture.Must(os.ReadFile("testdata/field/expected.json")), &expected); err != nil {
-		t.Fatal(err)
-	}
+	expected := fixture.ReadJSON[map[string]known](t, "field/expected.json")
 	delete(expected, "age")
 	for name, want := range expected {
 		t.Run(name, func(t *testing.T) {
-			form := fixture.Form(fieldProblem(t, name))
+			form := fixture.Form(fieldProblem(name))
 			got := find(form)
 			wantNear(t, got, form.Program.Sense()*want.Optimum)
 			if got.Relaxed != want.Relaxed || (got.Estimate != nil) != (name == "fading") {
@@ -53,14 +43,14 @@ func TestOptimaOfTheField(t *testing.T) {
 }
 
 func TestNoOptimumWhereAFlowReadsALevel(t *testing.T) {
-	got := find(fixture.Form(fieldProblem(t, "age")))
+	got := find(fixture.Form(fieldProblem("age")))
 	if got.Status != optimum.Unknown || got.Estimate != nil || got.Reason == "" {
 		t.Errorf("got %+v", got)
 	}
 }
 
 func TestDevicesWrittenOutHaveAnExactOptimum(t *testing.T) {
-	got := find(fixture.Form(problemIn(t, "devices")))
+	got := find(fixture.Form(fieldProblem("devices")))
 	wantNear(t, got, -16.70991694)
 	if got.Status != optimum.Optimal {
 		t.Errorf("got %+v", got)
@@ -68,14 +58,14 @@ func TestDevicesWrittenOutHaveAnExactOptimum(t *testing.T) {
 }
 
 func TestAccuracyCountsTheTailsOfAPoissonLaw(t *testing.T) {
-	got := find(fixture.Form(problemIn(t, "poisson")))
+	got := solve("random a ~ poisson(1)\nvar x in [0, 5]\nminimize x^2\nx >= mean(a)")
 	if got.Status != optimum.Optimal || math.Abs(got.Value-1) > got.Accuracy || got.Accuracy > 1e-9 {
 		t.Errorf("got %+v", got)
 	}
 }
 
 func TestWideBoundsHideNoConflict(t *testing.T) {
-	got := find(fixture.Form(problemIn(t, "wide")))
+	got := solve("var x, y in [-1e6, 1e6]\nminimize x\nx + y >= 1\nx + y <= 0.9")
 	if got.Status != optimum.Infeasible || math.Abs(got.Conflict.Excess-0.05) > 1e-8 {
 		t.Errorf("got %+v, %+v", got, got.Conflict)
 	}

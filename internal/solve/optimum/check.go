@@ -7,9 +7,8 @@ import (
 
 // A fresh sample is made of independent batches, whose spread gives its standard error.
 const (
-	batches       = 32
-	pilotBatch    = 32
-	maxBatchBytes = 32 << 20
+	batches    = 32
+	pilotBatch = 32
 )
 
 // Standard errors that an estimate aims for.
@@ -20,8 +19,7 @@ const (
 
 // findings is what a fresh sample says of the weights that it was asked about.
 type findings struct {
-	dual          float64 // the dual function there
-	standardError float64
+	dual          measured  // the dual function there
 	shift, xShift []float64 // of each row and each variable: the fresh average less the master's sample's
 	states        int
 }
@@ -45,51 +43,40 @@ func (e *estimator) check(ctx context.Context, b *bound) (findings, error) {
 
 func (e *estimator) batchSize(pilot findings) int {
 	toReach := func(standardError float64) float64 {
-		ratio := pilot.standardError / (standardError + math.SmallestNonzeroFloat64)
+		ratio := pilot.dual.standardError / (standardError + math.SmallestNonzeroFloat64)
 		return pilotBatch * ratio * ratio
 	}
-	size := math.Abs(pilot.dual)
+	size := math.Abs(pilot.dual.mean)
 	wanted := toReach(wantedError * size)
 	if e.conflict != nil { // only the sign matters
 		wanted = toReach(size / 100)
 	}
 	affordable := 0.5 * e.budget / (batches * e.stateCost)
 	count := max(min(wanted, affordable), min(toReach(neededError*(1+size)), 3*affordable), pilotBatch)
-	return int(min(count, maxBatchBytes/float64(8*len(e.form.Slot.Inputs))))
+	return int(min(count, mostStatesAtOnce(e.form)))
 }
 
 // survey draws the batches, and compares their average with that of the master's sample.
 func (e *estimator) survey(ctx context.Context, q question, count int, fitted averages, exact float64) (findings, error) {
 	f := findings{shift: scaled(-1, fitted.rows), xShift: scaled(-1, fitted.x), states: batches * count}
-	var scores []float64
-	var total sum
+	var scores []sum
 	for range batches {
 		batch, err := e.average(ctx, q, func(p piece) states { return drawStates(ctx, p.block, e.form.Slot, count, e.rng) })
 		if err != nil {
 			return findings{}, err
 		}
-		scores = append(scores, batch.score.value())
-		total.addScaled(1.0/batches, batch.score)
+		scores = append(scores, batch.score)
 		addScaledTo(f.shift, 1.0/batches, batch.rows)
 		addScaledTo(f.xShift, 1.0/batches, batch.x)
 	}
-	for i := range scores {
-		scores[i] -= total.value()
-	}
-	f.dual = exact + total.value()
-	// Batches may all agree only because some rare state was never drawn.
-	f.standardError = max(norm(scores...)/math.Sqrt(batches*(batches-1)), total.size/float64(f.states))
+	f.dual = measure(scores, f.states)
+	f.dual.mean += exact
 	return f, nil
 }
 
-// averages is what the best choices of the sampled pieces add up to.
-type averages struct {
-	score   sum
-	rows, x []float64
-}
-
+// average adds up the best choices of the sampled pieces.
 func (e *estimator) average(ctx context.Context, q question, statesOf func(piece) states) (averages, error) {
-	a := averages{rows: make([]float64, e.formRows()), x: make([]float64, len(e.form.Slot.Vars))}
+	a := newAverages(e.form)
 	for _, p := range e.pieces {
 		if p.treatment != sampled {
 			continue
@@ -98,13 +85,7 @@ func (e *estimator) average(ctx context.Context, q question, statesOf func(piece
 		if err != nil {
 			return averages{}, err
 		}
-		a.score.addScaled(1, best.score)
-		for i, k := range p.block.Rows {
-			a.rows[k] += best.record[i]
-		}
-		for i, v := range p.block.Vars {
-			a.x[v] = best.record[len(p.block.Rows)+i]
-		}
+		a.add(p.block, best)
 	}
 	return a, nil
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"driftscope/internal/solve/interior"
 	"driftscope/internal/solve/method"
 )
 
@@ -16,7 +17,7 @@ type sampling struct {
 	budget float64 // in estimated nanoseconds, so that no machine's speed alters the result
 }
 
-var defaultSampling = sampling{seed: 1, budget: 1.5e9}
+var defaultSampling = sampling{seed: 1, budget: 1e9}
 
 // Limits on the sample that the master is solved on.
 const (
@@ -24,12 +25,14 @@ const (
 	mostSample  = 4800
 )
 
-const (
-	maxCorrections = 4
-	beyondNoise    = 4 // standard errors
-)
+const maxCorrections = 4
 
-var errSlowChoice = errors.New("it has too many states to go through, and one slot's choice takes too long to sample them")
+const overloadedOnSample = "; on a sample of them no policy meets the constraints"
+
+var (
+	errSlowChoice = errors.New("it has too many states to go through, and one slot's choice takes too long to sample them")
+	errUnfitted   = errors.New("it has too many states to go through, and the search on a sample did not converge")
+)
 
 // estimator solves the master on a small sample of states. A much larger, fresh
 // sample then says what the rows really are at those multipliers. The master's rows
@@ -40,10 +43,35 @@ type estimator struct {
 	search
 	sampling
 	rng       *rand.Rand
+	why       string  // there is no certificate
 	stateCost float64 // of one state of each sampled piece
 }
 
+// estimate picks the way that suits the rows. Without an objective there is nothing to climb.
 func estimate(ctx context.Context, form *method.Form, pieces []piece, how sampling) (Result, error) {
+	canClimb := !isIndifferent(form)
+	if canClimb && sampledRows(pieces) > manyRows {
+		return estimateByClimbing(ctx, form, pieces, how)
+	}
+	found, err := estimateByColumns(ctx, form, pieces, how)
+	if canClimb && (errors.Is(err, errUnfitted) || errors.Is(err, interior.ErrTooLarge)) {
+		return estimateByClimbing(ctx, form, pieces, how)
+	}
+	return found, err
+}
+
+func sampledRows(pieces []piece) int {
+	var rows []int
+	for _, p := range pieces {
+		if p.treatment == sampled {
+			rows = append(rows, p.block.Rows...)
+		}
+	}
+	slices.Sort(rows)
+	return len(slices.Compact(rows))
+}
+
+func estimateByColumns(ctx context.Context, form *method.Form, pieces []piece, how sampling) (Result, error) {
 	e, err := newEstimator(ctx, form, pieces, how)
 	if err != nil {
 		return Result{}, err
@@ -51,7 +79,7 @@ func estimate(ctx context.Context, form *method.Form, pieces []piece, how sampli
 	if err := e.fit(ctx, nil); err != nil {
 		return Result{}, err
 	}
-	if e.isIndifferent() && e.conflict == nil {
+	if isIndifferent(e.form) && e.conflict == nil {
 		e.tighten()
 		if err := e.fit(ctx, nil); err != nil {
 			return Result{}, err
@@ -63,14 +91,14 @@ func estimate(ctx context.Context, form *method.Form, pieces []piece, how sampli
 			return found, err
 		}
 	}
-	return Result{Reason: e.whySampled() + ", and it is too near the edge of feasibility for a sample to tell"}, nil
+	return Result{Reason: e.why + ", and it is too near the edge of feasibility for a sample to tell"}, nil
 }
 
 func newEstimator(ctx context.Context, form *method.Form, pieces []piece, how sampling) (*estimator, error) {
-	e := &estimator{sampling: how, rng: rand.New(rand.NewPCG(how.seed, 0))}
+	e := &estimator{sampling: how, why: whySampled(form, pieces), rng: rand.New(rand.NewPCG(how.seed, 0))}
 	for _, p := range pieces {
 		if p.treatment == sampled {
-			e.stateCost += stateCost(p.block)
+			e.stateCost += sampledStateCost(p.block)
 		}
 	}
 	if leastSample*e.stateCost > maxPassCost {
@@ -127,7 +155,7 @@ func (e *estimator) correct(ctx context.Context, last bool) (found Result, done 
 	case checked != nil && !e.isSampledAt(checked.weights):
 		return e.infeasible(), true, nil
 	case checked == nil && e.best == nil:
-		return Result{Reason: e.whySampled() + ", and the search on a sample did not converge"}, true, nil
+		return Result{}, true, errUnfitted
 	case checked == nil:
 		checked = e.best.bound
 	}
@@ -136,26 +164,26 @@ func (e *estimator) correct(ctx context.Context, last bool) (found Result, done 
 	if err != nil {
 		return Result{}, false, err
 	}
-	if e.conflict != nil && fresh.dual > beyondNoise*fresh.standardError {
-		reason := e.whySampled() + "; on a sample of them no policy meets the constraints"
-		return Result{Reason: reason, Conflict: conflictOf(weights, fresh.dual, fresh.standardError)}, true, nil
+	if e.conflict != nil && fresh.dual.isPositive() {
+		reason := e.why + overloadedOnSample
+		return Result{Reason: reason, Conflict: conflictOf(weights, fresh.dual.mean, fresh.dual.standardError)}, true, nil
 	}
 	wasRefuted := e.conflict != nil
 	e.shift = fresh.shift
 	if wasRefuted {
 		weights = nil
 	}
-	if wasRefuted || !e.isIndifferent() {
+	if wasRefuted || !isIndifferent(e.form) {
 		if err := e.fit(ctx, weights); err != nil {
 			return Result{}, false, err
 		}
 	}
-	if e.conflict != nil || e.best == nil || wasRefuted && !e.isIndifferent() {
+	if e.conflict != nil || e.best == nil || wasRefuted && !isIndifferent(e.form) {
 		return Result{}, false, nil
 	}
 	// The small sample alone speaks for what the second fit gained, so that counts as error.
-	gain := max(e.best.bound.value()-fresh.dual, 0)
-	if gain > fresh.standardError && !last && e.work < e.budget && !e.isIndifferent() {
+	gain := max(e.best.bound.value()-fresh.dual.mean, 0)
+	if gain > fresh.dual.standardError && !last && e.work < e.budget && !isIndifferent(e.form) {
 		return Result{}, false, nil
 	}
 	found, err = e.estimated(ctx, fresh, gain)
@@ -172,34 +200,42 @@ func (e *estimator) isSampledAt(weights []float64) bool {
 
 func (e *estimator) estimated(ctx context.Context, fresh findings, gain float64) (Result, error) {
 	if e.best.policy.violation() > acceptable || e.best.doubt() > 0.1 {
-		return Result{Reason: e.whySampled() + ", and too many constraints to estimate it from a sample"}, nil
+		return Result{}, errUnfitted
 	}
 	c, err := e.tidy(ctx, e.best)
 	if err != nil {
 		return Result{}, err
 	}
+	found := e.estimateFrom(c)
+	found.States = fresh.states
+	if !isIndifferent(e.form) {
+		found.StandardError = norm(found.StandardError, fresh.dual.standardError, gain)
+	}
+	for v, x := range found.X {
+		found.X[v] = e.form.Slot.Vars[v].Range.Clamp(x + fresh.xShift[v])
+	}
+	found.Unique, err = e.isPinned(ctx, c)
+	return Result{Reason: e.why, Estimate: found}, err
+}
+
+// estimateFrom takes the middle of what a rough certificate leaves open.
+func (m *master) estimateFrom(c *certificate) *Estimate {
 	halfGap := float64(c.accuracy() / 2)
 	found := &Estimate{
-		Value:         c.bound.value() + halfGap,
-		StandardError: norm(fresh.standardError, gain, halfGap),
-		Multipliers:   slices.Clone(c.bound.weights[1:e.formRows()]),
-		States:        fresh.states,
+		Value: c.bound.value() + halfGap, StandardError: halfGap,
+		X: slices.Clone(c.policy.x), Multipliers: slices.Clone(c.bound.weights[1:m.formRows()]),
 	}
-	for v, x := range c.policy.x {
-		found.X = append(found.X, e.form.Slot.Vars[v].Range.Clamp(x+fresh.xShift[v]))
-	}
-	if e.isIndifferent() {
-		found.Value = e.form.Consts[0]
+	if isIndifferent(m.form) {
+		found.Value = m.form.Consts[0]
 		found.StandardError = 0
 		clear(found.Multipliers)
 	}
-	found.Unique, err = e.isPinned(ctx, c)
-	return Result{Reason: e.whySampled(), Estimate: found}, err
+	return found
 }
 
-func (e *estimator) whySampled() string {
-	for _, p := range e.pieces {
-		if p.treatment == sampled && hasContinuousLaw(p.block, e.form.Slot) {
+func whySampled(form *method.Form, pieces []piece) string {
+	for _, p := range pieces {
+		if p.treatment == sampled && hasContinuousLaw(p.block, form.Slot) {
 			return "a continuous law gives it too many states to go through"
 		}
 	}

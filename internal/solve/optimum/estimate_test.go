@@ -49,9 +49,9 @@ func TestStatedErrorCoversTheOptimumAsOftenAsItShould(t *testing.T) {
 		}
 		misses = append(misses, (got.Estimate.Value-exact.Value)/got.Estimate.StandardError)
 	}
-	// A normal law has these shares. The margins are three standard errors of a share.
+	// Student's law for 32 batches has these shares. The margins are three standard errors of a share.
 	count := float64(len(misses))
-	for _, c := range []struct{ within, share float64 }{{1, 0.683}, {2, 0.954}, {4, 0.9997}} {
+	for _, c := range []struct{ within, share float64 }{{1, 0.675}, {2, 0.946}, {3, 0.995}} {
 		covered := float64(len(slices.DeleteFunc(slices.Clone(misses), func(z float64) bool { return math.Abs(z) > c.within }))) / count
 		margin := 3 * math.Sqrt(c.share*(1-c.share)/count)
 		t.Logf("%.1f%% lie within %v standard errors", 100*covered, c.within)

@@ -70,7 +70,7 @@ func (s *search) result(ctx context.Context) (Result, error) {
 		Status: Optimal, Value: value, Accuracy: c.accuracy() + math.Abs(value-cost) + tails,
 		X: s.simplestAverages(c.policy), Multipliers: slices.Clone(weights[1:]),
 	}
-	if s.isIndifferent() {
+	if isIndifferent(s.form) {
 		found.Value = s.form.Consts[0]
 		found.Accuracy = 0
 		clear(found.Multipliers)
@@ -81,8 +81,8 @@ func (s *search) result(ctx context.Context) (Result, error) {
 
 // isIndifferent reports whether the objective is a constant. Any feasible policy
 // is then optimal, and of all optimal multipliers zeros are the plainest.
-func (m *master) isIndifferent() bool {
-	_, terms := m.form.Rows[0].Terms()
+func isIndifferent(form *method.Form) bool {
+	_, terms := form.Rows[0].Terms()
 	return len(terms) == 0
 }
 

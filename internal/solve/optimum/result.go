@@ -45,7 +45,7 @@ type Estimate struct {
 	X             []float64
 	Multipliers   []float64
 	Unique        bool // the sample's multipliers seem to be its only ones
-	States        int  // how many were sampled
+	States        int  // how many were sampled; 0 if the search went through all, but was cut short
 }
 
 // Conflict is a weighted sum of constraints that stays positive whatever is chosen.

@@ -22,6 +22,20 @@ func (s *sample) load(i int, in []float64) (state int, prob float64) {
 	return s.numbers[i], 1 / float64(len(s.numbers))
 }
 
+// slice returns some of the states as a sample of their own.
+func (s *sample) slice(from, to int) *sample {
+	width := len(s.inputs)
+	return &sample{inputs: s.inputs, values: s.values[from*width : to*width], numbers: s.numbers[from:to]}
+}
+
+// mostStatesAtOnce is the size of a sample that takes 32 MB.
+func mostStatesAtOnce(form *method.Form) float64 {
+	return (32 << 20) / float64(8*(len(form.Slot.Inputs)+len(form.Blocks)))
+}
+
+// sampledStateCost estimates, in nanoseconds, drawing a state and asking about it.
+func sampledStateCost(b *method.Block) float64 { return stateCost(b) + float64(60*len(b.Streams)) }
+
 // drawStates returns a Latin hypercube sample: each stream gives one draw from each
 // of count equally likely strata, in an order of its own (McKay, Beckman and Conover,
 // "A Comparison of Three Methods for Selecting Values of Input Variables in the

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"driftscope/internal/solve/interior"
+	"driftscope/internal/solve/method"
 )
 
 // maxLooseDirections is how many directions that the columns leave open are put to the oracle.
@@ -106,7 +107,7 @@ func (m *master) changeAcross(ctx context.Context, c *certificate, direction []f
 		for k := 1; k < len(weights); k++ {
 			weights[k] += float64(sign * direction[k])
 		}
-		m.clampWeights(weights)
+		clampWeights(m.form, weights)
 		for i := range m.pieces {
 			if _, err := m.priceCells(ctx, &m.pieces[i], question{weights: weights, near: c.policy.x}); err != nil {
 				return nil, err
@@ -123,10 +124,10 @@ func (m *master) changeAcross(ctx context.Context, c *certificate, direction []f
 }
 
 // clampWeights raises the negative weights of inequalities to zero.
-func (m *master) clampWeights(weights []float64) {
-	for k := range weights {
-		if !m.base.Rows[k].Equality {
-			weights[k] = max(weights[k], 0)
+func clampWeights(form *method.Form, weights []float64) {
+	for queue, row := range form.Queues() {
+		if !row.Equality {
+			weights[1+queue] = max(weights[1+queue], 0)
 		}
 	}
 }

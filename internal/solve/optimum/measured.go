@@ -1,0 +1,49 @@
+package optimum
+
+import (
+	"math"
+
+	"driftscope/internal/solve/method"
+)
+
+// averages is what the best choices of some blocks add up to.
+type averages struct {
+	score   sum
+	rows, x []float64
+}
+
+func newAverages(form *method.Form) averages {
+	return averages{rows: make([]float64, len(form.Rows)), x: make([]float64, len(form.Slot.Vars))}
+}
+
+func (a *averages) add(b *method.Block, best answer) {
+	a.score.addScaled(1, best.score)
+	for i, k := range b.Rows {
+		a.rows[k] += best.record[i]
+	}
+	for i, v := range b.Vars {
+		a.x[v] = best.record[len(b.Rows)+i]
+	}
+}
+
+// measured is an expectation that is known from a sample.
+type measured struct{ mean, standardError float64 }
+
+// measure takes the means of independent batches, of so many states in all.
+func measure(scores []sum, states int) measured {
+	count := float64(len(scores))
+	var total sum
+	for _, score := range scores {
+		total.addScaled(1/count, score)
+	}
+	var deviations []float64
+	for _, score := range scores {
+		deviations = append(deviations, score.value()-total.value())
+	}
+	spread := norm(deviations...) / math.Sqrt(count*(count-1))
+	// Batches may all agree only because some rare state was never drawn.
+	return measured{total.value(), max(spread, total.size/float64(states))}
+}
+
+// isPositive reports whether it is so well beyond its noise.
+func (m measured) isPositive() bool { return m.mean > 4*m.standardError }

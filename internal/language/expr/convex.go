@@ -18,6 +18,7 @@ const (
 	BendsWrongWay FlawKind = iota // concave where convex is needed, or the reverse
 	Indefinite                    // a quadratic with a negative eigenvalue
 	Product                       // a product of variables outside a quadratic
+	EitherSign                    // a curved term times what may be positive or negative
 	Unproven                      // no composition rule applies
 	NegativeLog                   // the log of what can be negative
 	NegativeRoot                  // a fractional power of what can be negative
@@ -61,9 +62,11 @@ func (n *Node) sumBends(sign float64, box Box) *Flaw {
 	flaws := map[*Node]*Flaw{}
 	for i, arg := range n.Args {
 		t := Term{sign * n.Coefs[i], arg}
-		if arg.isQuadratic() && arg.Op == Mul {
-			flaws[arg] = &Flaw{arg, Indefinite}
-		} else if flaw := arg.bends(math.Copysign(1, t.Coef), box); flaw != nil {
+		flaw := &Flaw{arg, Indefinite} // a cross term is judged with its fellows
+		if !arg.isQuadratic() || arg.Op != Mul {
+			flaw = arg.bends(math.Copysign(1, t.Coef), box)
+		}
+		if flaw != nil {
 			flaws[arg] = flaw
 		}
 		if arg.isQuadratic() {
@@ -116,7 +119,8 @@ func (n *Node) excuseByVariable(sign float64, box Box, flaws map[*Node]*Flaw, sp
 func (n *Node) termsInOneVariable() map[int][]Term {
 	alone := map[int][]Term{}
 	for i, arg := range n.Args {
-		if vars := arg.Vars(); len(vars) == 1 && arg.First(Max) == nil {
+		vars := arg.Vars()
+		if len(vars) == 1 && arg.First(Max) == nil {
 			alone[vars[0]] = append(alone[vars[0]], Term{n.Coefs[i], arg})
 		}
 	}
@@ -125,14 +129,14 @@ func (n *Node) termsInOneVariable() map[int][]Term {
 
 // ruleBends applies the composition rules.
 func (n *Node) ruleBends(sign float64, box Box) *Flaw {
-	var shape, trend float64 // the signs of the outer function's bend and slope; 0 is mixed
+	var shape float64 // the sign of the outer function's bend; 0 is mixed
 	switch n.Op {
 	case Mul:
 		return n.productBends(sign, box)
 	case Max, Exp:
-		shape, trend = 1, 1
+		shape = 1
 	case Log:
-		shape, trend = -1, 1
+		shape = -1
 	case Pow:
 		if n.Args[1].Op != Const {
 			return &Flaw{n, Unproven}
@@ -140,7 +144,6 @@ func (n *Node) ruleBends(sign float64, box Box) *Flaw {
 		base := n.Args[0].Range(box)
 		p := n.Args[1].Value
 		shape = signOf(base.pow(p - 2).scale(p * (p - 1)))
-		trend = signOf(base.pow(p - 1).scale(p))
 	}
 	switch shape {
 	case 0:
@@ -148,6 +151,7 @@ func (n *Node) ruleBends(sign float64, box Box) *Flaw {
 	case -sign:
 		return &Flaw{n, BendsWrongWay}
 	}
+	trend := n.trendIn(0, box)
 	for _, arg := range n.Args {
 		if arg.Degree() > 1 && (trend == 0 || arg.bends(sign*trend, box) != nil) {
 			return &Flaw{n, Unproven}
@@ -157,15 +161,13 @@ func (n *Node) ruleBends(sign float64, box Box) *Flaw {
 }
 
 func (n *Node) productBends(sign float64, box Box) *Flaw {
-	factor, rest := n.Args[0], n.Args[1]
-	if factor.HasVars() {
-		factor, rest = rest, factor
-	}
+	factor, rest := n.freeFactorFirst()
 	if !factor.HasVars() {
-		if s := signOf(factor.Range(box)); s != 0 {
-			return rest.bends(sign*s, box)
+		factorSign := signOf(factor.Range(box))
+		if factorSign == 0 {
+			return &Flaw{n, EitherSign}
 		}
-		return &Flaw{n, Unproven}
+		return rest.bends(sign*factorSign, box)
 	}
 	if !n.isQuadratic() {
 		return &Flaw{n, Product}

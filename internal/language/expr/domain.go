@@ -8,7 +8,8 @@ const Huge = 1e100
 // Defined returns nil if n has a value all over box, and else the term that has
 // none. A pole on the edge of the box, as log x has at 0, is allowed.
 func (n *Node) Defined(box Box) *Flaw {
-	if flaw := n.inDomain(box); flaw != nil {
+	flaw := n.inDomain(box)
+	if flaw != nil {
 		return flaw
 	}
 	if n.Range(box).Size() <= Huge {
@@ -32,7 +33,8 @@ func (n *Node) Defined(box Box) *Flaw {
 }
 
 func (n *Node) overflow(box Box) *Flaw {
-	if steep := n.Find(func(m *Node) bool { return m.isSteep(box) }); steep != nil {
+	steep := n.Find(func(m *Node) bool { return m.isSteep(box) })
+	if steep != nil {
 		return &Flaw{steep, Steep}
 	}
 	return &Flaw{n, Overflow}
@@ -40,7 +42,8 @@ func (n *Node) overflow(box Box) *Flaw {
 
 func (n *Node) inDomain(box Box) *Flaw {
 	for _, arg := range n.Args {
-		if flaw := arg.inDomain(box); flaw != nil {
+		flaw := arg.inDomain(box)
+		if flaw != nil {
 			return flaw
 		}
 	}

@@ -31,6 +31,9 @@ const (
 // Span is a range of bytes in the text that a node came from.
 type Span struct{ Start, End int }
 
+// Through returns the span from the start of a to the end of b.
+func (a Span) Through(b Span) Span { return Span{a.Start, b.End} }
+
 // Node is an expression. Nodes are shared freely, so nobody changes one.
 type Node struct {
 	Op    Op

@@ -93,7 +93,8 @@ func (p *perspective) productInRatios(m monomial) *Node {
 // ratio returns top/t in the body's variables. (t + u)/t becomes 1 + u/t.
 func (p *perspective) ratio(top *Node) *Node {
 	whole := 0.0
-	if i := slices.IndexFunc(top.Args, func(arg *Node) bool { return Alike(arg, p.t) }); i >= 0 && top.Op == Sum && p.t.Op == Var {
+	i := slices.IndexFunc(top.Args, func(arg *Node) bool { return Alike(arg, p.t) })
+	if i >= 0 && top.Op == Sum && p.t.Op == Var {
 		whole = top.Coefs[i]
 		top = Sub(top, Scale(whole, p.t))
 	}
@@ -164,7 +165,8 @@ func (n *Node) Closed(box Box) *Node {
 		if m.Op != Mul {
 			return m
 		}
-		if p := m.asPerspective(box, (*perspective).hidesPole); p != nil {
+		p := m.asPerspective(box, (*perspective).hidesPole)
+		if p != nil {
 			return p.closed(m, box)
 		}
 		return m

@@ -22,7 +22,7 @@ func (n *Node) degree(piecewise bool) int {
 	if n.Op == Var {
 		return 1
 	}
-	highest, total := 0, 0
+	var highest, total int
 	for _, arg := range n.Args {
 		d := arg.degree(piecewise)
 		highest = max(highest, d)
@@ -130,7 +130,8 @@ func (f form) convex() bool {
 	unit := mat.NewSymDense(n, nil)
 	for i := range n {
 		for j := i; j < n; j++ {
-			if h := f.hessian.At(i, j); h != 0 {
+			h := f.hessian.At(i, j)
+			if h != 0 {
 				size := math.Sqrt(f.hessian.At(i, i) * f.hessian.At(j, j))
 				if !(size > 0) || math.IsInf(h, 0) {
 					return false
@@ -149,7 +150,8 @@ func (n *Node) Modulus(box Box) float64 {
 	var quadratic []Term
 	_, terms := n.Terms()
 	for _, t := range terms {
-		if vars := t.Node.Vars(); t.Node.isQuadratic() {
+		vars := t.Node.Vars()
+		if t.Node.isQuadratic() {
 			quadratic = append(quadratic, t)
 		} else if len(vars) == 1 {
 			own[vars[0]] += t.Node.Jet(box, vars[0]).Bend.scale(t.Coef).Lo

@@ -8,7 +8,8 @@ func (n *Node) Find(match func(*Node) bool) *Node {
 		return n
 	}
 	for _, arg := range n.Args {
-		if found := arg.Find(match); found != nil {
+		found := arg.Find(match)
+		if found != nil {
 			return found
 		}
 	}
@@ -92,7 +93,8 @@ func (n *Node) Restrict(box Box) *Node {
 	return n.Rewrite(func(m *Node) *Node {
 		switch m.Op {
 		case Var, Input:
-			if r := m.Range(box); r.Lo == r.Hi {
+			r := m.Range(box)
+			if r.Lo == r.Hi {
 				return Number(r.Lo)
 			}
 		case Max:
@@ -137,10 +139,7 @@ func (n *Node) Terms() (constant float64, terms []Term) {
 		}
 		return constant, terms
 	case Mul:
-		factor, rest := n.Args[0], n.Args[1]
-		if factor.HasVars() {
-			factor, rest = rest, factor
-		}
+		factor, rest := n.freeFactorFirst()
 		if !factor.HasVars() && rest.HasVars() {
 			c, inner := rest.Terms()
 			for _, t := range inner {
@@ -153,6 +152,14 @@ func (n *Node) Terms() (constant float64, terms []Term) {
 		}
 	}
 	return 0, []Term{{1, n}}
+}
+
+// freeFactorFirst returns a product's factors, led by one without variables if there is one.
+func (n *Node) freeFactorFirst() (first, second *Node) {
+	if n.Args[0].HasVars() {
+		return n.Args[1], n.Args[0]
+	}
+	return n.Args[0], n.Args[1]
 }
 
 // Epigraph makes convex expressions smooth: each max becomes a new variable

@@ -52,7 +52,8 @@ func closedClasses(moves [][]float64) (classes [][]int) {
 		}
 	}
 	for _, component := range topo.TarjanSCC(g) {
-		if class := sortedStates(component); isClosed(moves, class) {
+		class := sortedStates(component)
+		if isClosed(moves, class) {
 			classes = append(classes, class)
 		}
 	}

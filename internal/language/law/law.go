@@ -124,7 +124,8 @@ type BadArgument struct {
 func (n *Named) With(args []float64) (Law, *BadArgument) {
 	values := make([]float64, len(args))
 	for i, a := range n.arguments {
-		if cause := a.objection(args[i], values[:i]); cause != "" {
+		cause := a.objection(args[i], values[:i])
+		if cause != "" {
 			return Law{}, &BadArgument{i, cause}
 		}
 		values[i] = min(max(args[i], a.lo), a.hi)

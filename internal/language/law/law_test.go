@@ -50,7 +50,8 @@ func TestEachLawHasItsMeanVarianceAndTail(t *testing.T) {
 		if math.Abs(mean/c.mean-1) > 1e-8 || math.Abs(variance/c.variance-1) > 1e-6 {
 			t.Errorf("%s%v has mean %v and variance %v", c.name, c.args, mean, variance)
 		}
-		if tail := c.survival(floats.Max(values)); tail > 1e-12 || tail > 1.1*l.Cut+1e-13 {
+		tail := c.survival(floats.Max(values))
+		if tail > 1e-12 || tail > 1.1*l.Cut+1e-13 {
 			t.Errorf("%s%v leaves out a tail of %g, and says %g", c.name, c.args, tail, l.Cut)
 		}
 		if l.Continuous != nil && math.Abs(c.survival(l.Continuous.Quantile(0.999))-0.001) > 1e-6 {
@@ -64,7 +65,8 @@ func TestEachLawHasItsMeanVarianceAndTail(t *testing.T) {
 
 func TestACutTailSaysHowFarItMovesTheMean(t *testing.T) {
 	l := must(t, "poisson", 1)
-	if moved := 1 - stat.Mean(l.Values, l.Probs); len(l.Values) != 15 || math.Abs(moved/l.Shift-1) > 1e-3 {
+	moved := 1 - stat.Mean(l.Values, l.Probs)
+	if len(l.Values) != 15 || math.Abs(moved/l.Shift-1) > 1e-3 {
 		t.Errorf("%d rows move the mean by %g, and Shift is %g", len(l.Values), moved, l.Shift)
 	}
 }
@@ -73,7 +75,8 @@ func TestALawWithoutSpreadIsCertain(t *testing.T) {
 	for name, args := range map[string][]float64{
 		"uniform": {0, 0}, "normal": {0, 0}, "exponential": {0}, "gamma": {2, 0}, "poisson": {0}, "binomial": {5, 0},
 	} {
-		if l := must(t, name, args...); len(l.Values) != 1 || l.Values[0] != 0 {
+		l := must(t, name, args...)
+		if len(l.Values) != 1 || l.Values[0] != 0 {
 			t.Errorf("%s%v is %+v", name, args, l)
 		}
 	}

@@ -19,16 +19,24 @@ func (p *Problem) Scope() setting.Scope {
 	return setting.Scope{Objectives: p.Objectives, HasNodes: p.HasNodes()}
 }
 
-func valueOf(source *syntax.Source, text syntax.Name) setting.Value {
+func (p *Problem) valueOf(source *syntax.Source, text syntax.Name) setting.Value {
 	constants := scope.New(context.Background(), &syntax.File{Source: source}, nil)
-	return setting.Value{Source: source, Text: text.Text, At: text.At, Evaluate: constants.Number}
+	isParam := func(e *syntax.Expr) bool { return e.Kind == syntax.Reference && p.params[e.Name] != nil }
+	evaluate := func(e *syntax.Expr) float64 {
+		param := e.Find(isParam)
+		if param != nil {
+			panic(source.Errorf(param.At, "set takes numbers, and cannot read the param %s", param.Name).Fix("write its value"))
+		}
+		return constants.Number(e)
+	}
+	return setting.Value{Source: source, Text: text.Text, At: text.At, Evaluate: evaluate}
 }
 
 // change reads a set statement. It panics with a *syntax.Error.
 func (p *Problem) change(source *syntax.Source, command syntax.Command) setting.Change {
 	refuseList(source, command)
 	name := tightSubscripts(command.Name.Text)
-	value := valueOf(source, command.Value)
+	value := p.valueOf(source, command.Value)
 	c := setting.Change{Name: name, Source: source, At: value.At}
 	bare, subscripts := SplitName(name)
 	first, queue, _ := strings.Cut(name, " ")
@@ -45,12 +53,20 @@ func (p *Problem) change(source *syntax.Source, command syntax.Command) setting.
 	case setting.Find(name) != nil:
 		return setting.Find(name).Read(value, p.Scope())
 	default:
-		known := append(setting.Names(), slices.Sorted(maps.Keys(p.params))...)
-		panic(source.Errorf(command.Name.At, "unknown setting or param %s", name).Suggest(bare, known))
+		panic(p.unknownSetting(source, command, bare))
 	}
 	c.Number = value.Number()
 	c.Value = setting.Exact(c.Number)
 	return c
+}
+
+func (p *Problem) unknownSetting(source *syntax.Source, command syntax.Command, bare string) *syntax.Error {
+	err := source.Errorf(command.Name.At, "unknown setting or param %s", command.Name.Text)
+	if slices.ContainsFunc(p.file.Constraints, func(c syntax.Constraint) bool { return c.Name.Text == bare && !c.Always }) {
+		return err.Fix("to set its level, write: set queue %s = %s", command.Name.Text, command.Value.Text)
+	}
+	known := append(setting.Names(), slices.Sorted(maps.Keys(p.params))...)
+	return err.Suggest(bare, known).NoticeHabit()
 }
 
 func checkArity(source *syntax.Source, name syntax.Name, param *syntax.Param, subscripts []string) {

@@ -37,7 +37,8 @@ func TestModelsFromTheFieldBuild(t *testing.T) {
 		"split": {3, 2, 0, 1}, "switch": {64, 64, 64, 16}, "unseen": {2, 4, 2, 0},
 	} {
 		p := build(t, fieldText(name))
-		if got := [4]int{len(p.Inputs), len(p.Vars), len(p.Constraints), len(p.Always)}; got != want || p.Notes != nil {
+		got := [4]int{len(p.Inputs), len(p.Vars), len(p.Constraints), len(p.Always)}
+		if got != want || p.Notes != nil {
 			t.Errorf("%s has %v, want %v; its notes are %q", name, got, want, p.Notes)
 		}
 	}
@@ -65,7 +66,8 @@ have[v] | sent[v] ≤ q[v] | [0 1 2]
 cost | mean(sum(toll[e]·f[e] for e)) | []
 q[v] | in enters[v]·a + sum(f[e] for e if head[e] = v), out sent[v] | [0 1 2]
 floor | 1 ≤ 2 f[1]²·0 + f[2] - (f[3] - 1.5) ≤ 9 | [3 4]`
-	if got := strings.Join(lines, "\n"); got != want {
+	got := strings.Join(lines, "\n")
+	if got != want {
 		t.Errorf("got\n%s", got)
 	}
 }

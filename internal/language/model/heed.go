@@ -23,7 +23,8 @@ func heeding[T any](ctx context.Context, work func() (*T, error)) (*T, error) {
 	go func() {
 		defer close(done)
 		defer func() {
-			if thrown := recover(); thrown != nil {
+			thrown := recover()
+			if thrown != nil {
 				crash = fmt.Sprintf("%v\n\n%s", thrown, debug.Stack())
 			}
 		}()

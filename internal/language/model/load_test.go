@@ -49,13 +49,15 @@ func TestTracesAreFoundThroughLinks(t *testing.T) {
 		p := fixture.Must(model.Load(t.Context(), path))
 		saved := fixture.Write(t, linkedFolder, "saved.dpp", p.Save(linkedFolder, p.Settings, nil))
 		for _, name := range []string{path, saved, filepath.Join(root, "far", "away", "saved.dpp")} {
-			if got := firstPrice(t, name); got != 7 {
+			got := firstPrice(t, name)
+			if got != 7 {
 				t.Errorf("%s reads %v", name, got)
 			}
 		}
 	}
 	fixture.Write(t, root, "t.csv", "price\n8\n")
-	if got := firstPrice(t, linkedFile); got != 8 {
+	got := firstPrice(t, linkedFile)
+	if got != 8 {
 		t.Errorf("a trace beside the link comes first, but it reads %v", got)
 	}
 }

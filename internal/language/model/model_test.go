@@ -26,31 +26,40 @@ func parse(text string) (*model.Problem, error) {
 }
 
 // behaviour is what a problem does: its queues after some slots, under each objective.
-func behaviour(p *model.Problem) (states []method.State) {
-	for _, objective := range p.Objectives {
-		solver := fixture.Form(p, "objective = "+objective).NewSolver(method.Start{V: p.Settings.V})
+func behaviour(p *model.Problem, changes ...string) (states []method.State) {
+	settings := fixture.Settings(p, changes...)
+	for i := range max(len(p.Objectives), 1) {
+		if p.Objectives != nil {
+			settings.Objective = p.Objectives[i]
+		}
+		form := fixture.Must(method.Compile(context.Background(), fixture.Must(p.Build(context.Background(), settings))))
+		solver := form.NewSolver(method.Start{V: settings.V, Weights: settings.WeightsOf(form.QueueNames())})
 		solver.Advance(100)
-		states = append(states, solver.Save())
+		states = append(states, fixture.Must(solver.Save(), solver.Err()))
 	}
 	return states
 }
 
-// refusals returns bad inputs, each with "line:column words of the message".
-func refusals() (cases [][2]string) {
-	all := strings.ReplaceAll(string(fixture.Must(os.ReadFile("testdata/refusals.txt"))), "\r\n", "\n")
+type textCase struct{ text, want string }
+
+// casesIn reads files that blank lines part, each followed by "=> " and what is wanted of it.
+func casesIn(name string) (cases []textCase) {
+	all := strings.ReplaceAll(string(fixture.Must(os.ReadFile("testdata/"+name))), "\r\n", "\n")
 	for entry := range strings.SplitSeq(strings.TrimSpace(all), "\n\n") {
 		text, want, _ := strings.Cut(entry, "=> ")
-		cases = append(cases, [2]string{text, want})
+		cases = append(cases, textCase{text, want})
 	}
 	return cases
 }
 
+// Each refusal wants "line:column words of the message".
 func TestRefusals(t *testing.T) {
-	for _, c := range refusals() {
-		place, words, _ := strings.Cut(c[1], " ")
-		_, err := parse(c[0])
-		if text := fmt.Sprint(err); !strings.HasPrefix(text, "f.dpp:"+place+": ") || !strings.Contains(text, words) || !strings.Contains(text, "^") {
-			t.Errorf("%swant %s, got %v", c[0], c[1], err)
+	for _, c := range casesIn("refusals.txt") {
+		place, words, _ := strings.Cut(c.want, " ")
+		_, err := parse(c.text)
+		text := fmt.Sprint(err)
+		if !strings.HasPrefix(text, "f.dpp:"+place+": ") || !strings.Contains(text, words) || !strings.Contains(text, "^") {
+			t.Errorf("%swant %s, got %v", c.text, c.want, err)
 		}
 	}
 }
@@ -91,7 +100,8 @@ func TestPrecedence(t *testing.T) {
 		"-x^2 + 2 x^2": 9, "2x": 6, "2 (x - 1)^2": 8, "2^3^2 + x": 515, "1/2 x": 1.5, "2^-1 x": 1.5, "x - 1 - 1": 1, "1e1x": 30, "x**2": 9,
 	} {
 		p := fixture.Parse("var x in [1, 4]\nminimize " + text)
-		if got := fixture.Must(p.Build(t.Context(), p.Settings)).Objective.Average.Eval([]float64{3}, nil); got != want {
+		got := fixture.Must(p.Build(t.Context(), p.Settings)).Objective.Average.Eval([]float64{3}, nil)
+		if got != want {
 			t.Errorf("%s is %v at x = 3, want %v", text, got, want)
 		}
 	}
@@ -129,7 +139,8 @@ func TestFilesAsPeopleWriteThem(t *testing.T) {
 func TestControlCharactersAreNeverShown(t *testing.T) {
 	p := fixture.Parse("title a\x1b[2Jb\u202e\nvar x in [0, 1]\nminimize x\nat 1 say \x07ding")
 	_, err := parse("var x in [0, 1]\nminimize x \x1b[31m")
-	if shown := p.Title + p.Script[0].Text + fmt.Sprint(err); strings.ContainsAny(shown, "\x1b\x07\u202e") || err == nil {
+	shown := p.Title + p.Script[0].Text + fmt.Sprint(err)
+	if strings.ContainsAny(shown, "\x1b\x07\u202e") || err == nil {
 		t.Errorf("%q", shown)
 	}
 }
@@ -152,8 +163,10 @@ func TestTracesAsSpreadsheetsSaveThem(t *testing.T) {
 	for name, csv := range spreadsheets {
 		p, err := withTrace(csv)
 		if err != nil {
-			t.Errorf("%s: %v", name, err)
-		} else if got := fixture.Must(p.Build(t.Context(), p.Settings)).Streams[0].Columns; !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
+			t.Fatalf("%s: %v", name, err)
+		}
+		got := fixture.Must(p.Build(t.Context(), p.Settings)).Streams[0].Columns
+		if !reflect.DeepEqual(got, [][]float64{{1.5, -3}, {2, 4000}}) {
 			t.Errorf("%s reads as %v", name, got)
 		}
 	}
@@ -174,7 +187,8 @@ func TestTracesAsSpreadsheetsSaveThem(t *testing.T) {
 }
 
 func TestASavedFileFindsItsTraceFromAnotherFolder(t *testing.T) {
-	here, there := t.TempDir(), t.TempDir()
+	here := t.TempDir()
+	there := t.TempDir()
 	source := filepath.Join(here, "energy.dpp")
 	if err := errors.Join(os.WriteFile(source, fixture.Must(presets.ReadFile("energy.dpp")), 0o600),
 		os.WriteFile(filepath.Join(here, "day.csv"), fixture.Must(presets.ReadFile("day.csv")), 0o600)); err != nil {
@@ -196,9 +210,12 @@ func TestExamplesInTheDocsRun(t *testing.T) {
 	for _, path := range append(fixture.Must(filepath.Glob("../../../docs/*.md")), "../../../README.md") {
 		for _, example := range regexp.MustCompile("(?s)```dpp\r?\n(.*?)```").FindAllStringSubmatch(string(fixture.Must(os.ReadFile(path))), -1) {
 			p, err := parse(example[1])
-			if count++; err != nil {
-				t.Errorf("%s: %v", path, err)
-			} else if state := fmt.Sprint(behaviour(p)); strings.Contains(state, "NaN") {
+			count++
+			if err != nil {
+				t.Fatalf("%s: %v", path, err)
+			}
+			state := fmt.Sprint(behaviour(p))
+			if strings.Contains(state, "NaN") {
 				t.Errorf("%s: %s runs into %s", path, p.Title, state)
 			}
 		}
@@ -222,7 +239,8 @@ func survives(t *testing.T, p *model.Problem, err error) {
 	}
 	solver := form.NewSolver(method.Start{V: p.Settings.V})
 	solver.Advance(20)
-	if state := fmt.Sprint(solver.Queues(), solver.Decision(make([]float64, len(form.Program.Vars)))); strings.Contains(state, "NaN") || strings.Contains(state, "Inf") {
+	state := fmt.Sprint(solver.Queues(), solver.Decision(make([]float64, len(form.Program.Vars))))
+	if strings.Contains(state, "NaN") || strings.Contains(state, "Inf") {
 		t.Fatalf("it runs into %s", state)
 	}
 	if _, err := parse(p.Save(".", p.Settings, p.Script)); err != nil {
@@ -234,8 +252,8 @@ func FuzzParse(f *testing.F) {
 	for _, name := range append(presets.Problems(), "transient") {
 		f.Add(regexp.MustCompile(`(?m)^(about|at \d+ say) .*\n`).ReplaceAllString(string(fixture.Must(presets.ReadFile(name+".dpp"))), ""))
 	}
-	for _, c := range refusals() {
-		f.Add(c[0])
+	for _, c := range casesIn("refusals.txt") {
+		f.Add(c.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		p, err := parse(text)

@@ -25,7 +25,8 @@ func (p *Problem) Save(dir string, settings setting.Settings, events []Event) st
 	problem := p.edited(append(p.sheetEdits(dir), p.commandEdits()...))
 	lines := []string{strings.TrimRight(problem, " \t\n"), ""}
 	for _, name := range setting.Names() {
-		if value := settings.Text(name); value != "" { // there may be no objective
+		value := settings.Text(name)
+		if value != "" { // there may be no objective
 			lines = append(lines, "set "+name+" = "+value)
 		}
 	}

@@ -15,7 +15,8 @@ func TestScriptsAreSavedAsTheyWereRead(t *testing.T) {
 	p := fixture.Parse(small + "set weight need = 1/4\nvary V = 5,  1e2\nat 7 view Overview GAP\nat 8 vary load = 1, 2 # why\nat 9 vary off\n")
 	again := fixture.Parse(p.Save(".", p.Settings, p.Script))
 	want := "[at 0 vary V = 5, 100 at 7 view overview gap at 8 vary load = 1, 2 at 9 vary off]"
-	if got := fmt.Sprint(again.Script); got != want || again.Settings.Weight("need") != 0.25 {
+	got := fmt.Sprint(again.Script)
+	if got != want || again.Settings.Weight("need") != 0.25 {
 		t.Errorf("the script is %s, and the weight %v", got, again.Settings.Weight("need"))
 	}
 }
@@ -23,7 +24,8 @@ func TestScriptsAreSavedAsTheyWereRead(t *testing.T) {
 func TestAnUnknownViewIsRefusedAtItsPlace(t *testing.T) {
 	p := fixture.Parse(small + "at 7 view queus\n")
 	err := model.CheckViews(p.Script, []string{"overview", "queues"})
-	if text := fmt.Sprint(err); !strings.HasPrefix(text, "test.dpp:5:") || !strings.Contains(text, "did you mean queues?") {
+	text := fmt.Sprint(err)
+	if !strings.HasPrefix(text, "test.dpp:5:") || !strings.Contains(text, "did you mean queues?") {
 		t.Error(err)
 	}
 	if err := model.CheckViews(p.Script, []string{"queus"}); err != nil {

@@ -63,7 +63,8 @@ func listItems(source *syntax.Source, list syntax.Span) (items []syntax.Name) {
 	start := list.Start
 	depth := 0
 	for i := list.Start; i < list.End; i++ {
-		switch char := source.Text[i]; {
+		char := source.Text[i]
+		switch {
 		case char == '(' || char == '[':
 			depth++
 		case char == ')' || char == ']':

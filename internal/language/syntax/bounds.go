@@ -49,11 +49,11 @@ func (p *parser) missingSet(members []Member) *Error {
 	case binaryWord.MatchString(rest):
 		return p.Errorf(p.next.at, "a variable's options are listed").Fix("write: var %s in {0, 1}", names)
 	case integerWord.MatchString(rest):
-		return p.Errorf(p.next.at, "a variable's options are listed").Fix("list the whole numbers, as in: var %s in {0, 1, 2, 3}", names)
+		return p.Errorf(p.next.at, "a variable's options are listed").Fix("give the range of whole numbers, as in: var %s in {0..10}", names)
 	case lo != "" || hi != "":
 		return p.Errorf(p.next.at, "a variable's bounds are written as an interval").Fix("%s", intervalFix(names, lo, hi))
 	case p.is("[") || p.is("{"):
-		return p.Errorf(p.next.at, "the word in is missing").Fix("write: var %s in %s", names, rest)
+		return p.Errorf(p.next.at, "the word in is missing").Fix("write: var %s in %s", names, rest).NoticeHabit()
 	case len(last.Subscripts) == 2 && last.Mentions == nil:
 		return p.Errorf(last.At, "%s has no bounds", last.Text).Fix("if those are its bounds, write: var %s", strings.Replace(names, last.Text+"[", last.Text+" in [", 1))
 	case p.next.kind == word:
@@ -63,10 +63,11 @@ func (p *parser) missingSet(members []Member) *Error {
 }
 
 func lastGroup(pattern *regexp.Regexp, text string) string {
-	if groups := pattern.FindStringSubmatch(text); groups != nil {
-		return groups[len(groups)-1]
+	groups := pattern.FindStringSubmatch(text)
+	if groups == nil {
+		return ""
 	}
-	return ""
+	return groups[len(groups)-1]
 }
 
 func intervalFix(names, lo, hi string) string {

@@ -24,7 +24,8 @@ func (p *parser) command() {
 	case p.is("set"):
 		c.Name, c.Value = p.assignment(p.commandText(), "V = 200")
 	case p.is("vary"):
-		if text := p.commandText(); !strings.EqualFold(p.Words(text).Text, "off") {
+		text := p.commandText()
+		if !strings.EqualFold(p.Words(text).Text, "off") {
 			c.Name, c.Value = p.assignment(text, "vary V = 50, 200, 800")
 		}
 	default:

@@ -73,7 +73,7 @@ func (p *parser) param() {
 	case p.is("{"):
 		param.Rows = p.array()
 	case p.is("["):
-		panic(p.Errorf(p.next.at, "a list of values stands in { }").Fix("write it like: param w[i] = {2, 4, 8}"))
+		panic(p.Errorf(p.next.at, "a list of values stands in { }").Fix("write it like: param w[i] = {2, 4, 8}, or in rows: param A[i, j] = {(1, 2), (3, 4)}"))
 	case isFrom:
 		param.Sheet = p.sheet()
 	default:
@@ -173,7 +173,7 @@ func widthOf(names []Member, joint bool) int {
 	return 1
 }
 
-// variable = ("var" | "shared") members "in" ( interval | rows ) [ "when" condition ] [ "if" condition ]
+// variable = ("var" | "shared") members "in" ( interval | rows | "{" range "}" ) [ "when" condition ] [ "if" condition ]
 func (p *parser) variable() {
 	v := Var{Shared: p.is("shared")}
 	p.take()
@@ -187,7 +187,7 @@ func (p *parser) variable() {
 		panic(p.missingSet(v.Names))
 	}
 	if p.is("{") {
-		v.Options = p.rows(widthOf(v.Names, v.Joint))
+		p.options(&v)
 	} else {
 		v.Lo, v.Hi = p.interval()
 		v.Joint = false
@@ -197,4 +197,18 @@ func (p *parser) variable() {
 	}
 	p.finish(&v.Statement)
 	p.file.Vars = append(p.file.Vars, v)
+}
+
+func (p *parser) options(v *Var) {
+	width := widthOf(v.Names, v.Joint)
+	if width > 1 || !p.startsRange() {
+		v.Options = p.rows(width)
+		return
+	}
+	p.expect("{")
+	v.Lo = p.expression()
+	p.expect("..")
+	v.Hi = p.expression()
+	p.expect("}")
+	v.Whole = true
 }

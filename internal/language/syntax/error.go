@@ -21,8 +21,12 @@ type Error struct {
 	File         string // empty for text typed at a prompt or in a flag
 	Line, Column int
 	Cause, Hint  string
-	quote, caret string
+	line         string // as written, or its start
+	quote, caret string // the part of it that is shown, and the mark under that
 }
+
+// maxHabitLine is how many bytes of a line are searched for habits.
+const maxHabitLine = 1000
 
 // Errorf returns an error that points at a span.
 func (s *Source) Errorf(at Span, format string, args ...any) *Error {
@@ -42,6 +46,7 @@ func (s *Source) Errorf(at Span, format string, args ...any) *Error {
 		Line:   s.Line(at),
 		Column: 1 + utf8.RuneCountInString(s.Text[start:at.Start]),
 		Cause:  Printable(fmt.Sprintf(format, args...)),
+		line:   Printable(s.Text[start:min(at.Start+len(rest), start+maxHabitLine)]),
 		quote:  string(before) + string(after),
 		caret:  strings.Repeat(" ", uniseg.StringWidth(string(before))) + "^" + strings.Repeat("~", max(marked-1, 0)),
 	}
@@ -55,7 +60,8 @@ func (e *Error) Fix(format string, args ...any) *Error {
 
 // Suggest adds the nearest of the known names as the remedy, or lists a few.
 func (e *Error) Suggest(name string, known []string) *Error {
-	if nearest := Nearest(name, known); nearest != "" {
+	nearest := Nearest(name, known)
+	if nearest != "" {
 		return e.Fix("did you mean %s?", nearest)
 	}
 	if len(known) > 0 && len(known) <= 16 {
@@ -70,9 +76,11 @@ func Nearest(name string, known []string) string {
 		return ""
 	}
 	nearest := ""
-	least := 2 + utf8.RuneCountInString(name)/4
+	letters := utf8.RuneCountInString(name)
+	least := min(2+letters/4, letters) // a slip leaves some letter as it was
 	for _, candidate := range known {
-		typed, meant := strings.ToLower(name), strings.ToLower(candidate)
+		typed := strings.ToLower(name)
+		meant := strings.ToLower(candidate)
 		d := levenshtein.ComputeDistance(typed, meant)
 		if d == 2 && slices.Equal(slices.Sorted(slices.Values([]rune(typed))), slices.Sorted(slices.Values([]rune(meant)))) {
 			d = 1 // two letters changed places

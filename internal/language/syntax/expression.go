@@ -1,6 +1,9 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // MaxNesting bounds the depth of an expression.
 const MaxNesting = 200
@@ -64,7 +67,8 @@ func (p *parser) missingOperator(left *Expr) *Error {
 		return err
 	}
 	if left.Kind == Reference && left.At.Start == p.statementStart {
-		if keyword := Nearest(left.Name, keywords); keyword != "" && keyword != left.Name {
+		keyword := Nearest(left.Name, keywords)
+		if keyword != "" && keyword != left.Name {
 			return p.Errorf(left.At, "unknown statement %q", left.Name).Fix("did you mean %s?", keyword).NoticeHabit()
 		}
 	}
@@ -112,17 +116,37 @@ func (p *parser) atom() *Expr {
 		reference.Name = start.text
 		return reference
 	case p.is("("):
-		p.deepen()
-		p.take()
-		inner := p.expression()
-		if p.is("for") {
-			panic(p.Errorf(p.next.at, "for stands only inside sum, min and max").Fix("write it like: sum(x[i] for i)"))
-		}
-		p.expect(")")
-		inner.At = p.since(start.at.Start)
-		return inner
+		return p.bracketed()
 	}
 	panic(p.unexpected("a number, a name or a bracket"))
+}
+
+func (p *parser) bracketed() *Expr {
+	p.deepen()
+	before := p.last
+	start := p.take().at.Start
+	inner := p.expression()
+	switch {
+	case p.is("for"):
+		panic(p.Errorf(p.next.at, "for stands only inside sum, min and max").Fix("write it like: sum(x[i] for i)"))
+	case !slices.ContainsFunc(allRelations, p.is) || p.unclosedOnEarlierLine() != nil:
+	case before.is("if") || before.joinsClauses() && !before.is("in"):
+		panic(p.Errorf(p.next.at, "a comparison stands in no brackets").Fix("drop them: and binds more tightly than or"))
+	case !p.closesOnThisLine():
+		panic(p.Errorf(p.open[len(p.open)-1], "this bracket is never closed"))
+	default:
+		panic(p.Errorf(p.next.at, "a comparison is no number").
+			Fix("pick among indices with an if, as in: sum(a[j] for j if j == i); for whether a queue holds anything, use min(q, 1)"))
+	}
+	p.expect(")")
+	inner.At = p.since(start)
+	return inner
+}
+
+// closesOnThisLine reports whether the rest of the line closes more brackets than it opens.
+func (p *parser) closesOnThisLine() bool {
+	rest, _, _ := strings.Cut(p.Text[p.offset:], "\n")
+	return strings.Count(rest, ")") > strings.Count(rest, "(")
 }
 
 // subscripts = "[" expression { "," expression } "]", with no space before it
@@ -152,7 +176,7 @@ func (p *parser) call(name token) *Expr {
 	})
 	call.At = p.since(name.at.Start)
 	if call.For == nil {
-		p.refuseDecimalCommas(call.Args)
+		p.refuseCommasInArguments(call.Args)
 		return call
 	}
 	if len(call.Args) > 1 {

@@ -2,43 +2,90 @@ package syntax
 
 import (
 	"regexp"
+	"strings"
 	"sync"
 )
 
-type habit struct {
-	pattern *regexp.Regexp
-	fix     string
+// habit is a way of writing that people bring from paper or from another language.
+type habit struct{ pattern, fix string }
+
+const (
+	queueExample = "queue q: in arrivals, out served"
+	storeExample = "store energy in [0, 100]: in charge, out discharge"
+	indexExample = "index i in 1..10"
+)
+
+// habits are tried in order on a faulty line.
+var habits = []habit{
+	// Statements.
+	{`^\s*V\s*=[^=]*$`, "a setting starts with set, as in: set V = 50"},
+	{`\S\s*//|^\s*(//|%|/\*)`, "a comment starts with #"},
+	{`(?i)^\s*(min|max).*\s(subject\s+to|s\.t\.)`, "start each constraint on a line of its own"},
+	{`^\s*[-*/][^<>=≤≥]*$`, "to continue a line, end it with the operator"},
+	{`(?i)^\s*(const|constant|parameters?|define)\s+\pL`, "a constant starts with param, as in: param n = 3"},
+	{`(?i)^\s*(variables?|binary|int|float)\s+\pL`, "a variable starts with var, as in: var x in [0, 1]"},
+	{`(?i)^\s*constraints?(\s+\pL|\s*:?\s*$)`, "a constraint needs no keyword, as in: budget: x + y <= 1"},
+	{`(?i)^\s*\w+(\[[^\]]*\])?\s*:\s*(always|m(in|ax)imi[sz]e)\s+[\w(]`, "the keyword comes before the name, as in: always cap: x <= 1"},
+	{`(?i)^\s*(min|max)\w*\s+\w+(\([^)]*\))?\s*=`, "name an objective with a colon, as in: minimize cost: x^2"},
+
+	// Time.
+	{`\bE\s*[\[({]`, "write an expectation or a time average as mean(...)"},
+	{`(?i)\pL\w*([(\[]\s*t\s*\+\s*1\s*[)\]]|')\s*=\s*(max\b|[(\[].*\^\s*\+)`, "what carries over from slot to slot is a queue or a store, as in: " + queueExample},
+	{`\pL\w*[(\[]\s*t\s*[-+]\s*1\s*[)\]]|^\s*\pL\w*('\s*|\s*[-+])=`, "what carries over from slot to slot is a store or a queue, as in: " + storeExample},
+	{`\pL\w*\(t\)`, "drop the (t): a name stands for its value in each slot, or for its time average"},
+	{`(?i)[<>=≤≥].*(\balways|(\bfor\s*all|\bfor every|∀)\s*t|\b(each|every|per) slot)\s*$`, "what must hold in each slot starts with always, as in: always x <= 1"},
+	{`(?i)^\s*always\b.*\bwhen\b`, "only a variable's set takes when; in a row, multiply by the input, as in: always x <= 3 * on"},
+	{`(?i)^\s*(queue|store)\b.*\b(in|out)\s*[=:]`, "nothing stands between in or out and its amount, as in: " + queueExample},
+
+	// Indices.
+	{`(?i)^\s*index\s|^\s*set\s+\w+\s*=\s*\{?\s*\d+\s*\.\.`, "write it like: " + indexExample + ", or with plain names: index l in {west, east}"},
+	{`\pL\w*\[[^\]]*\.\.`, "declare an index and use it as the subscript, as in: index i in 1..3, and then x[i]"},
+	{`(?i)\bsum_|\bsum\s*[{\[]|\bsum\s+\pL|\bsum\s*\(\w+\s+in\b|[Σ∑]`, "write a sum like: sum(x[i] for i)"},
+	{`(?i)^\s*(forall|for)\b|\bforall\b|∀`, "drop it: a statement repeats for each value of an index that it names"},
+	{`\{[^}]*\bfor\b`, "a list names each of its entries, as in {rate[1], rate[2]}"},
+	{`^\s*param\b.*\{\s*\w+\s*:`, "list the values in the order of the index, as in: param w[i] = {2, 4, 8}"},
+
+	// Conditions.
+	{`\belse\b`, "there is no else: give each case a statement with its own if, or multiply by an input that is 0 or 1"},
+	{`&&|\w\s*\|\|\s*\w`, "join comparisons with the words and, or"},
+	{`\bwhere\b`, "write if, as in: sum(x[i] for i if i > 1)"},
+	{`\b(if|when)\s+\w+\s+(not\s+)?in\b`, "compare with each value, as in: i == 1 or i == 2"},
+
+	// Laws and lists.
+	{`^\s*random\b.*\{\s*\pL+\s*:`, "an outcome must be a number, such as 1 for on and 0 for off, or a param"},
+	{`(?i)^\s*random\b.*\bmarkov\b`, "write it like: markov {0: {0: 0.9, 1: 0.1}, 1: {0: 0.2, 1: 0.8}}"},
+	{`(?i)^\s*random\b.*~\s*(uniform\s*)?\{[^:]*\}`, "give each outcome its probability, as in {1: 1/3, 2: 1/3, 3: 1/3}"},
+	{`(?i)^\s*random\s[^~"]*(=|\sin\s)[^~]*$`, "a law follows ~, as in: random a ~ poisson(1), or ~ {0: 0.3, 1: 0.7}"},
+	{`(?i)^\s*random\b.*\bi\.?i\.?d\b`, "drop it: a law is drawn anew in each slot"},
+	{`(?i)^\s*(unseen\s+random|random\s+unseen\s+\pL)`, "unseen comes last, as in: random ok ~ bernoulli(0.8) unseen"},
+	{`^\s*(var|shared)\b.*(\.\.|…)`, "list every value, or write a range of whole numbers, as in: var x in {0..10}"},
+	{`^\s*random\b.*(\.\.|…)`, "list every value with its probability, or use a law such as uniform(0, 3)"},
+
+	// Expressions.
+	{`\^\s*\{?\+\s*(\}|$|[-+)<>=])`, "write a positive part as max(x, 0)"},
+	{`\d\s*(dBm?|[kMG]?Hz|[mkM]?Wh?|ms|[kMG]?bps)\b`, "numbers have no units: write 10 MHz as 10e6, and 20 dB as 10^(20/10)"},
+	{`\pL \[\pL\w*(, ?\w+)*\]\s*(in\b|for\b|[-+*/<>=~:)])`, "no space stands before a subscript, as in x[i]"},
+	{`^\s*(\w+:|subject to)?[^(\[{:]*(\pL\w*\s*,[^(\[{]*[<>]=|[<>]=[^(\[{]*,\s+)`, "write one constraint a line"},
 }
 
-// habits are ways of writing that people bring from paper and other languages.
-var habits = sync.OnceValue(func() (all []habit) {
-	for _, h := range [][2]string{
-		{`^\s*V\s*=[^=]*$`, "a setting starts with set, as in: set V = 50"},
-		{`\S\s*//|^\s*(//|%|/\*)`, "a comment starts with #"},
-		{`(?i)^\s*(min|max).*\s(subject\s+to|s\.t\.)`, "start each constraint on a line of its own"},
-		{`\bE\s*[\[({]`, "write an expectation or a time average as mean(...)"},
-		{`\pL\w*[(\[]\s*t\s*\+\s*1\s*[)\]]\s*=\s*max\b`, "what carries over from slot to slot is a queue or a store, as in: queue q: in arrivals, out served"},
-		{`\pL\w*[(\[]\s*t\s*[-+]\s*1\s*[)\]]`, "what carries over from slot to slot is a store or a queue, as in: store soc in [0, 10]: in charge, out discharge"},
-		{`\pL\w*\(t\)`, "drop the (t): a name stands for its value in each slot, or for its time average"},
-		{`\pL\w*\[[^\]]*\.\.`, "declare an index and use it as the subscript, as in: index i in 1..3, and then x[i]"},
-		{`^\s*(var|shared|random)\b.*(\.\.|…)`, "list every value, as in {0, 1, 2, 3}, or use an interval such as [0, 3]"},
-		{`(?i)\bsum_|\bsum\s*[{\[]|\bsum\s+\pL|\bsum\s*\(\w+\s+in\b|[Σ∑]`, "write a sum like: sum(x[i] for i)"},
-		{`(?i)^\s*(forall|for)\b|\bforall\b|∀`, "drop it: a statement repeats for each value of an index that it names"},
-		{`(?i)^\s*(min|max)\w*\s+\w+(\([^)]*\))?\s*=`, "name an objective with a colon, as in: minimize cost: x^2"},
-		{`^\s*random\b.*\{\s*\pL+\s*:`, "an outcome must be a number, such as 1 for on and 0 for off, or a param"},
-		{`^\s*(\w+:|subject to)?[^(\[{:]*(\pL\w*\s*,[^(\[{]*[<>]=|[<>]=[^(\[{]*,\s+)`, "write one constraint a line"},
-	} {
-		all = append(all, habit{regexp.MustCompile(h[0]), h[1]})
+// habitPatterns are compiled when the first mistake is made.
+var habitPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, h := range habits {
+		patterns = append(patterns, regexp.MustCompile(h.pattern))
 	}
-	return all
+	return patterns
 })
 
 // NoticeHabit replaces the fix if the faulty line shows a known habit, which is
 // then the likelier cause. It suits errors whose own cause is vague.
 func (e *Error) NoticeHabit() *Error {
-	for _, h := range habits() {
-		if e.File != "" && h.pattern.MatchString(e.quote) {
-			return e.Fix("%s", h.fix)
+	if e.File == "" {
+		return e
+	}
+	code, _, _ := strings.Cut(e.line, "#")
+	for i, pattern := range habitPatterns() {
+		if pattern.MatchString(code) {
+			return e.Fix("%s", habits[i].fix)
 		}
 	}
 	return e

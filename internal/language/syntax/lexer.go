@@ -114,7 +114,7 @@ func (l *lexer) quoted(rest string) token {
 	text := leading(rest[size:], func(r rune) bool { return r != '\n' && !strings.ContainsRune(closers, r) })
 	closer, width := utf8.DecodeRuneInString(rest[size+len(text):])
 	if !strings.ContainsRune(closers, closer) {
-		panic(l.Errorf(l.ahead(size), "this quote is never closed"))
+		panic(l.Errorf(l.ahead(size), "this quote is never closed").NoticeHabit())
 	}
 	return l.emit(quoted, size+len(text)+width, text)
 }
@@ -157,7 +157,7 @@ func (l *lexer) stray(r rune, at Span) *Error {
 	case ';':
 		return err.Fix("separate items with commas")
 	case '%':
-		return err.Fix("write 30%% as 0.3, and start a comment with #")
+		return err.Fix("write 30%% as 0.3 and a remainder as mod(i, 2), and start a comment with #")
 	case '?', utf8.RuneError:
 		return err.Fix("a symbol may have been lost in saving: retype it, and save as UTF-8")
 	}

@@ -118,10 +118,13 @@ func (p *parser) array() (rows [][]*Expr) {
 }
 
 // startsTuple reports whether the next token opens brackets that hold a comma of their own.
-func (p *parser) startsTuple() bool {
-	if !p.is("(") {
-		return false
-	}
+func (p *parser) startsTuple() bool { return p.is("(") && p.firstSeparator() == "," }
+
+// startsRange reports whether the next token opens a list such as {0..n}.
+func (p *parser) startsRange() bool { return p.is("{") && p.firstSeparator() == ".." }
+
+// firstSeparator looks ahead for a comma or two dots directly within the bracket that is next.
+func (p *parser) firstSeparator() string {
 	ahead := p.lexer
 	ahead.open = slices.Clone(p.open)
 	for len(ahead.open) >= len(p.open) {
@@ -129,11 +132,11 @@ func (p *parser) startsTuple() bool {
 		if t.kind == endOfFile {
 			break
 		}
-		if t.is(",") && len(ahead.open) == len(p.open) {
-			return true
+		if (t.is(",") || t.is("..")) && len(ahead.open) == len(p.open) {
+			return t.text
 		}
 	}
-	return false
+	return ""
 }
 
 // decimalComma reports whether the comma at offset stands between two numbers.
@@ -154,6 +157,20 @@ func (p *parser) decimalCommaError(offset int) *Error {
 
 var thousands = regexp.MustCompile(`^,0\d\d\b`)
 
+func (p *parser) marksThousands(comma int) bool {
+	return p.decimalComma(comma) && thousands.MatchString(p.Text[comma:min(comma+5, len(p.Text))])
+}
+
+// refuseCommasInArguments is refuseDecimalCommas, but passes max(x,0,1), whose commas are all tight.
+func (p *parser) refuseCommasInArguments(args []*Expr) {
+	for _, arg := range args[:len(args)-1] {
+		if p.marksThousands(arg.At.End) || strings.HasPrefix(p.Text[arg.At.End:], ", ") {
+			p.refuseDecimalCommas(args)
+			return
+		}
+	}
+}
+
 // refuseDecimalCommas catches 1,000, and {0,5, 1,5}: spaced commas part the
 // items, so the tight ones cannot be meant to.
 func (p *parser) refuseDecimalCommas(items []*Expr) {
@@ -164,7 +181,7 @@ func (p *parser) refuseDecimalCommas(items []*Expr) {
 		switch {
 		case !p.decimalComma(comma):
 			spaced = true
-		case thousands.MatchString(p.Text[comma:min(comma+5, len(p.Text))]):
+		case p.marksThousands(comma):
 			panic(p.Errorf(Span{Start: comma, End: comma + 1}, "this comma seems to mark thousands, or to be a decimal comma").
 				Fix("write a thousand as 1000, and decimals with a point"))
 		case tight < 0:

@@ -69,9 +69,9 @@ func (p *parser) backlog() {
 	isStore := p.take().is("store")
 	c := Constraint{Name: p.member(), Backlog: &Backlog{}}
 	c.Statement = p.begin()
-	example := "queue q: in arrivals, out served"
+	example := queueExample
 	if isStore {
-		example = "store energy in [0, 100]: in charge, out discharge"
+		example = storeExample
 		if !p.accept("in") || !p.is("[") {
 			panic(p.Errorf(c.Name.At, "the store %s has no walls", c.Name.Text).Fix("write it like: %s", example))
 		}
@@ -81,10 +81,10 @@ func (p *parser) backlog() {
 		}
 	}
 	if !isStore && p.is("in") && p.peek().is("[") {
-		panic(p.Errorf(p.next.at, "a queue has no walls").Fix("a store has, as in: store energy in [0, 100]: in charge, out discharge"))
+		panic(p.Errorf(p.next.at, "a queue has no walls").Fix("a store has, as in: %s", storeExample))
 	}
 	if !p.accept(":") {
-		panic(p.unexpected("a colon").Fix("write it like: %s", example))
+		panic(p.unexpected("a colon").Fix("write it like: %s; set queue %s = ... gives it a level to start from", example, c.Name.Text))
 	}
 	p.skipLineEnds()
 	if !isStore {
@@ -95,11 +95,11 @@ func (p *parser) backlog() {
 	p.file.Constraints = append(p.file.Constraints, c)
 }
 
-// flows = "in" expression "," "out" expression, in either order
+// flows = "in" expression ( "," | newline ) "out" expression, in either order
 func (p *parser) flows(b *Backlog, example string) {
 	for b.In == nil || b.Out == nil {
 		isFirst := b.In == nil && b.Out == nil
-		parted := isFirst || p.accept(",")
+		parted := isFirst || p.accept(",") || p.acceptBreakBeforeFlow()
 		switch {
 		case parted && b.In == nil && p.accept("in"):
 			b.In = p.expression()
@@ -108,9 +108,17 @@ func (p *parser) flows(b *Backlog, example string) {
 		case !parted && p.is("out"):
 			panic(p.Errorf(p.next.at, "a comma is missing before out"))
 		default:
-			panic(p.unexpected("both what comes in and what goes out").Fix("write it like: %s", example))
+			panic(p.unexpected("both what comes in and what goes out").Fix("write it like: %s; either may be 0", example))
 		}
 	}
+}
+
+func (p *parser) acceptBreakBeforeFlow() bool {
+	if p.next.kind != endOfLine || !p.peek().is("in") && !p.peek().is("out") {
+		return false
+	}
+	p.take()
+	return true
 }
 
 // label = [ member ":" ]
@@ -140,12 +148,14 @@ func afterSubscripts(text string) string {
 	return ""
 }
 
+var allRelations = []string{"=", "!=", "<=", ">=", "<", ">"}
+
 // condition = all { "or" all }
 // all       = comparison { ("and" | ",") comparison }
 func (p *parser) condition() (alternatives Condition) {
 	var all []Comparison
 	for {
-		all = append(all, p.comparisons("=", "!=", "<=", ">=", "<", ">")...)
+		all = append(all, p.comparisons(allRelations...)...)
 		if p.decimalComma(p.next.at.Start) {
 			panic(p.decimalCommaError(p.next.at.Start))
 		}

@@ -70,7 +70,7 @@ func (p *parser) begin() Statement {
 func (p *parser) finish(s *Statement) {
 	if p.is("for") {
 		panic(p.Errorf(p.next.at, "for stands only inside sum, min and max").
-			Fix("drop it: a statement repeats for each value of an index that it names, and a trailing if keeps some"))
+			Fix("drop it: a statement repeats for each value of an index that it names, and a trailing if keeps some").NoticeHabit())
 	}
 	if p.accept("if") {
 		s.If = p.condition()

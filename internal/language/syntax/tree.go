@@ -70,6 +70,20 @@ func (e *Expr) Reads(name string) bool {
 	return !e.For.binds(name) && (reads(e.Args[0]) || slices.ContainsFunc(slices.Concat(e.For.If...), compares))
 }
 
+// Find returns the first part of e, outside the conditions of its loops, that match accepts.
+func (e *Expr) Find(match func(*Expr) bool) *Expr {
+	if match(e) {
+		return e
+	}
+	for _, arg := range e.Args {
+		found := arg.Find(match)
+		if found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
 // ExprKind is the form of an Expr.
 type ExprKind uint8
 
@@ -154,12 +168,13 @@ type Table struct {
 	At    Span
 }
 
-// Var gives variables their set: an interval, or Options.
+// Var gives variables their set: Options, or all from Lo to Hi.
 type Var struct {
 	Statement
 	Names   []Member
 	Joint   bool
 	Shared  bool
+	Whole   bool // only the whole numbers from Lo to Hi
 	Lo, Hi  *Expr
 	Options [][]*Expr
 	When    Condition

@@ -24,6 +24,7 @@ type builder struct {
 	program   *program.Program
 	hasAlways bool
 
+	traces   int // the stream of all traces, or None
 	backlogs []backlogMember
 	standIns standIns
 	noted    []syntax.Span
@@ -31,7 +32,7 @@ type builder struct {
 
 // Program fills in the objective and params of settings, and checks the result.
 func Program(ctx context.Context, file *syntax.File, sheets Sheets, settings setting.Settings) (*program.Program, error) {
-	b := &builder{ctx: ctx, sheets: sheets, program: &program.Program{Source: file.Source}}
+	b := &builder{ctx: ctx, sheets: sheets, program: &program.Program{Source: file.Source}, traces: program.None}
 	b.hasAlways = slices.ContainsFunc(file.Constraints, func(c syntax.Constraint) bool { return c.Always })
 	b.check = check.New(ctx, b.program, b.hasAlways)
 	err := b.build(file, settings)

@@ -54,7 +54,8 @@ func (b *builder) probabilities(t syntax.Table) (probs []float64) {
 		}
 		probs = append(probs, min(max(prob, 0), 1))
 	}
-	if total := floats.SumCompensated(probs); math.Abs(total-1) > 1e-9 {
+	total := floats.SumCompensated(probs)
+	if math.Abs(total-1) > 1e-9 {
 		panic(b.Errorf(t.At, "the probabilities sum to %.10g, not 1", total).Fix("adjust them; exact fractions such as 1/3 are allowed"))
 	}
 	return probs
@@ -134,7 +135,8 @@ func (b *builder) unknownLaw(call *syntax.Expr) *syntax.Error {
 	if usage, known := otherNames[strings.ToLower(call.Name)]; known {
 		return err.Fix("write %s", usage)
 	}
-	if nearest := syntax.Nearest(call.Name, names); nearest != "" {
+	nearest := syntax.Nearest(call.Name, names)
+	if nearest != "" {
 		return err.Fix("did you mean %s?", nearest)
 	}
 	return err.Fix("use a table such as {0: 0.3, 1: 0.7}, or one of %s; to scale or shift a law, use let", strings.Join(names, ", "))

@@ -38,10 +38,12 @@ func (b *builder) addParam(declared *syntax.Param, value float64, changed map[st
 		param.Range = expr.Interval{Lo: b.Number(declared.Lo), Hi: b.Number(declared.Hi)}
 	}
 	param.Name = b.Define(declared.Name, len(b.program.Params))
-	source, at := b.Source, declared.ValueAt
+	source := b.Source
+	at := declared.ValueAt
 	if change, isSet := changed[param.Name]; isSet {
 		param.Value = change.Number
-		source, at = change.Source, change.At
+		source = change.Source
+		at = change.At
 	}
 	if param.Value < param.Range.Lo || param.Value > param.Range.Hi {
 		panic(b.Unlocated(source.Errorf(at, "%s = %g is outside its range [%g, %g]", param.Name, param.Value, param.Range.Lo, param.Range.Hi)))
@@ -83,7 +85,7 @@ func (b *builder) matrix(declared *syntax.Param, l *scope.Loop) (values []float6
 	down, across := l.Axes()[0], l.Axes()[1]
 	b.checkLength(len(declared.Rows), down.Count, down.IsSized, "row", declared.ValueAt)
 	for _, row := range declared.Rows[:down.Count] {
-		b.checkLength(len(row), across.Count, across.IsSized, "value", syntax.Span{Start: row[0].At.Start, End: row[len(row)-1].At.End})
+		b.checkLength(len(row), across.Count, across.IsSized, "value", row[0].At.Through(row[len(row)-1].At))
 		for _, e := range row[:across.Count] {
 			values = append(values, b.Number(e))
 		}

@@ -37,7 +37,7 @@ func (b *builder) newBacklog(declared *syntax.Backlog, name string) *program.Bac
 		return backlog
 	}
 	walls := expr.Interval{Lo: b.Number(declared.Lo), Hi: b.Number(declared.Hi)}
-	at := syntax.Span{Start: declared.Lo.At.Start, End: declared.Hi.At.End}
+	at := declared.Lo.At.Through(declared.Hi.At)
 	switch {
 	case walls.Lo > walls.Hi:
 		panic(b.Errorf(at, "the store %s is empty: its walls are [%g, %g]", name, walls.Lo, walls.Hi).Fix("put the lower wall first"))
@@ -126,7 +126,8 @@ func (b *builder) mayBeLimited(flow *expr.Node) bool {
 // finishBacklogs tells each level whose it is.
 func (b *builder) finishBacklogs() {
 	for _, member := range b.backlogs {
-		if level := member.backlog.Level; level != program.None {
+		level := member.backlog.Level
+		if level != program.None {
 			b.program.Inputs[level].Constraint = member.constraint
 		}
 	}

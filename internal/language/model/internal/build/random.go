@@ -74,7 +74,10 @@ func (b *builder) addStream(stream program.Stream, members []syntax.Name, r *syn
 	stream.Unseen = r.Unseen
 	place := program.None
 	if stream.Kind == program.Trace { // all traces advance together, so they form one stream
-		place = slices.IndexFunc(p.Streams, func(s program.Stream) bool { return s.Kind == program.Trace })
+		place = b.traces
+	}
+	if stream.Kind == program.Trace && place == program.None {
+		b.traces = len(p.Streams)
 	}
 	if place == program.None {
 		place = len(p.Streams)
@@ -104,7 +107,8 @@ func (b *builder) joinTraces(old *program.Stream, added program.Stream, at synta
 	if old.Unseen != added.Unseen {
 		panic(b.Errorf(at, "traces move in step, so a seen one would give an unseen one away").Fix("mark all traces unseen, or none; or draw this one from a table"))
 	}
-	m, n := old.Outcomes(), added.Outcomes()
+	m := old.Outcomes()
+	n := added.Outcomes()
 	period := m
 	for period%n != 0 {
 		period += m
@@ -118,7 +122,8 @@ func (b *builder) joinTraces(old *program.Stream, added program.Stream, at synta
 	}
 	old.Columns = append(old.Columns, added.Columns...)
 	for c := first; c < len(old.Columns); c++ {
-		if column := old.Columns[c]; len(column) < period {
+		column := old.Columns[c]
+		if len(column) < period {
 			b.Spend(period/8, at)
 			old.Columns[c] = slices.Repeat(column, period/len(column))
 		}

@@ -49,7 +49,8 @@ func (b *builder) addConstraints() {
 	var plain, always int // how many statements so far, which numbers the unnamed ones
 	for i := range b.Constraints {
 		c := &b.Constraints[i]
-		firstRow, firstAlways := len(p.Constraints), len(p.Always)
+		firstRow := len(p.Constraints)
+		firstAlways := len(p.Always)
 		switch {
 		case c.Backlog != nil:
 			b.repeatRow(c, "", taken, b.addBacklog)
@@ -109,7 +110,7 @@ type side struct {
 func (b *builder) sides(c *syntax.Constraint, name string) (sides []side) {
 	for i, written := range c.Sides {
 		s := side{name: name, small: b.Resolve(written.Left), large: b.Resolve(written.Right), need: check.Bounded}
-		s.at = syntax.Span{Start: written.Left.At.Start, End: written.Right.At.End}
+		s.at = written.Left.At.Through(written.Right.At)
 		switch written.Op {
 		case ">=":
 			s.small, s.large = s.large, s.small
@@ -148,10 +149,7 @@ func (b *builder) addRow(row program.Row, need check.Use) {
 
 // row parts an expression into what stands inside mean() and what does not.
 func (b *builder) row(name string, whole *expr.Node, at syntax.Span, need check.Use) program.Row {
-	if level := b.program.FirstInput(whole, program.Level); level != nil {
-		panic(b.Errorf(level.At, "%s is a level, so it can be read only in always, in and out", b.program.Inputs[level.Index].Name).
-			Fix("the method keeps queues short by itself, and a lower V keeps them shorter"))
-	}
+	b.refuseLevel(whole)
 	constant, terms := whole.Terms()
 	var averages, means []expr.Term
 	for _, t := range terms {
@@ -160,7 +158,8 @@ func (b *builder) row(name string, whole *expr.Node, at syntax.Span, need check.
 			continue
 		}
 		average := b.replaceMeans(t, need)
-		if input := average.First(expr.Input); input != nil {
+		input := average.First(expr.Input)
+		if input != nil {
 			panic(b.Errorf(input.At, "the random input %s stands outside mean(...)", b.program.Inputs[input.Index].Name).Fix("%s", b.wrapFix(t.Node, need)))
 		}
 		averages = append(averages, expr.Term{Coef: t.Coef, Node: average})
@@ -172,6 +171,16 @@ func (b *builder) row(name string, whole *expr.Node, at syntax.Span, need check.
 		Owner:   b.Node(),
 		At:      at,
 	}
+}
+
+func (b *builder) refuseLevel(n *expr.Node) {
+	level := b.program.FirstInput(n, program.Level)
+	if level == nil {
+		return
+	}
+	name := b.program.Inputs[level.Index].Name
+	panic(b.Errorf(level.At, "%s is a level, so it can be read only in always, in and out", name).
+		Fix("the method keeps queues short by itself. A lower V keeps all of them shorter, and this one: set weight %s = 4", name))
 }
 
 func (b *builder) wrapFix(term *expr.Node, need check.Use) string {

@@ -60,10 +60,13 @@ func (b *builder) replaceMeans(t expr.Term, need check.Use) *expr.Node {
 		}
 		return &expr.Node{Op: expr.Var, Index: b.standInFor(m, first), At: m.At}
 	})
-	for i := first; i < len(b.standIns.list); i++ {
-		if s := &b.standIns.list[i]; !s.isAffine {
-			b.orient(s, expr.Scale(t.Coef, n), need)
-		}
+	added := b.standIns.list[first:]
+	if !slices.ContainsFunc(added, func(s standIn) bool { return !s.isAffine }) {
+		return n
+	}
+	trends := expr.Scale(t.Coef, n).Trends(b.check.Box())
+	for i := range added {
+		b.orient(&added[i], trends, need)
 	}
 	return n
 }
@@ -78,7 +81,8 @@ func (b *builder) standInFor(mean *expr.Node, first int) int {
 		if !taken {
 			return b.addStandIn(mean, name)
 		}
-		if s := b.standIns.list[place]; expr.Alike(s.mean, mean) && (s.isAffine || place >= first) {
+		s := b.standIns.list[place]
+		if expr.Alike(s.mean, mean) && (s.isAffine || place >= first) {
 			return s.variable
 		}
 		name = "mean" + strconv.Itoa(twin) + text + subscripts
@@ -120,13 +124,15 @@ func (b *builder) ownersOfMean(quantity *expr.Node) (variable, row int) {
 
 // orient ties a mean that bends by an inequality, since an equality would not be
 // convex. That loses nothing if the term only rises, or only falls, with the mean.
-func (b *builder) orient(s *standIn, term *expr.Node, need check.Use) {
-	slope := term.Jet(b.check.Box(), s.variable).Slope
+func (b *builder) orient(s *standIn, trends map[int]float64, need check.Use) {
+	trend, remains := trends[s.variable]
 	switch {
-	case need == check.Equated || slope.Lo < 0 && slope.Hi > 0:
+	case s.isAffine:
+		return
+	case need == check.Equated || remains && trend == 0:
 		panic(b.Errorf(s.mean.At, "%s is not affine, and the function around it both rises and falls, so it cannot be shown convex", b.Excerpt(s.mean.At)).
 			Fix("use a function that only rises or only falls within the bounds"))
-	case slope.Lo < 0:
+	case trend < 0:
 		s.sign = -1
 	}
 	b.check.EachSlot(expr.Scale(s.sign, s.mean.Args[0].Closed(b.check.Box())), s.mean.At, need)

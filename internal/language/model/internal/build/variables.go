@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/model/internal/limit"
 	"driftscope/internal/language/model/internal/program"
 	"driftscope/internal/language/model/internal/scope"
@@ -80,7 +81,10 @@ func (b *builder) variable(declared *syntax.Var, name syntax.Member) int {
 }
 
 func (b *builder) set(declared *syntax.Var) (set program.Set) {
-	if declared.Options == nil {
+	switch {
+	case declared.Whole:
+		set.Options = b.wholeNumbers(declared)
+	case declared.Options == nil:
 		set.Lo = b.partOfSet(declared.Lo)
 		set.Hi = b.partOfSet(declared.Hi)
 	}
@@ -101,9 +105,28 @@ func (b *builder) set(declared *syntax.Var) (set program.Set) {
 	return set
 }
 
+// wholeNumbers lists the options of a set such as {0..n}.
+func (b *builder) wholeNumbers(declared *syntax.Var) (options [][]*expr.Node) {
+	first := b.WholeNumber(declared.Lo, "the end of a range")
+	last := b.WholeNumber(declared.Hi, "the end of a range")
+	at := declared.Lo.At.Through(declared.Hi.At)
+	switch {
+	case first > last:
+		panic(b.Errorf(at, "the range %d..%d is empty", first, last).Fix("put the lower end first"))
+	case last-first >= limit.Options:
+		panic(b.Errorf(at, "this range has more than the limit of %s options", format.Count(limit.Options)).Fix("use an interval: [%d, %d]", first, last))
+	}
+	b.Expand(last-first+1, at)
+	for option := first; option <= last; option++ {
+		options = append(options, []*expr.Node{expr.Number(float64(option))})
+	}
+	return options
+}
+
 func (b *builder) partOfSet(e *syntax.Expr) *expr.Node {
 	n := b.Resolve(e)
-	if mean := n.First(expr.Mean); mean != nil {
+	mean := n.First(expr.Mean)
+	if mean != nil {
 		panic(b.Errorf(mean.At, "mean(...) cannot stand in a variable's set").Fix("bound the average in a constraint"))
 	}
 	b.refuseUnseen(n, "a variable's set")
@@ -111,7 +134,8 @@ func (b *builder) partOfSet(e *syntax.Expr) *expr.Node {
 }
 
 func (b *builder) refuseUnseen(n *expr.Node, where string) {
-	if input := b.program.FirstInput(n, program.Unseen); input != nil {
+	input := b.program.FirstInput(n, program.Unseen)
+	if input != nil {
 		panic(b.Errorf(input.At, "%s is unseen, so it cannot stand in %s", b.program.Inputs[input.Index].Name, where).
 			Fix("the choice is made before it is known: use it inside mean(...) or in a queue, or drop unseen"))
 	}

@@ -58,18 +58,15 @@ func (c *Checker) Row(row *program.Row, need Use) {
 	c.heed()
 	average, flaw := need.examine(row.Average, c.box)
 	if flaw != nil {
-		if ratio := c.ratioOfMeans(row.Average, flaw.At.At); ratio != nil {
-			panic(c.Errorf(ratio.At, "%s is a ratio of means, which this method cannot optimize", c.Excerpt(ratio.At)).
-				Fix("to bound a ratio, multiply it out, as in: mean(a) <= 2 mean(b)"))
-		}
-		panic(c.explain(flaw, row.At, need, c.membersIn(flaw.At, nil)))
+		panic(c.explainAverage(flaw, row, need))
 	}
 	row.Average = average
 	c.EachSlot(row.Mean, row.At, need)
 }
 
 func (need Use) examine(n *expr.Node, box expr.Box) (*expr.Node, *expr.Flaw) {
-	if flaw := n.Defined(box); flaw != nil {
+	flaw := n.Defined(box)
+	if flaw != nil {
 		return nil, flaw
 	}
 	n = n.Restrict(box)
@@ -201,7 +198,8 @@ func (c *Checker) RangeOf(n *expr.Node) expr.Interval {
 	total := expr.Point(constants[0])
 	for _, part := range parts {
 		r := part.Terms[0].Range(c.boxOf(part))
-		if states := part.Finite(); states.Count()*part.MostOffers() <= limit.Tightened {
+		states := part.Finite()
+		if states.Count()*part.MostOffers() <= limit.Tightened {
 			r = expr.Empty
 			c.eachCase(part, states, func(box expr.Box) bool {
 				r = r.Hull(part.Terms[0].Range(box))

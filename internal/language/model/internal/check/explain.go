@@ -2,12 +2,23 @@ package check
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model/internal/program"
 	"driftscope/internal/language/syntax"
 )
+
+// undefined words the flaws of terms that lack a finite value.
+var undefined = map[expr.FlawKind]struct{ cause, fix string }{
+	expr.NegativeLog:  {"takes the log of what can be negative", "narrow the bounds, or shift it as in log(1 + x)"},
+	expr.NegativeRoot: {"takes a root or power of what can be negative", "narrow the bounds"},
+	expr.Pole:         {"divides by what can be zero", "keep the divisor on one side of zero"},
+	expr.Steep:        {"can be infinite or beyond 1e100 as its divisor nears zero", "give the divisor a lower bound further from 0, as in [0.01, 1]"},
+	expr.Overflow:     {"can be infinite or beyond 1e100", "narrow the bounds, or drop the option that makes it so"},
+}
 
 // explain words a flaw. The checks are sufficient and no more: log(1 + x) <= 1
 // fails them, yet is convex. So it never says that a problem is not.
@@ -29,26 +40,61 @@ func (c *Checker) explain(flaw *expr.Flaw, row syntax.Span, need Use, where stri
 		Equated:   "use <= or >= if one direction is enough",
 	}[need]
 	switch {
-	case flaw.Kind == expr.NegativeLog:
-		return fail("takes the log of what can be negative", "narrow the bounds, or shift it as in log(1 + x)")
-	case flaw.Kind == expr.NegativeRoot:
-		return fail("takes a root or power of what can be negative", "narrow the bounds")
-	case flaw.Kind == expr.Pole:
-		return fail("divides by what can be zero", "keep the divisor on one side of zero")
 	case flaw.Kind == expr.Steep:
-		return fail("can be infinite or beyond 1e100 as its divisor nears zero", "give the divisor a lower bound further from 0, as in [0.01, 1]")
-	case flaw.Kind == expr.Overflow:
-		return fail("can be infinite or beyond 1e100", "narrow the bounds, or drop the option that makes it so")
+		return fail(undefined[flaw.Kind].cause, undefined[flaw.Kind].fix)
+	case flaw.Kind.IsUndefined():
+		return fail(undefined[flaw.Kind].cause, cmp.Or(c.lawFix(flaw.At), undefined[flaw.Kind].fix))
 	case need == Equated:
 		return fail("is not affine, so "+verdict, rule)
 	case flaw.Kind == expr.BendsWrongWay:
 		return fail("bends the wrong way, so "+verdict, rule)
 	case flaw.Kind == expr.Indefinite:
 		return fail("makes the quadratic indefinite, so "+verdict, "a cross term must be outweighed by the squares of its variables; "+rule)
+	case flaw.Kind == expr.EitherSign:
+		return fail("scales a curved term by what can be positive or negative, so "+verdict, "keep that factor on one side of zero, as in max(price, 0)")
 	case flaw.Kind == expr.Product:
 		return fail("multiplies or divides variables, so "+verdict, rule)
 	}
 	return fail("follows none of the rules within its bounds, so "+verdict, rule)
+}
+
+// lawFix blames a continuous law that reaches 0 in a term without a value, if there is one.
+func (c *Checker) lawFix(term *expr.Node) string {
+	for _, i := range term.Inputs() {
+		input := c.program.Inputs[i]
+		if input.Kind != program.Level && c.program.Streams[input.Stream].Kind == program.Continuous && input.Range.Clamp(0) == 0 {
+			return fmt.Sprintf("%s runs from %.3g to %.3g: keep it above 0, as in max(%[1]s, 0.01), or narrow the bounds", input.Name, input.Range.Lo, input.Range.Hi)
+		}
+	}
+	return ""
+}
+
+// explainAverage words a flaw in the part of a row that stands outside mean.
+func (c *Checker) explainAverage(flaw *expr.Flaw, row *program.Row, need Use) *syntax.Error {
+	ratio := c.ratioOfMeans(row.Average, flaw.At.At)
+	if ratio != nil {
+		return c.Errorf(ratio.At, "%s is a ratio of means, which this method cannot optimize", c.Excerpt(ratio.At)).
+			Fix("to bound a ratio, multiply it out, as in: mean(a) <= 2 mean(b); to optimize one, make that 2 a param and search it")
+	}
+	err := c.explain(flaw, row.At, need, c.membersIn(flaw.At, nil))
+	if !flaw.Kind.IsUndefined() && c.passesInMean(row.Average, flaw.At, need) {
+		err.Fix("bare variables are time averages; for the average of each slot's value, write mean(%s)", c.Excerpt(cmp.Or(flaw.At.At, row.At)))
+	}
+	return err
+}
+
+// passesInMean reports whether a flawed term of a sum would do as a quantity of one
+// slot, as the product of a binary and an interval does.
+func (c *Checker) passesInMean(sum, flawed *expr.Node, need Use) bool {
+	_, terms := sum.Terms()
+	place := slices.IndexFunc(terms, func(t expr.Term) bool { return t.Node == flawed })
+	isStandIn := func(v int) bool { return c.program.Vars[v].IsStandIn }
+	if place < 0 || slices.ContainsFunc(flawed.Vars(), isStandIn) {
+		return false
+	}
+	_, parts := c.program.Split([]*expr.Node{expr.Scale(terms[place].Coef, flawed)}, false)
+	flaw, _ := c.examinePart(parts[0], need)
+	return flaw == nil
 }
 
 // membersIn names a member that a flawed term holds, since its text shows only the
@@ -58,8 +104,9 @@ func (c *Checker) membersIn(term *expr.Node, places []int) string {
 		if places != nil {
 			v = places[v]
 		}
-		if name := c.program.Vars[v].Name; strings.Contains(name, "[") && !strings.Contains(c.Excerpt(term.At), name) {
-			return ", with " + strings.TrimPrefix(name, "y.")
+		name := c.program.Vars[v].Name
+		if strings.Contains(name, "[") && !strings.Contains(c.Excerpt(term.At), name) {
+			return ", for " + strings.TrimPrefix(name, "y.")
 		}
 	}
 	return ""

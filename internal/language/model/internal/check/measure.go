@@ -18,8 +18,10 @@ func (c *Checker) Measure(v int, written []syntax.Span) {
 	for _, s := range variable.Sets {
 		inputs = append(inputs, p.Sets[s].Inputs()...)
 	}
+	slices.Sort(inputs)
+	inputs = slices.Compact(inputs)
 	states := p.StatesOf(inputs)
-	probes := c.probes(states, variable.Sets)
+	probes := c.probes(states, inputs, variable.Sets)
 	if probes.Count() > limit.Cases {
 		c.measureAtOnce(v)
 		return
@@ -29,7 +31,8 @@ func (c *Checker) Measure(v int, written []syntax.Span) {
 		probes.Load(state, c.state)
 		c.measureIn(v, written, states)
 	}
-	if whole := c.enclosure(v); states.Count() > probes.Count() && whole.Size() <= limit.Bound {
+	whole := c.enclosure(v)
+	if states.Count() > probes.Count() && whole.Size() <= limit.Bound {
 		variable.Range = variable.Range.Hull(whole) // for what lies between the probes
 	}
 }
@@ -88,17 +91,32 @@ func (c *Checker) enclosure(v int) expr.Interval {
 	return whole
 }
 
-// probes returns the states with each continuous law replaced by a list of values.
-func (c *Checker) probes(states program.States, sets []int) program.States {
+// probes returns the states with each continuous law replaced by a list of
+// values. They load only the given inputs.
+func (c *Checker) probes(states program.States, inputs, sets []int) program.States {
 	var streams []program.Stream
 	for _, s := range states.Streams {
 		stream := c.program.Streams[s]
 		if stream.Kind == program.Continuous {
 			stream = program.Stream{Kind: program.Trace, Inputs: stream.Inputs, Columns: [][]float64{c.probeValues(&stream, sets)}}
 		}
-		streams = append(streams, stream)
+		streams = append(streams, onlyOf(stream, inputs))
 	}
 	return program.StatesOfStreams(streams)
+}
+
+// onlyOf drops a stream's other columns, of which a trace may have thousands.
+func onlyOf(stream program.Stream, inputs []int) program.Stream {
+	kept := stream
+	kept.Inputs = nil
+	kept.Columns = nil
+	for _, input := range inputs {
+		if column, found := slices.BinarySearch(stream.Inputs, input); found {
+			kept.Inputs = append(kept.Inputs, input)
+			kept.Columns = append(kept.Columns, stream.Columns[column])
+		}
+	}
+	return kept
 }
 
 // probeValues returns quantiles, the values at which a condition turns, and one between every two.

@@ -155,7 +155,8 @@ func (part *Part) MostOffers() float64 {
 	for _, v := range part.Vars {
 		most := 1
 		for _, s := range part.program.Vars[v].Sets {
-			if set := part.program.Sets[s]; v == slices.Min(set.Vars) {
+			set := part.program.Sets[s]
+			if v == slices.Min(set.Vars) {
 				most = max(most, len(set.Options))
 			}
 		}

@@ -12,10 +12,17 @@ type Quota struct {
 	Used, Most int
 }
 
-func (s *Scope) reserve(q Quota, count float64, at syntax.Span) {
-	if total := float64(q.Used) + count; total > float64(q.Most) {
-		panic(s.Errorf(at, "this makes %s %s, more than the limit of %s", howMany(total), q.What, format.Count(q.Most)).Fix("use smaller indices"))
+// reserve refuses a loop that would make too many members, at so many each time round.
+func (s *Scope) reserve(q Quota, l *Loop, each int, at syntax.Span) {
+	total := float64(q.Used) + float64(l.Count()*float64(each))
+	if total <= float64(q.Most) {
+		return
 	}
+	err := s.Errorf(at, "this makes %s %s, more than the limit of %s", howMany(total), q.What, format.Count(q.Most))
+	if len(l.kept) > q.Most { // the count was given up
+		err = s.Errorf(at, "this makes more than the limit of %s %s", format.Count(q.Most), q.What)
+	}
+	panic(err.Fix("use smaller indices"))
 }
 
 func howMany(count float64) string {
@@ -37,9 +44,13 @@ type budget struct {
 // Spend counts terms that are about to be made.
 func (s *Scope) Spend(terms int, at syntax.Span) {
 	s.heed()
-	if len(s.bound) == 0 && s.letDepth == 0 {
-		return
+	if len(s.bound) > 0 || s.letDepth > 0 {
+		s.Expand(terms, at)
 	}
+}
+
+// Expand counts terms that the size of the file does not bound.
+func (s *Scope) Expand(terms int, at syntax.Span) {
 	s.step(float64(terms), at)
 	if !s.testing {
 		s.terms += terms
@@ -51,7 +62,7 @@ func (s *Scope) Spend(terms int, at syntax.Span) {
 
 func (s *Scope) tooManyTerms(at syntax.Span) *syntax.Error {
 	s.bound = nil
-	return s.Errorf(at, "written out, the problem has more than the limit of %s terms", format.Count(limit.Terms)).Fix("use smaller indices, or fewer sums within sums")
+	return s.Errorf(at, "written out, the problem has more than the limit of %s terms", format.Count(limit.Terms)).Fix("use smaller indices, or fewer sums within sums. A sum of constants is worked out once if let names it")
 }
 
 func (s *Scope) step(count float64, at syntax.Span) {

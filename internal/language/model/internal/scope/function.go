@@ -4,12 +4,15 @@ import (
 	"math"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/model/internal/program"
 	"driftscope/internal/language/syntax"
 )
 
 // function writes one of the language's functions with the operators of expr.
 type function struct {
 	variadic bool // it also takes a for
+	second   bool // it takes two arguments
+	constant bool // it takes only numbers, params and indices
 	yields   bool // a file may declare its name, and the declared one then wins
 	build    func(at syntax.Span, args ...*expr.Node) *expr.Node
 }
@@ -27,6 +30,18 @@ var functions = map[string]function{
 	"max":   {build: operator(expr.Max), variadic: true},
 	"min":   {build: least, variadic: true},
 	"sum":   {build: total, variadic: true, yields: true},
+	"floor": {build: ofNumber(floor), constant: true, yields: true},
+	"ceil":  {build: ofNumber(ceil), constant: true, yields: true},
+	"mod":   {build: remainder, second: true, constant: true, yields: true},
+}
+
+// strangeFunctions are what people call in other languages, with how to write each.
+var strangeFunctions = map[string]string{
+	"avg": "write a time average as mean(...)", "average": "write a time average as mean(...)", "expect": "write an expectation as mean(...)",
+	"pow": "write a power as x^2", "power": "write a power as x^2", "square": "write a power as x^2",
+	"pos": "write a positive part as max(x, 0)", "relu": "write a positive part as max(x, 0)",
+	"norm": "write it out, as in: sqrt(sum(x[i]^2 for i))", "prod": "add logarithms, as in: sum(log(x[i]) for i)",
+	"round": "write floor(x + 0.5)",
 }
 
 // constants are the names that mean a number unless a file declares them.
@@ -36,10 +51,10 @@ func operator(op expr.Op) func(syntax.Span, ...*expr.Node) *expr.Node {
 	return func(at syntax.Span, args ...*expr.Node) *expr.Node { return expr.Apply(op, at, args...) }
 }
 
-func logarithm(perNat float64, ofNumber func(float64) float64) func(syntax.Span, ...*expr.Node) *expr.Node {
+func logarithm(perNat float64, exact func(float64) float64) func(syntax.Span, ...*expr.Node) *expr.Node {
 	return func(at syntax.Span, args ...*expr.Node) *expr.Node {
 		if args[0].Op == expr.Const {
-			return expr.Number(ofNumber(args[0].Value))
+			return expr.Number(exact(args[0].Value))
 		}
 		return expr.Scale(perNat, expr.Apply(expr.Log, at, args...))
 	}
@@ -57,10 +72,36 @@ func log2(x float64) float64 {
 // log10 is exact at powers of ten.
 func log10(x float64) float64 {
 	power := float64(math.Log(x) * math.Log10E)
-	if whole := math.Round(power); math.Abs(whole) < 300 && math.Pow10(int(whole)) == x {
+	whole := math.Round(power)
+	if math.Abs(whole) < 300 && math.Pow10(int(whole)) == x {
 		return whole
 	}
 	return power
+}
+
+func ofNumber(f func(float64) float64) func(syntax.Span, ...*expr.Node) *expr.Node {
+	return func(_ syntax.Span, args ...*expr.Node) *expr.Node { return expr.Number(f(args[0].Value)) }
+}
+
+// floor takes a whole number that rounding has just missed, as 0.29 * 100 does, for itself.
+func floor(x float64) float64 {
+	nearest := math.Round(x)
+	if program.Relates(x, "=", nearest) {
+		return nearest
+	}
+	return math.Floor(x)
+}
+
+func ceil(x float64) float64 { return 0 - floor(-x) }
+
+// remainder has the sign of the divisor, so that mod(i - 1, n) goes round a ring.
+func remainder(_ syntax.Span, args ...*expr.Node) *expr.Node {
+	divisor := args[1].Value
+	rest := math.Mod(args[0].Value, divisor)
+	if rest != 0 && (rest < 0) != (divisor < 0) {
+		rest += divisor
+	}
+	return expr.Number(rest)
 }
 
 func squareRoot(at syntax.Span, args ...*expr.Node) *expr.Node {

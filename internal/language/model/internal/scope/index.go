@@ -79,10 +79,10 @@ func (s *Scope) valuesOf(index string) *indexSet {
 	set.active = true
 	outer := s.place
 	s.place = top
-	s.sizing = true
+	s.sizing = declared.Values == nil
 	if declared.Values == nil {
-		set.first = s.wholeNumber(declared.First, "an index's end")
-		set.count = max(s.wholeNumber(declared.Last, "an index's end")-set.first+1, 0)
+		set.first = s.WholeNumber(declared.First, "an index's end")
+		set.count = max(s.WholeNumber(declared.Last, "an index's end")-set.first+1, 0)
 	} else {
 		set.listed = s.listValues(declared.Values)
 		set.count = len(set.listed)
@@ -95,7 +95,7 @@ func (s *Scope) valuesOf(index string) *indexSet {
 func (s *Scope) listValues(written []*syntax.Expr) (values []value) {
 	seen := map[int]bool{}
 	for _, e := range written {
-		number := s.wholeNumber(e, "an index's value")
+		number := s.WholeNumber(e, "an index's value")
 		if seen[number] {
 			panic(s.Errorf(e.At, "%d is listed twice", number))
 		}
@@ -114,14 +114,16 @@ func (s *Scope) CheckIndices() {
 
 // Count is Number for what counts something, so that the params in it move in steps of 1.
 func (s *Scope) Count(e *syntax.Expr) float64 {
-	outer := s.counting
+	outer := s.place
 	s.counting = true
+	s.visible = ParamName
 	number := s.Number(e)
-	s.counting = outer
+	s.place = outer
 	return number
 }
 
-func (s *Scope) wholeNumber(e *syntax.Expr, what string) int {
+// WholeNumber is Count for what must be whole. what names it in a mistake.
+func (s *Scope) WholeNumber(e *syntax.Expr, what string) int {
 	number := s.Count(e)
 	whole := math.Round(number)
 	switch {
@@ -150,7 +152,8 @@ func (s *Scope) valueNamed(e *syntax.Expr) (value, bool) {
 	if v, isBound := s.boundValue(e.Name); isBound {
 		return v, true
 	}
-	if members := s.labels[e.Name]; members != nil {
+	members := s.labels[e.Name]
+	if members != nil {
 		return members[0], true
 	}
 	return value{}, false

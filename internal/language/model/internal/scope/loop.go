@@ -50,8 +50,8 @@ func (l *Loop) Count() float64 {
 	return float64(len(l.kept))
 }
 
-// plan counts a loop without building anything.
-func (s *Scope) plan(indices []string, condition syntax.Condition, at syntax.Span) *Loop {
+// plan counts a loop without building anything. It gives up once a condition has kept more than most.
+func (s *Scope) plan(indices []string, condition syntax.Condition, most int, at syntax.Span) *Loop {
 	l := &Loop{indices: indices, total: 1}
 	for _, index := range indices {
 		set := s.valuesOf(index)
@@ -63,7 +63,7 @@ func (s *Scope) plan(indices []string, condition syntax.Condition, at syntax.Spa
 	}
 	s.step(l.total, at)
 	kept := []int32{}
-	for combination := range int(l.total) {
+	for combination := 0; combination < int(l.total) && len(kept) <= most; combination++ {
 		s.bind(l, combination)
 		if s.Holds(condition) {
 			kept = append(kept, int32(combination))
@@ -78,7 +78,7 @@ func (s *Scope) plan(indices []string, condition syntax.Condition, at syntax.Spa
 func (s *Scope) Run(l *Loop, at syntax.Span, visit func()) {
 	outer := s.repeats
 	s.repeats = max(outer, 1) * l.Count()
-	if l.kept == nil && s.repeats > limit.Terms && !s.testing {
+	if l.kept == nil && s.repeats > limit.Terms && !s.testing || len(l.kept) > limit.Terms {
 		panic(s.tooManyTerms(at))
 	}
 	s.step(l.Count(), at)
@@ -114,9 +114,9 @@ func (s *Scope) planFor(statement *syntax.Statement, q Quota, names ...syntax.Me
 		free = s.appendFree(free, name.Mentions)
 	}
 	free = s.appendFree(free, statement.Mentions)
-	l := s.plan(free, statement.If, statement.At)
+	l := s.plan(free, statement.If, q.Most, statement.At)
 	if free != nil {
-		s.reserve(q, l.Count()*float64(max(len(names), 1)), statement.At)
+		s.reserve(q, l, max(len(names), 1), statement.At)
 	}
 	return l
 }
@@ -159,5 +159,5 @@ func (s *Scope) loopOver(call *syntax.Expr) *Loop {
 		}
 		indices = append(indices, index.Text)
 	}
-	return s.plan(indices, call.For.If, call.At)
+	return s.plan(indices, call.For.If, limit.Terms, call.At)
 }

@@ -183,10 +183,7 @@ func (s *Scope) subscript(e *syntax.Expr, axis *indexSet) value {
 	if isNamed && (v.label != "") == (axis != nil) {
 		return v
 	}
-	outer := s.visible
-	s.visible = ParamName
-	number := s.wholeNumber(e, "a subscript")
-	s.visible = outer
+	number := s.WholeNumber(e, "a subscript")
 	if axis != nil && 1 <= number && number <= axis.count {
 		return axis.at(number - 1)
 	}
@@ -205,7 +202,7 @@ func (s *Scope) find(n *namespace, bare string, subscripts []*syntax.Expr, at sy
 	member := s.memberName(bare, f.axes, subscripts)
 	place, exists := n.places[member]
 	if !exists {
-		panic(s.outOfRange(member, f, at))
+		panic(s.outOfRange(n, member, subscripts, at))
 	}
 	return member, place
 }
@@ -257,6 +254,9 @@ func (s *Scope) Extent(name string) (extent string, isSized bool) {
 func (f *family) extent() string {
 	if f.first == "" {
 		return "its family has no members"
+	}
+	if f.first == f.last {
+		return "its only member is " + f.first
 	}
 	return "its members run from " + f.first + " to " + f.last
 }

@@ -1,7 +1,6 @@
 package scope
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -61,7 +60,8 @@ func (s *Scope) combine(e *syntax.Expr, args []*expr.Node) *expr.Node {
 	case syntax.Power:
 		return expr.Apply(expr.Pow, e.At, args...)
 	}
-	dividend, divisor := args[0], args[1]
+	dividend := args[0]
+	divisor := args[1]
 	if divisor.IsZero() {
 		panic(s.Errorf(e.At, "%s divides by zero", s.Excerpt(e.At)))
 	}
@@ -85,10 +85,14 @@ func (s *Scope) call(e *syntax.Expr) *expr.Node {
 	if len(args) == 0 && name != "sum" {
 		panic(s.Errorf(e.At, "this is the %s of nothing", name).Fix("keep at least one value of the index"))
 	}
+	if f.constant && slices.ContainsFunc(args, func(arg *expr.Node) bool { return arg.Op != expr.Const }) {
+		panic(s.Errorf(e.At, "%s takes only numbers, params and indices", name).Fix("a variable takes whole numbers from a range, as in: var x in {0..10}"))
+	}
 	if name != "mean" {
 		return f.build(e.At, args...)
 	}
-	if inner := args[0].First(expr.Mean); inner != nil {
+	inner := args[0].First(expr.Mean)
+	if inner != nil {
 		panic(s.Errorf(inner.At, "mean(...) cannot stand inside mean(...)"))
 	}
 	mean := f.build(e.At, args...)
@@ -108,14 +112,18 @@ func (s *Scope) function(e *syntax.Expr, name string) function {
 	case declared != nil && e.For == nil:
 		panic(s.Errorf(e.At, "%s is not a function", e.Name).Fix("to multiply, write %s * (...)", e.Name).NoticeHabit())
 	case !known:
-		panic(s.Errorf(e.At, "unknown function %s", e.Name).Suggest(e.Name, slices.Sorted(maps.Keys(functions))).NoticeHabit())
+		panic(s.unknownFunction(e))
 	case name == "mean" && e.For != nil:
 		panic(s.Errorf(e.At, "mean is an average over time, and takes no for").Fix("average over an index with: sum(... for i) / n"))
 	case !f.variadic && e.For != nil:
 		panic(s.Errorf(e.At, "for stands only inside sum, min and max").Fix("write it like: sum(%s(...) for i)", name))
 	case name == "sum" && e.For == nil:
 		panic(s.Errorf(e.At, "sum must say which index it runs over").Fix("write it like: sum(x[i] for i)"))
-	case !f.variadic && len(e.Args) != 1:
+	case f.second && len(e.Args) != 2:
+		panic(s.Errorf(e.At, "%s takes two arguments, not %d", name, len(e.Args)))
+	case name == "log" && len(e.Args) == 2:
+		panic(s.Errorf(e.At, "log takes one argument, not 2").Fix("for another base, write log2(x) or log(x) / log(b); if that is a decimal comma, write a point"))
+	case !f.variadic && !f.second && len(e.Args) != 1:
 		panic(s.Errorf(e.At, "%s takes one argument, not %d", name, len(e.Args)).Fix("if that is a decimal comma, write a point"))
 	}
 	return f
@@ -125,8 +133,22 @@ func (s *Scope) arguments(call *syntax.Expr) (args []*expr.Node) {
 	if call.For == nil {
 		return s.resolveAll(call.Args)
 	}
-	s.Run(s.loopOver(call), call.At, func() { args = append(args, s.Resolve(call.Args[0])) })
+	l := s.loopOver(call)
+	s.noteUnread(call)
+	s.Run(l, call.At, func() { args = append(args, s.Resolve(call.Args[0])) })
 	return args
+}
+
+// noteUnread spots sum(x_i for i), in which x_i is one plain name.
+func (s *Scope) noteUnread(call *syntax.Expr) {
+	if call.For.If != nil || call.Args[0].Kind == syntax.Number {
+		return
+	}
+	for _, index := range call.For.Indices {
+		if !call.Args[0].Reads(index.Text) {
+			s.meanings.Note(call.At, "%s is the same for every %s; a subscript stands in square brackets, as in x[%[2]s]", s.Excerpt(call.Args[0].At), index.Text)
+		}
+	}
 }
 
 func (s *Scope) lookUp(e *syntax.Expr) *expr.Node {

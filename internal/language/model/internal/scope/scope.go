@@ -32,6 +32,8 @@ type Meanings interface {
 	Member(k Kind, place int, at syntax.Span) *expr.Node
 	// Mean hears of each mean(...) as it is written out.
 	Mean(mean *expr.Node, call *syntax.Expr)
+	// Note hears of what is legal, but probably means something else.
+	Note(at syntax.Span, format string, args ...any)
 }
 
 // place is where in the file a Scope is.
@@ -40,7 +42,7 @@ type place struct {
 	bound    []Binding // the indices that have a value, innermost last
 	visible  Kind      // the last kind of name that may be used
 	counting bool      // it is reading what must be a whole number
-	sizing   bool      // it is reading the values of an index
+	sizing   bool      // it is reading the ends of an index
 	testing  bool      // it is reading an if, whose terms are not kept
 	idle     bool      // it is only checking a let that nothing uses
 }

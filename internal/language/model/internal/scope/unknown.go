@@ -1,10 +1,13 @@
 package scope
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"driftscope/internal/language/format"
+	"driftscope/internal/language/law"
+	"driftscope/internal/language/model/internal/program"
 	"driftscope/internal/language/syntax"
 )
 
@@ -17,6 +20,10 @@ func (s *Scope) unknownName(e *syntax.Expr) *syntax.Error {
 	switch {
 	case lower == "inf" || lower == "infinity":
 		return s.Errorf(e.At, "a bound must be finite").Fix("the method needs a bounded set: use a number that the optimum will not reach")
+	case s.assignmentFix(e.Name) != "":
+		err.Fix("%s", s.assignmentFix(e.Name))
+	case e.Name == "V":
+		err.Fix("the method weighs the objective by V itself, so write only the cost; set V = 50 changes the weight")
 	case e.Name == "e":
 		err.Fix("write e^x as exp(x)")
 	case isFunction:
@@ -25,16 +32,48 @@ func (s *Scope) unknownName(e *syntax.Expr) *syntax.Error {
 		err.Fix("to multiply, write %s", s.asProduct(e.Name))
 	case s.asMember(e.Name) != "":
 		err.Fix("did you mean %s?", s.asMember(e.Name))
-	case s.sizing && len(e.Name) == 1:
-		err.Fix("declare it, as in: param %s = 10", e.Name)
+	case s.sizing && syntax.Nearest(e.Name, s.knownNames()) == "":
+		return err.Fix("declare it, as in: param %s = 10", e.Name)
 	case s.counting && len(e.Name) == 1 && len(s.labels) == 0:
 		err.Fix("declare it, as in: index %s in 1..10", e.Name)
 	case len(s.names.order) == 0:
 		err.Fix("declare it, as in: var %s in [0, 1]", e.Name)
-	default:
+	case syntax.Nearest(e.Name, s.knownNames()) != "":
 		err.Suggest(e.Name, s.knownNames())
+	default:
+		err.Fix("declare it with param, random, var or let")
 	}
 	return err.NoticeHabit()
+}
+
+// assignmentFix looks for a line such as y = 2 x that was meant to declare a name.
+func (s *Scope) assignmentFix(name string) string {
+	for _, c := range s.Constraints {
+		if len(c.Sides) != 1 || c.Sides[0].Op != "=" || c.Sides[0].Left.Kind != syntax.Reference || c.Sides[0].Left.Name != name {
+			continue
+		}
+		right := c.Sides[0].Right
+		switch {
+		case right.Reads(name):
+			return "what carries over from slot to slot is a queue or a store, as in: queue " + name + ": in arrivals, out served"
+		case right.Find(func(e *syntax.Expr) bool { return e.Kind == syntax.Reference }) == nil:
+			return "a line with = alone is a constraint; to name a number, write: param " + s.Excerpt(c.Body)
+		}
+		return "a line with = alone is a constraint; to name an expression, write: let " + s.Excerpt(c.Body)
+	}
+	return ""
+}
+
+func (s *Scope) unknownFunction(call *syntax.Expr) *syntax.Error {
+	err := s.Errorf(call.At, "unknown function %s", call.Name)
+	fix, isKnown := strangeFunctions[strings.ToLower(call.Name)]
+	switch {
+	case isKnown:
+		return err.Fix("%s", fix)
+	case law.Find(call.Name) != nil:
+		return err.Fix("a law stands in a statement of its own, as in: random a ~ %s", s.Excerpt(call.At))
+	}
+	return err.Suggest(call.Name, slices.Sorted(maps.Keys(functions))).NoticeHabit()
 }
 
 // knownNames lists the names that may be used here.
@@ -52,7 +91,8 @@ func (s *Scope) knownNames() []string {
 func (s *Scope) asProduct(word string) string {
 	isFactor := func(name string) bool { return s.hasValue(name) && s.names.families[name].arity == 0 }
 	for at := range word[:min(len(word), 40)] {
-		left, right := word[:at], word[at:]
+		left := word[:at]
+		right := word[at:]
 		if isFactor(left) && isFactor(right) && left != right {
 			return left + "*" + right
 		}
@@ -86,11 +126,15 @@ func (s *Scope) misplaced(e *syntax.Expr, k Kind) *syntax.Error {
 	err := s.Errorf(e.At, "%s %s cannot be used here", what, e.Name)
 	switch {
 	case s.testing:
-		return err.Fix("an if picks among indices, by numbers and params; a variable's set follows a random input with when")
+		return err.Fix("an if picks among indices, by numbers and params. A set follows an input with when, and a row by multiplying, as in: always x <= 3 * on")
+	case s.counting && k == VariableName:
+		return err.Fix("a subscript takes only numbers, params and indices. To choose a member, give each a binary, as in: sum(rate[i] * pick[i] for i)")
 	case s.counting:
-		return err.Fix("an index or a subscript takes only numbers, params and indices")
+		return err.Fix("a subscript or a range takes only numbers, params and indices. Draw what depends on an input jointly with it, or limit the choice with always")
 	case k == InputName:
 		return err.Fix("only numbers and params can; draw inputs that depend on each other from one joint table")
+	case s.visible == InputName && k == LevelName:
+		return err.Fix("give the set fixed bounds, and limit each slot's choice with always, as in: always x <= %s", s.Excerpt(e.At))
 	case s.visible == InputName:
 		return err.Fix("a set takes only numbers, params and random inputs. Give it fixed bounds, and limit each slot's choice with always, as in: always x + y <= 1")
 	}
@@ -121,18 +165,51 @@ func (s *Scope) someIndices(count int) string {
 	return strings.Join(indices[:min(count, len(indices))], ", ")
 }
 
-func (s *Scope) outOfRange(member string, f *family, at syntax.Span) *syntax.Error {
+func (s *Scope) outOfRange(n *namespace, member string, subscripts []*syntax.Expr, at syntax.Span) *syntax.Error {
+	bare, _ := program.SplitName(member)
+	f := n.families[bare]
 	err := s.Errorf(at, "there is no %s: %s", member, f.extent())
-	if len(s.bound) == 0 {
-		return err
+	if f.first == f.last && f.first != "" && !f.isSized {
+		return err.Fix("a subscript names one member; for several, declare an index, as in: index i in 1..3, and then %s[i]", bare)
 	}
-	culprit := s.bound[len(s.bound)-1]
-	for _, bound := range s.bound {
-		if strings.Contains(s.Excerpt(at), bound.Index+" ") {
-			culprit = bound
+	axis := n.strayAxis(member)
+	if axis < 0 && len(s.bound) > 0 {
+		return err.Fix("its statement leaves that member out, so leave it out here with the same if")
+	}
+	for _, bound := range slices.Backward(s.bound) {
+		if subscripts[axis].Reads(bound.Index) {
+			return err.Fix("leave that case out with an if, as in: if %s", s.without(bound))
 		}
 	}
-	return err.Fix("leave that case out with a trailing if, as in: if %s != %s", culprit.Index, culprit.value)
+	return err
+}
+
+// strayAxis returns the first subscript of a missing member that no member of its family has, or −1.
+func (n *namespace) strayAxis(missing string) int {
+	bare, wanted := program.SplitName(missing)
+	found := make([]bool, len(wanted))
+	for member := range n.places {
+		if !strings.HasPrefix(member, bare+"[") {
+			continue
+		}
+		_, subscripts := program.SplitName(member)
+		for axis := range wanted {
+			found[axis] = found[axis] || subscripts[axis] == wanted[axis]
+		}
+	}
+	return slices.Index(found, false)
+}
+
+// without returns a comparison that holds for every value of an index but the present one.
+func (s *Scope) without(bound Binding) string {
+	set := s.valuesOf(bound.Index)
+	switch {
+	case set.listed == nil && bound.number == set.first:
+		return bound.Index + " > " + s.Excerpt(set.declared.First.At)
+	case set.listed == nil && bound.number == set.first+set.count-1:
+		return bound.Index + " < " + s.Excerpt(set.declared.Last.At)
+	}
+	return bound.Index + " != " + bound.String()
 }
 
 // refuseAmbiguous stops at a number such as 2e1 when e1 is also a name.

@@ -1,0 +1,69 @@
+package model_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"driftscope/internal/language/model"
+)
+
+func TestNotes(t *testing.T) {
+	const declared = "index i in 1..3\nvar s[i] in {0, 1}; var s1, s2 in {0, 1}\nvar soc, c, d, x_i in [0, 1]\nmaximize c\n"
+	for line, want := range map[string]string{
+		"s1 + s2 <= 1":         "start the line with always",
+		"2 >= sum(s[i] for i)": "start the line with always",
+		"soc == soc + c - d":   "is a store",
+		"always: c <= 0.5":     "drop the colon",
+		"sum(x_i for i) <= 1":  "x_i is the same for every i",
+		"mean(s1 + s2) <= 1":   "",
+		"s1 + s2 <= 0.5":       "",
+		"c + d <= 1":           "",
+		"c <= sum(1 for i)":    "",
+		"s[i] <= s[1]":         "",
+		"always sum(s[i] for i) <= 2\ns[1] + s[2] <= 1": "",
+	} {
+		notes := build(t, declared+line).Notes
+		isNoted := len(notes) == 1 && strings.HasPrefix(notes[0], "line 5: ") && strings.Contains(notes[0], want)
+		if want == "" && notes != nil || want != "" && !isNoted {
+			t.Errorf("%s has the notes %q, want %q", line, notes, want)
+		}
+	}
+}
+
+func TestAMeanInsideAFunctionGetsAStandIn(t *testing.T) {
+	for objective, want := range map[string]string{
+		"maximize log(1 + mean(r * x))":                   "[0, 6] = 1",
+		"maximize min(mean(x), mean(log(1 + r * x)), 1)":  "[0, 2] = 1, [0, 1.95] ≤ -1",
+		"minimize exp(mean(x^2)) + 1 / mean(sqrt(r + x))": "[0, 4] ≤ 1, [1, 2.24] ≤ -1",
+	} {
+		p := build(t, "random r ~ {1: 0.5, 3: 0.5}\nvar x in [0, 2]\n"+objective)
+		var got []string
+		for _, s := range p.StandIns {
+			relation := map[bool]string{true: "=", false: "≤"}[p.Constraints[s.Constraint].Equality]
+			got = append(got, fmt.Sprintf("[%.3g, %.3g] %s %v", p.Vars[s.Var].Range.Lo, p.Vars[s.Var].Range.Hi, relation, s.Sign))
+		}
+		if strings.Join(got, ", ") != want {
+			t.Errorf("%s has %q, want %s", objective, got, want)
+		}
+	}
+}
+
+func TestAStoreIsAnEqualityBetweenTwoWalls(t *testing.T) {
+	p := build(t, "var c, d in [0, 2]\nminimize c\nstore b in [1, 10] worth 3: in 0.5 c, out d")
+	row := p.Constraints[0]
+	choice := []float64{2, 0.25}
+	level := []float64{4}
+	got := fmt.Sprint(row.Equality, row.Backlog.Worth, row.Mean.Eval(choice, level), p.Always[0].Expr.Eval(choice, level), p.Always[1].Expr.Eval(choice, level))
+	if got != "true 3 0.75 -3.75 -5.25" || p.Inputs[row.Backlog.Level].Kind != model.Level {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAChainKeepsTheStatesThatItReturnsTo(t *testing.T) {
+	s := build(t, "random s ~ markov {7: {0: 1}, 0: {0: 0.75, 1: 0.25}, 1: {0: 0.75, 1: 0.25}}\nvar x in [0, s]\nmaximize x").Streams[0]
+	got := fmt.Sprintf("%v %.3g %.3g", s.Columns, s.Probs, s.Moves)
+	if got != "[[0 1]] [0.75 0.25] [[0.75 0.25] [0.75 0.25]]" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -77,7 +77,7 @@ var Table = []Named{
 		{name: "shape", what: "the shape", lo: 0.01, hi: maxCount},
 		{name: "scale", what: "the scale", hi: maxSize},
 	}, func(a []float64) Law {
-		return continuous(distuv.Gamma{Alpha: a[0], Beta: 1 / a[1]}, 0, maxTail/2)
+		return continuous(newGamma(a[0], a[1]), 0, maxTail/2)
 	}},
 }
 

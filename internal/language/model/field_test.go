@@ -2,7 +2,6 @@ package model_test
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -10,8 +9,25 @@ import (
 	"driftscope/internal/language/model"
 )
 
-func fieldText(name string) string {
-	return string(fixture.Must(os.ReadFile("testdata/field/" + name + ".dpp")))
+func fieldText(name string) string { return fixture.Named("field/" + name).Text(".") }
+
+// modelsOfTheField returns models as their authors would type them.
+func modelsOfTheField() (texts []string) {
+	for _, c := range casesIn("models.txt") {
+		texts = append(texts, c.text)
+	}
+	return texts
+}
+
+// Each wants its numbers of inputs, variables, constraints and always rows.
+func TestModelsAsPeopleTypeThem(t *testing.T) {
+	for _, c := range casesIn("models.txt") {
+		p := build(t, c.text)
+		got := fmt.Sprint(len(p.Inputs), len(p.Vars), len(p.Constraints), len(p.Always))
+		if got != c.want || p.Notes != nil {
+			t.Errorf("%shas %s, want %s; its notes are %q", c.text, got, c.want, p.Notes)
+		}
+	}
 }
 
 func build(t testing.TB, text string, changes ...string) *model.Program {

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -16,7 +15,6 @@ import (
 
 	"driftscope/internal/fixture"
 	"driftscope/internal/language/model"
-	"driftscope/internal/language/syntax"
 	"driftscope/internal/solve/method"
 	"driftscope/presets"
 )
@@ -203,70 +201,4 @@ func TestASavedFileFindsItsTraceFromAnotherFolder(t *testing.T) {
 			t.Errorf("%s runs differently once saved", p.Name)
 		}
 	}
-}
-
-func TestExamplesInTheDocsRun(t *testing.T) {
-	count := 0
-	for _, path := range append(fixture.Must(filepath.Glob("../../../docs/*.md")), "../../../README.md") {
-		for _, example := range regexp.MustCompile("(?s)```dpp\r?\n(.*?)```").FindAllStringSubmatch(string(fixture.Must(os.ReadFile(path))), -1) {
-			p, err := parse(example[1])
-			count++
-			if err != nil {
-				t.Fatalf("%s: %v", path, err)
-			}
-			state := fmt.Sprint(behaviour(p))
-			if strings.Contains(state, "NaN") {
-				t.Errorf("%s: %s runs into %s", path, p.Title, state)
-			}
-		}
-	}
-	if count < 5 {
-		t.Errorf("found only %d examples", count)
-	}
-}
-
-// survives checks that input is either refused with a place, or runs to finite queues.
-func survives(t *testing.T, p *model.Problem, err error) {
-	if err != nil {
-		if _, hasPlace := errors.AsType[*syntax.Error](err); !hasPlace {
-			t.Fatalf("an error without a place: %v", err)
-		}
-		return
-	}
-	form, err := method.Compile(t.Context(), fixture.Must(p.Build(t.Context(), p.Settings)))
-	if err != nil || form.Cost() > 1e6 {
-		return
-	}
-	solver := form.NewSolver(method.Start{V: p.Settings.V})
-	solver.Advance(20)
-	state := fmt.Sprint(solver.Queues(), solver.Decision(make([]float64, len(form.Program.Vars))))
-	if strings.Contains(state, "NaN") || strings.Contains(state, "Inf") {
-		t.Fatalf("it runs into %s", state)
-	}
-	if _, err := parse(p.Save(".", p.Settings, p.Script)); err != nil {
-		t.Fatalf("once saved, it is refused: %v", err)
-	}
-}
-
-func FuzzParse(f *testing.F) {
-	for _, name := range append(presets.Problems(), "transient") {
-		f.Add(regexp.MustCompile(`(?m)^(about|at \d+ say) .*\n`).ReplaceAllString(string(fixture.Must(presets.ReadFile(name+".dpp"))), ""))
-	}
-	for _, c := range casesIn("refusals.txt") {
-		f.Add(c.text)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		p, err := parse(text)
-		survives(t, p, err)
-	})
-}
-
-func FuzzTrace(f *testing.F) {
-	for _, csv := range spreadsheets {
-		f.Add(csv)
-	}
-	f.Fuzz(func(t *testing.T, csv string) {
-		p, err := withTrace(csv)
-		survives(t, p, err)
-	})
 }

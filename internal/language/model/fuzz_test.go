@@ -1,0 +1,114 @@
+package model_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/language/model"
+	"driftscope/internal/language/syntax"
+	"driftscope/internal/solve/method"
+	"driftscope/presets"
+)
+
+// survives checks that input is either refused with a place, or runs to finite queues.
+func survives(t *testing.T, p *model.Problem, err error) {
+	if err != nil {
+		if _, hasPlace := errors.AsType[*syntax.Error](err); !hasPlace {
+			t.Fatalf("an error without a place: %v", err)
+		}
+		return
+	}
+	form, err := method.Compile(t.Context(), fixture.Must(p.Build(t.Context(), p.Settings)))
+	if err != nil || form.Cost() > 1e6 {
+		return
+	}
+	solver := form.NewSolver(method.Start{V: p.Settings.V})
+	solver.Advance(20)
+	state := fmt.Sprint(solver.Queues(), solver.Decision(make([]float64, len(form.Program.Vars))))
+	if strings.Contains(state, "NaN") || strings.Contains(state, "Inf") {
+		t.Fatalf("it runs into %s", state)
+	}
+	if _, err := parse(p.Save(".", p.Settings, p.Script)); err != nil {
+		t.Fatalf("once saved, it is refused: %v", err)
+	}
+}
+
+var tokens = regexp.MustCompile(`\pL\w*|[\d.]+|[<>=!]=|->|\S|\n`)
+
+// mutated changes a few tokens of a file, mostly to others of their kind, so that
+// the result often gets past the grammar.
+func mutated(rng *rand.Rand, text string) string {
+	kinds := [][]string{
+		{"0", "1", "2", "3", "0.5", "-1", "1e-9", "1e15"},
+		{"+", "-", "*", "/", "^"},
+		{"<=", ">=", "==", "!=", "<"},
+		{"sum", "min", "max", "mean", "log", "exp", "sqrt", "abs", "floor"},
+		{"", "always", "unseen", "if", "for", "let", "queue", "in", "out", "..", ",", "(", "]", "\n"},
+		regexp.MustCompile(`\b\pL\b(\[[^\]]*\])?`).FindAllString(text+" x", -1),
+	}
+	for range 1 + rng.IntN(3) {
+		places := tokens.FindAllStringIndex(text, -1)
+		at := places[rng.IntN(len(places))]
+		old := text[at[0]:at[1]]
+		kind := slices.IndexFunc(kinds, func(kind []string) bool { return slices.Contains(kind, old) })
+		if kind < 0 || rng.IntN(8) == 0 {
+			kind = rng.IntN(len(kinds))
+		}
+		text = text[:at[0]] + kinds[kind][rng.IntN(len(kinds[kind]))] + text[at[1]:]
+	}
+	return text
+}
+
+var mutants = flag.Int("mutants", 1500, "how many changed models to try")
+
+func TestChangedModelsAreRefusedOrRun(t *testing.T) {
+	models := modelsOfTheField()
+	accepted := 0
+	for seed := range *mutants {
+		text := mutated(rand.New(rand.NewPCG(uint64(seed), 1)), models[seed%len(models)])
+		t.Run("", func(t *testing.T) {
+			defer t.Log(text) // shown if it fails
+			p, err := parse(text)
+			survives(t, p, err)
+			if err == nil {
+				accepted++
+			}
+		})
+	}
+	if accepted < *mutants/25 {
+		t.Errorf("only %d were accepted", accepted)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, name := range append(presets.Problems(), "transient") {
+		f.Add(regexp.MustCompile(`(?m)^(about|at \d+ say) .*\n`).ReplaceAllString(string(fixture.Must(presets.ReadFile(name+".dpp"))), ""))
+	}
+	for _, c := range casesIn("refusals.txt") {
+		f.Add(c.text)
+	}
+	for _, text := range modelsOfTheField() {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := parse(text)
+		survives(t, p, err)
+	})
+}
+
+func FuzzTrace(f *testing.F) {
+	for _, csv := range spreadsheets {
+		f.Add(csv)
+	}
+	f.Fuzz(func(t *testing.T, csv string) {
+		p, err := withTrace(csv)
+		survives(t, p, err)
+	})
+}

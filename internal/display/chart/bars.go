@@ -79,7 +79,7 @@ func (b *Bars) drawRows(on Canvas) {
 	x := newScale(lo, hi, float64(bars.Width-1), false)
 	column := func(v float64) int { return int(math.Round(x.clamped(v))) }
 	for row, item := range b.Items {
-		on.Text(1, row, on.shorten(item.Name, nameWidth), item.Ink)
+		on.Text(1, row, on.shortenName(item.Name, nameWidth), item.Ink)
 		on.Right(left-1, row, format.Number(item.Value, 4), Plain)
 		for at := min(column(0), column(item.Value)); at <= max(column(0), column(item.Value)); at++ {
 			bars.Set(at, row, '▆', item.Ink)

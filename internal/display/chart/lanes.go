@@ -99,7 +99,7 @@ type lanesLayout struct {
 	dots            bool
 }
 
-const laneLabelWidth = 7
+const laneLabelWidth = 8
 
 func (c *Chart) layOutLanes(inside Canvas) lanesLayout {
 	layout := lanesLayout{nameWidth: 6, dots: c.Braille && !inside.ascii}
@@ -147,7 +147,7 @@ func (c *Chart) drawLanes(on Canvas) {
 }
 
 func (layout lanesLayout) draw(on Canvas, l Lane) {
-	on.Text(1, 0, on.shorten(l.Name, layout.nameWidth), l.Ink)
+	on.Text(1, 0, on.shortenName(l.Name, layout.nameWidth), l.Ink)
 	now := format.Number(l.Values[len(l.Values)-1], 4)
 	if on.Height == 1 {
 		on.Right(layout.left-1, 0, now, Plain)

@@ -14,7 +14,7 @@ func TestLanesShowEachSlotAndTheirScales(t *testing.T) {
 		{Name: "flat", Kind: "choices", Filled: true, Values: []float64{7, 7, 7, 7}, Target: math.NaN()},
 		{Name: "level", Kind: "stores", Values: []float64{2, 3, 4, 5}, Walls: []float64{0, 9}, Target: math.NaN()},
 	}}
-	s := draw(c, 49, 11)
+	s := draw(c, 50, 11)
 	for row, want := range map[int]string{0: "█ choices", 1: "1┐██    ██ ", 3: "0┘██▁▁▁▁██ ", 5: "│──────── ", 7: "9┐····", 9: "0┘"} {
 		if !strings.Contains(s.lines[row], want) {
 			t.Errorf("row %d lacks %q:\n%s", row, want, s)

@@ -79,14 +79,14 @@ func (c *Chart) drawShapes(on Canvas) {
 	if inside.Height < 5 {
 		return
 	}
-	inside.nameAxes(c.X.Label, c.Y.Label)
+	inside = inside.nameAxes(c.X.Label, c.Y.Label)
 	e := c.PlaneExtent()
-	p := plotArea{y: rowScale(e.Y0, e.Y1, inside.Height-1, false)}
+	p := plotArea{y: rowScale(e.Y0, e.Y1, inside.Height, false)}
 	margin := 1
 	for _, t := range p.y.ticks {
 		margin = max(margin, len(t.label)+1)
 	}
-	p.Canvas = inside.Part(margin+1, 1, inside.Width-margin-2, inside.Height-1)
+	p.Canvas = inside.Part(margin+1, 0, inside.Width-margin-2, inside.Height)
 	p.x = columnScale(c.X, e.X0, e.X1, p.Width)
 	p.drawAxes(on, Axis{})
 	for _, s := range c.Shapes {
@@ -97,15 +97,20 @@ func (c *Chart) drawShapes(on Canvas) {
 	}
 }
 
-// nameAxes names both axes in the first row, which they share evenly if they must.
-func (c Canvas) nameAxes(across, up string) {
-	room := c.Width - 7
-	up = c.shorten(up, max(room/2, room-c.Measure(across)))
-	across = c.shorten(across, room-c.Measure(up))
+// nameAxes names the axes in the first row, or else that across in the last. It returns the other rows.
+func (c Canvas) nameAxes(across, up string) Canvas {
+	const arrows = 7 // cells, with their spaces
+	row := 0
+	rest := c.Below(1)
+	if c.Measure(across)+c.Measure(up)+arrows > c.Width {
+		row = c.Height - 1
+		rest.Height--
+	}
 	c.Set(1, 0, '↑', Dim)
-	c.Text(3, 0, up, Dim)
-	c.Right(c.Width-3, 0, across, Dim)
-	c.Set(c.Width-2, 0, '→', Dim)
+	c.Text(3, 0, c.shortenName(up, c.Width-4), Dim)
+	c.Right(c.Width-3, row, c.shortenName(across, c.Width-4), Dim)
+	c.Set(c.Width-2, row, '→', Dim)
+	return rest
 }
 
 func (p *plotArea) drawShape(s Shape, e Extent) {

@@ -64,6 +64,15 @@ func (c Canvas) shorten(text string, width int) string {
 	return short
 }
 
+// shortenName is shorten, but keeps a subscript, which tells the members of a family apart.
+func (c Canvas) shortenName(name string, width int) string {
+	at := strings.LastIndex(name, "[")
+	if at <= 0 || 2*c.Measure(name[at:]) > width {
+		return c.shorten(name, width)
+	}
+	return c.shorten(name[:at], width-c.Measure(name[at:])) + name[at:]
+}
+
 // Fit draws text cut to the rest of its row, and returns the column after it.
 func (c Canvas) Fit(x, y int, text string, ink Ink) int {
 	return c.Text(x, y, c.shorten(text, c.Width-x), ink)

@@ -50,7 +50,7 @@ func plane() View {
 		RecentSlots: plots.RecentSlots,
 		Prepare:     v.prepare,
 		Panels:      v.panels,
-		Arrange:     func(_ *Scene, body chart.Canvas) Places { return halves(body, "decisions", "prices") },
+		Arrange:     arrangePlane,
 		Sentence:    v.sentence,
 	}
 }
@@ -104,6 +104,13 @@ func (v *planeView) panels(s *Scene) []Panel {
 	return []Panel{decisions, prices}
 }
 
+func arrangePlane(s *Scene, body chart.Canvas) Places {
+	if len(s.Timeline.Setup.Form.Queues()) == 0 {
+		return Places{"decisions": body}
+	}
+	return halves(body, "decisions", "prices")
+}
+
 func pending(title string, t *plots.Timeline) chart.Chart {
 	if t.Phase == run.Preparing {
 		return chart.Chart{Title: title, Note: "Waiting for the optimum."}
@@ -148,7 +155,7 @@ func (v *planeView) driftSentence(t *plots.Timeline) string {
 	case t.Target == nil:
 		return "Arrows show how the queues move on average."
 	case len(t.Queues) > 2 || len(t.Queues) == 2 && dual.Profile != nil:
-		return "Arrows: on average the prices climb the dual function d to λ* (the other prices held at theirs)."
+		return "Arrows show the mean drift, up the dual function d (with the other prices at λ*)."
 	}
-	return "Arrows: on average the prices climb the dual function d, to its peak at λ*."
+	return "Arrows show the mean drift: up the dual function d, to its peak at λ*."
 }

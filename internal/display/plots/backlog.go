@@ -73,7 +73,8 @@ func (t *Timeline) Stored() chart.Chart {
 	return c
 }
 
-// held charts the total level of one kind of queue, and its mean over the later half of the time.
+// held charts the total level of one kind of queue: its mean over the later half of the
+// time, in the range that it has taken. One that grows without end has no mean to show.
 func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Chart {
 	c := t.chart(title)
 	if !t.has(kind) {
@@ -81,27 +82,34 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 	}
 	c.Y = chart.Axis{Label: label, Max: math.SmallestNonzeroFloat64}
 	total := totals(kind)
+	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues)) }}
 	mean := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
 		return single(total(r, s.Averages[setting.Shifted].Levels))
 	}}
-	c.Series = t.curves("mean", mean)
-	if t.IsCompared() {
+	switch {
+	case t.grows():
+		c.Series = t.curves(label, now)
+	case t.IsCompared():
 		c.Title = "Mean " + label
-		return c
-	}
-	now := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread { return single(total(r, s.Queues)) }}
-	line := &c.Series[len(c.Series)-1]
-	line.Band = "" // its band is the level's range in time, and not the runs'
-	level := t.curve(t.own(""), now)
-	around := chart.Calm(level.Points, 0, chart.Mean, false)
-	for i := range line.Points {
-		line.Points[i].Lo = min(around[i].Lo, line.Points[i].Y)
-		line.Points[i].Hi = max(around[i].Hi, line.Points[i].Y)
-	}
-	if level.Value != "" {
-		line.Value += ", now " + level.Value
+		c.Series = t.curves("", mean)
+	default:
+		now.centre = chart.Mean
+		c.Series = append(t.ghost(mean), amid(t.curve(t.own("mean"), mean), t.curve(t.own(""), now)))
 	}
 	return c
+}
+
+// amid gives a mean the range and the present value of the level that it is the mean of.
+func amid(mean, level chart.Series) chart.Series {
+	for i, p := range level.Points {
+		mean.Points[i].Lo = min(p.Lo, mean.Points[i].Y)
+		mean.Points[i].Hi = max(p.Hi, mean.Points[i].Y)
+	}
+	mean.Band = ""
+	if level.Value != "" {
+		mean.Value += ", now " + level.Value
+	}
+	return mean
 }
 
 // Wait charts how long a unit waits in a real queue: by Little's law, the mean

@@ -10,6 +10,8 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/display/plots"
+	"driftscope/internal/fixture"
+	"driftscope/internal/lab/launch"
 )
 
 func TestTheNormIsDrawnAsItWentUntilItIsSteady(t *testing.T) {
@@ -115,4 +117,17 @@ func TestSignedQueuesOnLinksAreSummedBySizeAndDrawnAsBars(t *testing.T) {
 	if bars := panel(t, ring, "members").Bars; bars == nil || bars.Items[0].Name != "1,2" {
 		t.Errorf("the links are not bars: %v", bars)
 	}
+}
+
+func TestAnInputKeepsItsLaneAfterALevelIsRead(t *testing.T) {
+	const source = "var send in [0, 1]\nqueue q: in 0.5, out send\nalways send <= q\nrandom cost ~ {7: 0.5, 9: 0.5}\nminimize mean(cost * send)\n"
+	lanes := panel(t, timelineOf(t, fixture.Parse(source), 50, launch.Flags{}), "inputs").Lanes
+	if len(lanes) != 1 || slices.Min(lanes[0].Values) != 7 || slices.Max(lanes[0].Values) != 9 {
+		t.Errorf("the lanes are %v", lanes)
+	}
+}
+
+func TestAnOverloadedBacklogIsDrawnAsItIs(t *testing.T) {
+	server := preset(t, "server", 2000, "load = 0.7")
+	near(t, "the backlog", endOf(line(t, server.Backlog(), "backlog")), server.Queues[0], 0)
 }

@@ -37,7 +37,7 @@ func (t *Timeline) signals(kind Signals) (all []signal) {
 	var grouped []Group
 	switch kind {
 	case Inputs:
-		grouped = groups(t.inputNames(), mostLanesOfAFamily)
+		grouped = t.inputGroups()
 	case Choices:
 		grouped = groups(t.choiceNames(), mostLanesOfAFamily)
 	case QueueLevels:
@@ -49,14 +49,15 @@ func (t *Timeline) signals(kind Signals) (all []signal) {
 	return all
 }
 
-// inputNames leaves out the levels that a choice may read. They come last, and have lanes as queues.
-func (t *Timeline) inputNames() (names []string) {
-	for _, input := range t.Setup.Program.Inputs {
-		if input.Kind != model.Level {
-			names = append(names, input.Name)
-		}
+// inputGroups leaves out the levels that a choice may read, which have lanes as queues.
+func (t *Timeline) inputGroups() []Group {
+	inputs := t.Setup.Program.Inputs
+	names := make([]string, len(inputs))
+	for i, input := range inputs {
+		names[i] = input.Name
 	}
-	return names
+	isLevel := func(g Group) bool { return inputs[g.Members[0].Place].Kind == model.Level }
+	return slices.DeleteFunc(groups(names, mostLanesOfAFamily), isLevel)
 }
 
 // choiceNames names what a slot chooses: the user's variables first.

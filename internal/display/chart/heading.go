@@ -70,7 +70,7 @@ func (c *Chart) wordings(full []Entry) [][]Entry {
 			bare[i].Value = ""
 		}
 	}
-	return [][]Entry{noted, full, brief, withoutRepeats(brief), bare, withoutRepeats(bare)}
+	return [][]Entry{noted, full, brief, withoutRepeats(brief), withoutRepeats(bare)}
 }
 
 func briefly(entries []Entry) []Entry {

@@ -115,7 +115,8 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 			e.Kind = MarkerEntry
 			e.Glyph = strokeGlyphs[s.Stroke][markerAt]
 		}
-		if s.Name != "" && !slices.Contains(entries, e) {
+		isExplained := c.Follows && s.Backdrop && s.Stroke == Dotted
+		if s.Name != "" && !isExplained && !slices.Contains(entries, e) {
 			entries = append(entries, e)
 		}
 	}
@@ -127,7 +128,7 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 		entries = append(entries, Entry{Kind: NegativeEntry, Glyph: '╌', Ink: Dim, Name: "negative", Brief: "< 0"})
 	}
 	for _, s := range shown.Bands {
-		entries = append(entries, Entry{Kind: BandEntry, Glyph: bandGlyph, Ink: s.Ink, Name: s.bandName()})
+		entries = append(entries, Entry{Kind: BandEntry, Glyph: bandGlyph, Ink: s.Ink, Name: s.bandName(), Brief: strings.Fields(s.bandName())[0]})
 	}
 	if shown.Zero {
 		entries = append(entries, c.zeroEntry())
@@ -135,7 +136,7 @@ func (c *Chart) Legend(shown Shown) (entries []Entry) {
 	if !c.Follows && shown.Transient {
 		entries = append(entries, c.Transient.entry())
 	}
-	if !c.Follows && shown.Edges {
+	if shown.Edges {
 		entries = append(entries, Entry{Kind: EdgeEntry, Glyph: edgeGlyph, Ink: Dim, Name: "ends of transients", Brief: "ends"})
 	}
 	if shown.Restart {

@@ -38,7 +38,7 @@ func (c *Chart) drawSeries(on Canvas) plotArea {
 	if c.Cursor != nil {
 		p.drawUpright(p.column(*c.Cursor), cursorGlyph, Plain)
 	}
-	shown.Edges = p.drawEdges(c.Transient.Edges)
+	shown.Edges = !c.Follows && p.drawEdges(c.Transient.Edges)
 	if p.shades || !shown.Edges {
 		shown.Transient = p.drawTransient(c.Transient)
 	}
@@ -93,6 +93,10 @@ func (p *plotArea) drawBand(t Trace, glyph rune) (drawn bool) {
 		}
 		for position := math.Ceil(lo - slack); position <= hi+slack; position++ {
 			row := p.Height - 1 - int(position)
+			isInner := position-1 >= lo-slack && position+1 <= hi+slack
+			if isInner && !p.shades && (at/perCell+row)%2 == 1 { // a full stipple would drown the line
+				continue
+			}
 			drawn = p.drawBandCell(at/perCell, row, t.Ink, glyph) || drawn
 		}
 	}
@@ -110,7 +114,7 @@ func (c Canvas) drawBandCell(x, y int, ink Ink, glyph rune) (drawn bool) {
 	case c.shades:
 		here.wash = ink.band()
 		return true
-	case here.r == 0 && (glyph == stipple || (x+y)%2 == 0): // a heavier glyph would drown the line
+	case here.r == 0:
 		c.Set(x, y, glyph, Faint)
 		return true
 	}

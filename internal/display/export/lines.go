@@ -20,7 +20,7 @@ const (
 
 func linesPicture(c *chart.Chart) picture {
 	traces, e := c.Thin(bins)
-	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: len(c.Transient.Edges) > 0}
+	shown := chart.Shown{Transient: len(c.Transient.Spans) > 0, Edges: !c.Follows && len(c.Transient.Edges) > 0}
 	for _, t := range traces {
 		shown.Add(t)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"driftscope/internal/display/chart"
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/launch"
 	"driftscope/internal/language/format"
@@ -96,5 +97,17 @@ func TestAnInfiniteGapDoesNotStretchTheAxis(t *testing.T) {
 	c := preset(t, "fair", 2000).Gap()
 	if _, e := c.Thin(100); e.Y1 > 100 || c.Note != "infinite at first" {
 		t.Errorf("the axis reaches %v, with the note %q", e.Y1, c.Note)
+	}
+}
+
+func TestANarrowLegendKeepsItsValuesBesideAGhostOrAnEnsemble(t *testing.T) {
+	changed := timelineOf(t, fixture.Named("random-sets"), 3000, launch.Flags{Sets: []string{"runs = 8"}, Ats: []string{"1000 set V = 200"}})
+	changed.Live = true
+	c := changed.Gap()
+	c.Follows = true
+	canvas := chart.NewCanvas(40, 11, false)
+	c.Draw(canvas)
+	if drawn := canvas.Render(&chart.Theme{}); !strings.Contains(drawn, "staggered "+line(t, c, "staggered").Value) {
+		t.Errorf("got\n%s", drawn)
 	}
 }

@@ -12,7 +12,7 @@ const (
 	// roomForSpare is the width of charts from which the distance joins the norm, in any height.
 	roomForSpare = 100
 	// Bodies of these heights hold two rows of charts, and three.
-	twoRows, threeRows = 13, 29
+	twoRows, threeRows = 12, 29
 )
 
 func overview() View {

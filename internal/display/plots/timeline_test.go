@@ -3,6 +3,7 @@ package plots_test
 import (
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -134,6 +135,15 @@ func TestEveryPanelOfAnyRunShowsOrSaysSomething(t *testing.T) {
 			if drawn := text(c); c.IsEmpty() && c.Note == "" || strings.Contains(drawn, "NaN") || strings.Contains(drawn, "∞") {
 				t.Errorf("%s with %v:\n%s\n%s", name, flags, drawn, source)
 			}
+		}
+	}
+}
+
+func TestTheManualDescribesEveryPanel(t *testing.T) {
+	page := string(fixture.Must(os.ReadFile("../../../docs/charts.md")))
+	for _, name := range plots.Panels {
+		if !strings.Contains(page, "\n| `"+name+"` |") {
+			t.Errorf("%s is missing", name)
 		}
 	}
 }

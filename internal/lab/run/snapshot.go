@@ -61,9 +61,6 @@ func (r *Segment) Swing() (largest float64) {
 	return largest
 }
 
-// IsSwinging reports whether the Phase is Cycling.
-func (r *Segment) IsSwinging() bool { return r.Phase == Cycling }
-
 // Best returns the optimal value of the objective as the user wrote it, or NaN.
 func (r *Segment) Best() float64 {
 	if r.Reference == NoReference {

@@ -124,7 +124,7 @@ func (r *Segment) judgeMiss(verdict *Verdict) bool {
 		return r.reference.scale().Miss(a.X, a.Means, gap), gap
 	}
 	latest, latestGap := missAt(r.Last())
-	if !(latest.Share > farShare) {
+	if !(latest.Share*r.beyondLuck(latest) > farShare) {
 		return false
 	}
 	recent := evenlySpaced(r.samplesSince(0.24), 9)
@@ -138,6 +138,32 @@ func (r *Segment) judgeMiss(verdict *Verdict) bool {
 	}
 	verdict.Miss = latest
 	return true
+}
+
+// beyondLuck returns the part of the shifted average's miss that exceeds three
+// standard errors. Those come from batch means: the stretches between samples.
+func (r *Segment) beyondLuck(miss scale.Miss) float64 {
+	if !r.Setup.Program.IsRandom() {
+		return 1
+	}
+	figure := func(a *Reading) float64 { return a.Violation.Mean }
+	if miss.Constraint == model.None {
+		figure = func(a *Reading) float64 { return a.Gap.Mean }
+	}
+	total := func(s *Sample) float64 { return float64(s.Slot-r.Start) * figure(&s.Averages[setting.Full]) }
+	first, last := r.halfway(), r.Last()
+	slots := float64(last.Slot - first.Slot)
+	mean := (total(last) - total(first)) / slots
+	squares := 0.0
+	previous := first
+	batches := r.samplesSince(0.5)
+	for i := range batches {
+		s := &batches[i]
+		surprise := total(s) - total(previous) - mean*float64(s.Slot-previous.Slot)
+		squares += surprise * surprise
+		previous = s
+	}
+	return 1 - 3*math.Sqrt(squares)/slots/math.Abs(figure(&last.Averages[setting.Shifted]))
 }
 
 // growth finds the queues that have grown through each of the last three doublings

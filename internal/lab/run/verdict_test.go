@@ -1,0 +1,81 @@
+package run_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"driftscope/internal/fixture"
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
+)
+
+// processor is one problem in any unit of speed and of energy.
+func processor(hertz, joules float64) *model.Problem {
+	return fixture.Parse(fmt.Sprintf(`random cycles ~ {0: 1/2, %g: 1/2}
+		var f in [0, %g]
+		minimize mean(%g f^3)
+		work: mean(cycles - f) <= 0`, 2*hertz, 3*hertz, joules/(hertz*hertz*hertz)))
+}
+
+func verdictOf(r *run.Run, slots int64) run.Verdict { return finish(r, slots).Verdict(slots) }
+
+// With V·joules/hertz² fixed the run is the same, and so must the verdict be.
+func TestTheVerdictDoesNotDependOnUnits(t *testing.T) {
+	for v, want := range map[float64]run.Trouble{0.01: run.FarFromOptimal, 30: run.NoTrouble, 1e7: run.SlowTransient} {
+		for _, unit := range [][2]float64{{1, 1}, {1e9, 0.1}, {1e-3, 1e6}} {
+			r := start(processor(unit[0], unit[1]), fmt.Sprint("V = ", v*unit[0]*unit[0]/unit[1]))
+			if got := verdictOf(r, 20_000); got.Trouble != want {
+				t.Errorf("V %v in units %v: %+v, want %v", v, unit, got, want)
+			}
+		}
+	}
+}
+
+func TestASlowTransientEndsNoSoonerThanPredicted(t *testing.T) {
+	r := start(fixture.Named("grid"), "V = 20000")
+	verdict := verdictOf(r, 2000)
+	end := float64(finish(r, 50_000).TransientEnd)
+	if verdict.Trouble != run.SlowTransient || verdict.Arrival > end || verdict.Arrival < end/4 {
+		t.Errorf("%+v, and it ended at %v", verdict, end)
+	}
+}
+
+func TestLuckIsNotCalledAPoorRun(t *testing.T) {
+	r := start(fixture.Named("waterfill"), "seed = 2") // its gap stays near 8% for thousands of slots
+	for slot := int64(1000); slot < 9000; slot += slot / 8 {
+		if got := finish(r, slot).Verdict(1e7); got.Trouble != run.NoTrouble {
+			t.Errorf("at slot %d: %+v", slot, got)
+		}
+	}
+}
+
+func TestOverloadNamesOnlyTheQueuesThatGrow(t *testing.T) {
+	p := fixture.Parse(`random a ~ bernoulli(0.9)
+		random b ~ bernoulli(0.2)
+		var x, y in [0, 0.5]
+		queue calm: in b, out y
+		queue busy: in a, out x`)
+	got := verdictOf(start(p), 20_000)
+	if got.Trouble != run.Overloaded || !got.IsSure || !slices.Equal(got.Growing, []int{1}) || got.Growth < 0.38 || got.Growth > 0.42 {
+		t.Errorf("%+v", got)
+	}
+	if got := verdictOf(start(fixture.Named("infeasible")), 5000); got.Trouble != run.NoTrouble || got.Growing == nil {
+		t.Errorf("without real queues: %+v", got)
+	}
+}
+
+// The large queue's band is so wide that it hides the small one's climb.
+func TestASteadyRunWhoseBacklogClimbsIsCalledSo(t *testing.T) {
+	p := fixture.Parse(`random a ~ {0: 1/2, 2000: 1/2}
+		var x in [0, 4000]
+		var y in [0, 1]
+		minimize mean(x + 1e-2 y)
+		large: mean(a - x) <= 0
+		queue small: in 1e-5, out 1e-3 y`)
+	got := finish(start(p), 20_000)
+	verdict := got.Verdict(20_000)
+	if got.Phase != run.Steady || verdict.Trouble == run.NoTrouble || !slices.Equal(verdict.Growing, []int{1}) {
+		t.Errorf("phase %v, %+v", got.Phase, verdict)
+	}
+}

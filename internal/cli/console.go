@@ -16,6 +16,7 @@ import (
 	"github.com/charmbracelet/x/term"
 
 	"driftscope/internal/display/chart"
+	"driftscope/internal/display/report"
 	"driftscope/internal/language/format"
 )
 
@@ -42,12 +43,9 @@ func isTerminal[Stream any](stream Stream) bool {
 // isTerminalDumb reports whether the terminal can only print lines.
 func isTerminalDumb() bool { return os.Getenv("TERM") == "dumb" }
 
-func (c *console) spell(text string) string {
-	if c.ascii {
-		return format.ASCII(text)
-	}
-	return text
-}
+func (c *console) page() report.Page { return report.Page{Width: c.width(), ASCII: c.ascii} }
+
+func (c *console) spell(text string) string { return report.Page{ASCII: c.ascii}.Spell(text) }
 
 func (c *console) width() int { return widthOf(c.stdout) }
 
@@ -69,21 +67,10 @@ func (c *console) write(text string) {
 	c.lost = cmp.Or(c.lost, err)
 }
 
-func (c *console) paragraphs(texts ...string) {
-	for _, text := range texts {
-		c.write(strings.Join(format.Wrap(c.spell(text), c.width()), "\n") + "\n")
-	}
-}
+func (c *console) paragraphs(texts ...string) { c.write(c.page().Paragraphs(texts...)) }
 
-// details prints tables, and remarks below them.
 func (c *console) details(tables []format.Table, remarks []string) {
-	for _, t := range tables {
-		c.write("\n" + strings.Join(t.Lines(c.spell), "\n") + "\n")
-	}
-	if len(remarks) > 0 {
-		c.write("\n")
-		c.paragraphs(remarks...)
-	}
+	c.write(c.page().Details(tables, remarks))
 }
 
 func (c *console) chart(drawn chart.Chart) {

@@ -94,9 +94,7 @@ func (a *app) printRun(timeline plots.Timeline, isInterrupted bool) error {
 	case a.json:
 		return printJSON(&a.console, report.NewRunJSON(s, isInterrupted))
 	}
-	summary := report.Summarize(s)
-	a.paragraphs(summary.Heading...)
-	a.details(summary.Tables, summary.Remarks)
+	a.write(a.page().Run(s))
 	a.chart(a.mainChart(timeline))
 	return nil
 }

@@ -29,7 +29,6 @@ func OfRun(t plots.Timeline) Result {
 	} else {
 		caption += " " + report.Contrast(t.Comparison, t.End)
 	}
-	caption += " " + plots.Method
 	return Result{caption, t.Overview(), func(to io.Writer) error { return RunCSV(to, t.Snapshot) }}
 }
 

@@ -93,6 +93,8 @@ func phaseSentence(r *run.Segment, verdict run.Verdict) string {
 		return fmt.Sprintf("CYCLING: the queues swing up to %s from their target (%s).", format.Number(r.Swing(), 3), bandWords(r))
 	case r.Phase == run.Transient:
 		return "Still TRANSIENT (" + bandWords(r) + ")."
+	case r.Phase == run.Unmeasured && !r.HasPrices() && r.Optimum.Conflict == nil:
+		return "The backlog did not level off in a trial run, so it may still be growing."
 	case r.Phase != run.Steady:
 		return ""
 	case verdict.Trouble != run.NoTrouble:

@@ -3,7 +3,6 @@ package report
 import (
 	"slices"
 
-	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 )
@@ -34,8 +33,6 @@ func Summarize(s *run.Snapshot) Summary {
 	summary.Remarks = append(summary.Remarks, Notes(s.Setup)...)
 	return summary
 }
-
-func adviceFor(s *run.Snapshot) string { return Advice(&s.Segment, launch.TuneCommand(s)) }
 
 func prefixed(label, text string) string {
 	if label == "" {

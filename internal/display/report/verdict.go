@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"driftscope/internal/lab/launch"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
@@ -62,12 +63,6 @@ var phaseBadges = [...]Badge{
 	run.Cycling:    {Word: "CYCLING", Severity: Bad},
 }
 
-// PhaseWords returns the words of a segment's badge.
-func PhaseWords(r *run.Segment) (phase, since string) {
-	badge := BadgeOf(r)
-	return badge.Word, badge.Remark
-}
-
 func caveat(verdict run.Verdict) string {
 	switch verdict.Trouble {
 	case run.FarFromOptimal:
@@ -80,25 +75,33 @@ func caveat(verdict run.Verdict) string {
 	return ""
 }
 
-// Advice says why a finished run is poor and what to do, or is empty. tune is the
-// command that would tune it.
-func Advice(r *run.Segment, tune string) string {
+// advice says why a finished run is poor and what to do, or is empty. If it asks
+// for tuning, the command must follow.
+func advice(r *run.Segment) (text string, isTuningAsked bool) {
 	verdict := r.Verdict(r.End - r.Start)
-	remedy := "To find a V and weights that suit this problem: " + tune
 	switch {
 	case verdict.Trouble == run.NoTrouble:
-		return ""
+		return "", false
 	case verdict.Trouble == run.Overloaded:
-		return "No V can mend an overload: lower what comes in, or raise what can be served."
+		return "Backlogs and waits grow with the length of the run. No V can mend an overload: lower what comes in, or raise what can be served.", false
 	case !r.HasPrices() || r.Reference == run.NoReference:
-		remedy = "Run longer, with --slots."
+		return diagnosis(r, verdict) + " Run longer, with --slots.", false
 	case verdict.Trouble == run.SlowTransient && verdict.Arrival < liveHorizon/10:
-		remedy = "Run longer, with --slots, or lower V."
+		return diagnosis(r, verdict) + " Run longer, with --slots, or lower V.", false
 	}
-	return diagnosis(r, verdict) + " " + remedy
+	return diagnosis(r, verdict) + " To find a V and weights that suit this problem:", true
 }
 
-// liveAdvice is Advice for the screen.
+// adviceFor returns the advice with its command.
+func adviceFor(s *run.Snapshot) string {
+	text, isTuningAsked := advice(&s.Segment)
+	if isTuningAsked {
+		return text + " " + launch.TuneCommand(s, false)
+	}
+	return text
+}
+
+// liveAdvice is advice for the screen.
 func liveAdvice(r *run.Segment, verdict run.Verdict) string {
 	if !r.HasPrices() || r.Reference == run.NoReference {
 		return diagnosis(r, verdict) + " Press > to run faster."
@@ -118,12 +121,10 @@ func diagnosis(r *run.Segment, verdict run.Verdict) string {
 
 func missWords(r *run.Segment, verdict run.Verdict) string {
 	if k := verdict.Miss.Constraint; k != model.None {
-		return fmt.Sprintf("%s is missed by %s", r.Setup.Program.Constraints[k].Name, roughPercent(verdict.Miss.Share))
+		return fmt.Sprintf("%s is missed by %s", r.Setup.Program.Constraints[k].Name, percent(verdict.Miss.Share))
 	}
 	return fmt.Sprintf("%s against %s", format.Number(r.Last().Averages[setting.Shifted].Objective, 3), about(r, format.Number(r.Best(), 3)))
 }
-
-func roughPercent(share float64) string { return format.Number(100*share, 2) + "%" }
 
 func cause(r *run.Segment, verdict run.Verdict) string {
 	if verdict.Growing != nil {

@@ -75,8 +75,8 @@ func eventsBeyondScript(s *run.Snapshot) (added []model.Event, isComplete bool) 
 
 // TuneCommand returns the command that tunes a run's problem, with its present
 // objective, scheme, delay and params.
-func TuneCommand(s *run.Snapshot) string {
-	sh := shellOf(runtime.GOOS, false)
+func TuneCommand(s *run.Snapshot, ascii bool) string {
+	sh := shellOf(runtime.GOOS, ascii)
 	problem := s.Problem.Settings
 	problem.Objective = s.Settings.Objective
 	problem.Scheme = s.Settings.Scheme

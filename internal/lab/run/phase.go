@@ -49,8 +49,8 @@ func (s *segment) phase() (Phase, int64) {
 }
 
 // isSwungByDelay reports whether queues that have reached their band still swing
-// to and fro by half their target. A delay does that to the twin too, and then
-// the swing is what makes the band; or it carries the queues through their band.
+// to and fro by half their target, and by far more than they would without the delay.
+// It swings the twin too, and so makes the band; or it carries the queues through it.
 func (s *segment) isSwungByDelay() bool {
 	delay := int64(s.settings.Delay)
 	if delay == 0 || s.reference.measure != ByDistance || s.now.t <= max(4*s.restarts.TransientEnd, 20*delay) {
@@ -58,7 +58,7 @@ func (s *segment) isSwungByDelay() bool {
 	}
 	later := samplesAfter(s.samples, s.start+s.now.t/2)
 	centre := meanQueuesOf(later)
-	wide := max(s.reference.targetSize()/2, s.reference.band)
+	wide := max(s.reference.targetSize()/2, 4*s.reference.calmBand)
 	return slices.ContainsFunc(later, func(sample Sample) bool {
 		return weightedDistance(sample.Queues, centre, s.reference.shares) > wide
 	})

@@ -37,12 +37,13 @@ type reference struct {
 	unique      bool
 	scale       func() scale.Scale
 
-	target  []float64 // Vλ*/W
-	measure Measure
-	shares  []float64        // each queue's weight, over the largest; nil if all are equal
-	dualGap *optimum.DualGap // of ByDualGap
-	usual   float64          // of ByBacklog: the total that a long run hovers around
-	band    float64
+	target   []float64 // Vλ*/W
+	measure  Measure
+	shares   []float64        // each queue's weight, over the largest; nil if all are equal
+	dualGap  *optimum.DualGap // of ByDualGap
+	usual    float64          // of ByBacklog: the total that a long run hovers around
+	band     float64
+	calmBand float64 // of ByDistance under a delay: the band without it
 }
 
 // newReference reads an optimum, certified or estimated. Nothing is measured yet.
@@ -91,6 +92,7 @@ func findReference(ctx context.Context, c course) (reference, error) {
 	switch {
 	case r.target != nil && r.unique:
 		r.measureBand(ctx, ByDistance)
+		r.measureCalmBand(ctx)
 	case r.target != nil:
 		r.dualGap, err = optimum.NewDualGap(ctx, c.setup.Form, found)
 		if err != nil {

@@ -268,3 +268,11 @@ func TestSettlingGetsOnEvenIfAlwaysInterrupted(t *testing.T) {
 		t.Errorf("after %d tries the last sample is of slot %d", tries, last.Slot)
 	}
 }
+
+func TestOnlyASwingThatTheDelayCausesIsCycling(t *testing.T) {
+	for delay, want := range map[string]run.Phase{"1": run.Steady, "300": run.Cycling} {
+		if got := finish(start(fixture.Named("downlink"), "V = 1", "delay = "+delay), 10_000); got.Phase != want {
+			t.Errorf("with a delay of %s the phase is %v", delay, got.Phase)
+		}
+	}
+}

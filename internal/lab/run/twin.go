@@ -60,6 +60,17 @@ func (r *reference) measureBand(ctx context.Context, measure Measure) {
 	}
 }
 
+// measureCalmBand finds how much of the band is not owed to a delay.
+func (r *reference) measureCalmBand(ctx context.Context) {
+	if r.course.settings.Delay == 0 {
+		return
+	}
+	prompt := *r
+	prompt.course.settings.Delay = 0
+	prompt.measureBand(ctx, ByDistance)
+	r.calmBand = prompt.band
+}
+
 // measureUsualBacklog serves where there are no prices, and so no target. A twin
 // starts empty, and the later half of its run gives the usual total and its band.
 // If it is still growing then, nothing is measured.

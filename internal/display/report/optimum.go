@@ -52,6 +52,8 @@ func statusSentence(s *run.Setup, found *optimum.Result) string {
 	}
 	const leftOut = " It leaves out the walls of stores and the limits that read a level, so it may be out of reach."
 	switch {
+	case isStuckSomewhere(found):
+		return "Status infeasible: " + found.Reason + ". A run stops at the first such slot."
 	case found.Status == optimum.Infeasible || found.Conflict != nil:
 		return conflictSentence(s, found)
 	case found.Status == optimum.Optimal && s.Program.NoObjective && found.Relaxed:
@@ -76,6 +78,11 @@ func statusSentence(s *run.Setup, found *optimum.Result) string {
 		return fmt.Sprintf("%s a bound is estimated: no policy gets %s than %s.", from, beyond, value) + leftOut
 	}
 	return fmt.Sprintf("%s the %s is estimated as %s.", from, extreme, value)
+}
+
+// isStuckSomewhere reports whether a problem is infeasible because some state leaves no choice.
+func isStuckSomewhere(found *optimum.Result) bool {
+	return found.Status == optimum.Infeasible && found.Reason != ""
 }
 
 func conflictSentence(s *run.Setup, found *optimum.Result) string {

@@ -99,3 +99,11 @@ func TestNoiseThatHidesARestartPointsToAnEnsemble(t *testing.T) {
 	says(t, sentenceOf(finished("random-sets", 200_000)), `runs = 64`)
 	says(t, sentenceOf(finished("random-sets", 20_000, "runs = 4")), `!runs = 64`)
 }
+
+func TestAStateWithNoChoiceIsNotBlamedOnAverages(t *testing.T) {
+	const rarelyStuck = "random a ~ bernoulli(1e-5)\nvar x in [0, 3]\nminimize mean(x)\nalways x >= 4 a\n"
+	printed, _ := optimumOf(rarelyStuck)
+	for _, text := range []string{printed, wide.Run(finished(rarelyStuck, 10))} {
+		says(t, text, `nfeasible: no choice satisfies the always rows when a = 1`, `!no average|gap`)
+	}
+}

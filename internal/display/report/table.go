@@ -24,7 +24,7 @@ type column struct {
 
 // Averages tabulates all five averages at a sample.
 func Averages(r *run.Segment, s *run.Sample) format.Table {
-	return averagesTable(columnsFor(r, maxVariables), r, s)
+	return averagesTable(columnsFor([]*run.Segment{r}, maxVariables), r, s)
 }
 
 // AveragesOf tabulates the last averages of a run, or of each run of a comparison.
@@ -32,7 +32,11 @@ func AveragesOf(s *run.Snapshot) format.Table {
 	if s.Comparison == nil {
 		return Averages(&s.Segment, s.Last())
 	}
-	columns := columnsFor(&s.Segment, 0)
+	var segments []*run.Segment
+	for _, variant := range s.Comparison {
+		segments = append(segments, &variant.Segment)
+	}
+	columns := columnsFor(segments, 0)
 	return byVariant(s.Comparison, func(r *run.Segment) format.Table { return averagesTable(columns, r, r.Last()) })
 }
 
@@ -69,19 +73,23 @@ func averagesTable(columns []column, r *run.Segment, s *run.Sample) format.Table
 	return table
 }
 
-func columnsFor(r *run.Segment, mostVariables int) (columns []column) {
+// columnsFor returns the columns that some run has something to put in.
+func columnsFor(segments []*run.Segment, mostVariables int) (columns []column) {
+	r := segments[len(segments)-1]
 	hasObjective := !r.Setup.Program.NoObjective
-	gapHeading := "gap"
-	if r.IsBound {
-		gapHeading = "gap to bound"
-	}
+	hasGap := hasObjective && slices.ContainsFunc(segments, func(r *run.Segment) bool { return r.Reference != run.NoReference })
 	if hasObjective {
-		columns = append(columns,
-			column{"objective", func(_ *run.Segment, a *run.Reading) string { return format.Number(a.Objective, 7) }},
-			column{gapHeading, func(r *run.Segment, a *run.Reading) string { return gapText(r, a.Gap.Mean, 3) }})
+		columns = append(columns, column{"objective", func(_ *run.Segment, a *run.Reading) string { return format.Number(a.Objective, 7) }})
+	}
+	if hasGap {
+		heading := "gap"
+		if slices.ContainsFunc(segments, func(r *run.Segment) bool { return r.IsBound }) {
+			heading = "gap to bound"
+		}
+		columns = append(columns, column{heading, func(r *run.Segment, a *run.Reading) string { return gapText(r, a.Gap.Mean, 3) }})
 	}
 	columns = append(columns, column{"violation", func(r *run.Segment, a *run.Reading) string { return small(a.Violation.Mean, r.ViolationFloor()) }})
-	if r.Runs > 1 && hasObjective {
+	if r.Runs > 1 && hasGap {
 		return append(columns, column{"gap, 10% to 90% of runs", func(r *run.Segment, a *run.Reading) string {
 			return gapText(r, a.Gap.Lo, 3) + " to " + gapText(r, a.Gap.Hi, 3)
 		}})

@@ -148,6 +148,8 @@ func slotsAtLeast(slots float64) string {
 func noSteadyState(r *run.Segment, verdict run.Verdict) string {
 	var claim string
 	switch {
+	case isStuckSomewhere(r.Optimum):
+		return "Infeasible: " + r.Optimum.Reason + ". A run stops at the first such slot."
 	case verdict.Trouble == run.Overloaded && verdict.IsSure:
 		claim = "Overloaded: more comes in than any policy can serve, so there is no steady state."
 	case verdict.Trouble == run.Overloaded && r.Optimum.Conflict != nil:

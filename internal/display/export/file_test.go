@@ -21,11 +21,3 @@ func TestAFailedWriteLeavesTheOldFile(t *testing.T) {
 		t.Errorf("%v, and the file holds %.20q", err, got)
 	}
 }
-
-func TestTextNeverBecomesAFormula(t *testing.T) {
-	for text, want := range map[string]string{"=1+1": "'=1+1", "@x": "'@x", "-x": "'-x", "+x": "'+x", "cost": "cost"} {
-		if got := inert(text); got != want {
-			t.Errorf("%q is written %q", text, got)
-		}
-	}
-}

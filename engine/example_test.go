@@ -35,3 +35,19 @@ func Example() {
 	// after a restart:    1.25
 	// the true optimum:   1.25
 }
+
+func ExampleSolver_Backlogs() {
+	problem, err := engine.Parse(`
+		random arrival ~ bernoulli(0.3)
+		random service ~ bernoulli(0.5)
+		var serve in {0, 1}
+		queue q: in arrival, out service * serve`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver := problem.NewSolver()
+	solver.Run(2_000_000)
+	q := solver.Backlogs()["q"]
+	fmt.Printf("a packet waits %.1f slots\n", q.Wait) // (1 − 0.3)/(0.5 − 0.3)
+	// Output: a packet waits 3.5 slots
+}

@@ -12,6 +12,7 @@ import (
 
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/launch"
+	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
 	"driftscope/internal/language/setting"
 	"driftscope/internal/language/syntax"
@@ -129,7 +130,7 @@ func (f *flags) gives(p *model.Problem, name string) bool {
 func parseNumber(flag, text string, lo, hi float64) (float64, error) {
 	v, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil || !(v >= lo && v <= hi) {
-		return 0, fmt.Errorf("%s needs a number from %g to %g, not %q", flag, lo, hi, text)
+		return 0, fmt.Errorf("%s needs a number from %s to %s, not %q", flag, format.Number(lo, 3), format.Number(hi, 3), text)
 	}
 	return v, nil
 }

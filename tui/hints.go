@@ -57,7 +57,9 @@ func (m *screen) situation() (badge string, hints []string) {
 		return m.timeBadge(), []string{"enter skip ahead", m.timeHint(), ofView}
 	case s.Snapshot.Halted != nil:
 		return "", []string{"4 that slot  E edit  , settings  0 back to slot 0  w save"}
-	case s.Snapshot.Comparison != nil, s.Snapshot.IsKept:
+	case s.Snapshot.IsKept:
+		return m.timeBadge(), []string{"+/- V  o objective  , settings  C clear", m.timeHint(), ofView}
+	case s.Snapshot.Comparison != nil:
 		return m.timeBadge(), []string{m.timeHint(), "c keep  C clear  e export", ofView}
 	case m.isFirstLook():
 		return "", []string{m.remedy(), "space pause  +/- V  o objective  L lessons  p problems  E edit  , settings", ofView}

@@ -84,14 +84,18 @@ func (m mathematics) lines(on chart.Canvas) page.Page {
 		return page.Page{goal}
 	}
 	for _, lead := range []string{"subject to", "s.t."} {
-		if one, shown := m.withRows(on, goal, lead); shown == len(m.rows) {
+		one, shown := m.withRows(on, goal, lead)
+		if shown == len(m.rows) {
 			return page.Page{one}
 		}
 	}
 	one, shown := m.withRows(on, goal, "s.t.")
 	second, shownBelow := m.withRows(on, nil, "subject to")
-	if on.Height < roomForTwoLines || shown > 0 && shown == shownBelow {
+	switch {
+	case shown > 0 && (shown == shownBelow || on.Height < roomForTwoLines):
 		return page.Page{one}
+	case on.Height < roomForTwoLines:
+		return page.Page{goal}
 	}
 	return page.Page{goal, second}
 }

@@ -103,7 +103,11 @@ func (p Page) Cut(lines int) Page {
 	}
 	p = slices.Clone(p[:lines])
 	if lines > 0 {
-		p[lines-1] = append(slices.Clip(p[lines-1]), Dim("…"))
+		last := slices.Clone(p[lines-1])
+		if len(last) > 0 {
+			last[len(last)-1].Text += " …"
+		}
+		p[lines-1] = last
 	}
 	return p
 }
@@ -119,7 +123,8 @@ func (p Page) Width(on chart.Canvas) (width int) {
 // Fitted writes a page ever more briefly, from 0 to briefest, until it fits a canvas.
 func Fitted(on chart.Canvas, briefest int, write func(brevity int) Page) Page {
 	for brevity := range briefest {
-		if p := write(brevity); p.Width(on) <= on.Width {
+		p := write(brevity)
+		if p.Width(on) <= on.Width {
 			return p
 		}
 	}

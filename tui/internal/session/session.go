@@ -204,9 +204,10 @@ func (s *Session) arrive(done progress, o order) {
 		s.Recent = done.recent
 	}
 	s.refused = done.refusal != nil && o.edits == nil
+	justHalted := s.Snapshot.Halted != nil && before.Halted == nil
 	if done.refusal != nil {
 		s.Complain(done.refusal)
-	} else if o.playing && time.Now().After(s.Notice.until) {
+	} else if justHalted || o.playing && time.Now().After(s.Notice.until) {
 		s.Notice = Notice{}
 	}
 	s.keepTime(before, o)

@@ -12,7 +12,8 @@ import (
 func TestKeptRunsAreComparedFromTheSameStart(t *testing.T) {
 	p := sitDown(t, "random-sets").waits(2000).hits("c - -").sees("V 100 ", "t 0 ")
 	p.waits(5000).sees("V = 400", "V = 100", "C clear")
-	if kept := p.now().Comparison[0]; kept.End != 5000 {
+	kept := p.now().Comparison[0]
+	if kept.End != 5000 {
 		t.Errorf("the kept run stopped at %d", kept.End)
 	}
 	p.hits("c - c - c - c").sees("at most 5 runs", "C clears").hits("C").seesNo("V = 400")
@@ -22,7 +23,8 @@ func TestAComparisonIsSavedAndRepeated(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := sitDown(t, "grid").hits(":").types("vary demand = 1, 99").sees("demand = 99 is outside")
 	p.hits(":").types("vary V = 50, 200, 800").waits(700).sees(`\b50\b.*\b200\b.*\b800\b`)
-	if summary := p.summary(p.now()); !strings.Contains(summary, "V = 50, 200, 800") {
+	summary := p.summary(p.now())
+	if !strings.Contains(summary, "V = 50, 200, 800") {
 		t.Errorf("the summary leaves out the comparison:\n%s", summary)
 	}
 	p.hits("w").types("three.dpp")
@@ -44,7 +46,8 @@ func TestTuningMendsAPoorRun(t *testing.T) {
 	p := sitDown(t, fixture.Write(t, t.TempDir(), "hertz.dpp", hertz)).waits(5000).sees("far from optimal", "Press T", "T tune")
 	p.Update(keyOf("T"))
 	p.sees("Tuning ░+ 0%", "esc stop").idle().sees("t 0 ").waits(300_000)
-	if got := p.now().Last().Averages[p.now().Settings.Average].Objective; got < 0.095 || got > 0.105 {
+	got := p.now().Last().Averages[p.now().Settings.Average].Objective
+	if got < 0.095 || got > 0.105 {
 		t.Errorf("the objective is %v, and its optimum 0.1:\n%s", got, p.text())
 	}
 }
@@ -59,7 +62,8 @@ func TestCtrlCEndsATuningAndNotTheProgram(t *testing.T) {
 	if !p.isTuning() {
 		t.Skip("the tuning ended before it could be stopped")
 	}
-	if _, command := p.Update(tea.KeyPressMsg{Code: 'c', Mod: tea.ModCtrl}); command != nil {
+	_, command := p.Update(tea.KeyPressMsg{Code: 'c', Mod: tea.ModCtrl})
+	if command != nil {
 		t.Error("it quits")
 	}
 	p.idle().seesNo("TUNING").seesNo("V 100 ")

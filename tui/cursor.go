@@ -7,7 +7,8 @@ import (
 
 // placeCursor puts the cursor on the first sample at or after a slot.
 func (m *screen) placeCursor(slot int64) {
-	if _, sample := m.timeline().Nearest(slot); sample != nil {
+	_, sample := m.timeline().Nearest(slot)
+	if sample != nil {
 		m.session.PlaceCursor(sample.Slot)
 	}
 }
@@ -47,7 +48,8 @@ func (m *screen) nudgeCursor(by int) {
 		m.placeCursor(samples[at-1].Slot)
 	default: // into the segment before, if that is on the axis
 		for _, before := range t.Shown() {
-			if last := before.Last(); last != nil && last.Slot < from.Slot {
+			last := before.Last()
+			if last != nil && last.Slot < from.Slot {
 				m.placeCursor(last.Slot)
 			}
 		}

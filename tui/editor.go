@@ -58,19 +58,24 @@ func copyOf(problem *model.Problem) (string, error) {
 }
 
 func editorName() string {
-	usual := "vi"
+	return cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")), usualEditor())
+}
+
+func usualEditor() string {
 	if runtime.GOOS == "windows" {
-		usual = "notepad"
-	} else if _, err := exec.LookPath("nano"); err == nil {
-		usual = "nano" // it says how to leave it
+		return "notepad"
 	}
-	return cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")), usual)
+	if _, err := exec.LookPath("nano"); err == nil {
+		return "nano" // it says how to leave it
+	}
+	return "vi"
 }
 
 // editorCommand reads the editor's name as git does: it may hold arguments, as in
 // "code --wait".
 func editorCommand(editor, path string) *exec.Cmd {
-	if whole, err := filepath.Abs(path); err == nil {
+	whole, err := filepath.Abs(path)
+	if err == nil {
 		path = whole // so that a name such as -x.dpp is no flag
 	}
 	if _, err := exec.LookPath(editor); err == nil {

@@ -78,13 +78,15 @@ func (m *screen) askSave() {
 
 func (m *screen) askExport() {
 	kind := m.deck.Shown().Name
-	if panel := m.deck.Enlarged(); panel != "" {
+	panel := m.deck.Enlarged()
+	if panel != "" {
 		kind = panel
 	}
 	proposal := freeName(".", m.session.Snapshot.Problem, kind, ".png")
 	prompt := m.askFile("Export to", proposal, func(path string) (writer, error) {
 		isTable := strings.EqualFold(filepath.Ext(path), ".csv")
-		if _, unknown := export.FigureKind(path); unknown != nil && !isTable {
+		_, unknown := export.FigureKind(path)
+		if unknown != nil && !isTable {
 			return nil, errors.New("end the name with .csv, .svg, .png or .pdf")
 		}
 		result, err := m.deck.Export(m.scene())
@@ -123,7 +125,8 @@ func (m *screen) askFile(question, proposal string, prepare func(path string) (w
 // withHome reads ~/ as a shell would.
 func withHome(path string) string {
 	rest, isHome := strings.CutPrefix(path, "~/")
-	if home, err := os.UserHomeDir(); err == nil && isHome {
+	home, err := os.UserHomeDir()
+	if err == nil && isHome {
 		return filepath.Join(home, rest)
 	}
 	return path

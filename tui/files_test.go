@@ -25,7 +25,8 @@ func TestSavingAsksBeforeReplacingAndSurvivesFailure(t *testing.T) {
 	t.Chdir(t.TempDir())
 	fixture.Write(t, ".", "mine.dpp", "precious")
 	p := sitDown(t, "grid").waits(100).hits("w").types("mine.dpp").sees("exists. Replace it").hits("n")
-	if got := string(fixture.Must(os.ReadFile("mine.dpp"))); got != "precious" {
+	got := string(fixture.Must(os.ReadFile("mine.dpp")))
+	if got != "precious" {
 		t.Errorf("it now holds %q", got)
 	}
 	p.hits("w").types("nowhere/x.dpp").sees("cannot write nowhere/x.dpp", "t 100 ")
@@ -45,7 +46,8 @@ func TestTheFileIsReloadedWhenSaved(t *testing.T) {
 	save("title Mended\nvar x in [0, 4]\nminimize x^2\nx >= 2\n")
 	p.until(func() bool { return p.session.Mistake() == "" })
 	p.idle()
-	if p.sees("Mended", "V 200", "Reloaded"); p.now().Best() != 4 {
+	p.sees("Mended", "V 200", "Reloaded")
+	if p.now().Best() != 4 {
 		t.Errorf("the optimum is %v", p.now().Best())
 	}
 }
@@ -89,7 +91,8 @@ func TestAPanicRestoresTheTerminalAndSavesTheRun(t *testing.T) {
 	var output bytes.Buffer
 	var once sync.Once
 	trap := func(model tea.Model, msg tea.Msg) tea.Msg {
-		if m := model.(*screen); m.session != nil && m.session.Snapshot.End > 0 {
+		m := model.(*screen)
+		if m.session != nil && m.session.Snapshot.End > 0 {
 			once.Do(func() { m.pool.Start(func(context.Context) job.Outcome { panic("a fault for the test's sake") }) })
 		}
 		return msg
@@ -137,7 +140,8 @@ func TestAnExportHoldsWhatIsOnShow(t *testing.T) {
 		{"3", "Prices", "Queue norm"},
 		{"7", "Queue norm", "Prices"},
 	} {
-		if figure := p.hits(c.keys).exportsFigure(); !strings.Contains(figure, c.holds) || strings.Contains(figure, c.lacks) {
+		figure := p.hits(c.keys).exportsFigure()
+		if !strings.Contains(figure, c.holds) || strings.Contains(figure, c.lacks) {
 			t.Errorf("after %s the figure should hold %s, and no %s", c.keys, c.holds, c.lacks)
 		}
 	}
@@ -155,10 +159,13 @@ func TestAnExportedComparisonHasTheNumbersOfTheScreen(t *testing.T) {
 func TestARescuedRunReplays(t *testing.T) {
 	t.Chdir(t.TempDir())
 	p := sitDown(t, "downlink").waits(300).hits("+").waits(200)
-	if message := p.rescue().Error(); !strings.Contains(message, "500 slots, is saved in downlink-rescued.dpp") {
+	message := p.rescue().Error()
+	if !strings.Contains(message, "500 slots, is saved in downlink-rescued.dpp") {
 		t.Fatal(message)
 	}
-	if got, want := numbersOf(replay(t, "downlink-rescued.dpp", launch.Flags{}, 500)), numbersOf(p.now()); got != want {
+	got := numbersOf(replay(t, "downlink-rescued.dpp", launch.Flags{}, 500))
+	want := numbersOf(p.now())
+	if got != want {
 		t.Errorf("got\n%.300s\nwant\n%.300s", got, want)
 	}
 }
@@ -175,7 +182,8 @@ func TestAPresetIsEditedByWayOfACopy(t *testing.T) {
 	}
 	p.session.SwitchTo(path)
 	p.idle().sees("Reloaded energy-copy.dpp", "V 400")
-	if got := p.now().Setup.Original.VarNames(); len(got) != 2 {
+	got := p.now().Setup.Original.VarNames()
+	if len(got) != 2 {
 		t.Errorf("the variables are %v", got)
 	}
 }

@@ -25,7 +25,7 @@ func (m *screen) keysForNow() (terms []dialog.Term) {
 	_, hints := m.hints()
 	for _, h := range hints {
 		key, _, _ := strings.Cut(h.keys, "/")
-		if b, which := m.bindingOf(key); which >= 0 {
+		if b, _, found := m.bindingOf(key); found {
 			h.does = b.help
 		}
 		if key != "?" {

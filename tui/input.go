@@ -26,7 +26,7 @@ func (m *screen) press(key tea.KeyPressMsg) {
 		m.dialog = m.dialog.Press(key)
 	default:
 		m.session.Notice = session.Notice{}
-		if b, which := m.bindingOf(name); which >= 0 {
+		if b, which, found := m.bindingOf(name); found {
 			b.do(which)
 		}
 	}
@@ -40,16 +40,17 @@ func (m *screen) isTuning() bool {
 	return isTuning
 }
 
-// bindingOf returns the line of the key table that has a key, and its place there or −1.
-func (m *screen) bindingOf(key string) (binding, int) {
+// bindingOf finds the line of the key table that has a key, and which of its keys that is.
+func (m *screen) bindingOf(key string) (b binding, which int, found bool) {
 	for _, group := range m.keyTable() {
 		for _, b := range group.bindings {
-			if which := slices.Index(strings.Fields(b.keys), key); which >= 0 {
-				return b, which
+			which := slices.Index(strings.Fields(b.keys), key)
+			if which >= 0 {
+				return b, which, true
 			}
 		}
 	}
-	return binding{}, -1
+	return binding{}, 0, false
 }
 
 // click picks a view, or places the cursor.

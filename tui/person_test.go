@@ -65,7 +65,8 @@ func (p *person) idle() *person {
 	p.Helper()
 	p.catchUp()
 	p.until(func() bool {
-		if escape := p.deck.Shown().Escape; p.hasty && escape != nil {
+		escape := p.deck.Shown().Escape
+		if p.hasty && escape != nil {
 			escape()
 			p.catchUp()
 		}

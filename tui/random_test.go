@@ -130,7 +130,8 @@ func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 		path := fmt.Sprint(seed, ".dpp")
 		p.hits("esc").waits(1).hits("w").types(path)
 		want := numbersOf(p.now())
-		if got := numbersOf(replay(t, path, launch.Flags{}, p.now().End)); got != want {
+		got := numbersOf(replay(t, path, launch.Flags{}, p.now().End))
+		if got != want {
 			t.Fatalf("seed %d: the saved file gives\n%.300s\nand the screen had\n%.300s", seed, got, want)
 		}
 
@@ -144,7 +145,8 @@ func TestWhatIsSavedReplaysToIdenticalNumbers(t *testing.T) {
 				flags.Varies = append(flags.Varies, strings.Trim(text, "'"))
 			}
 		}
-		if got := numbersOf(replay(t, name, flags, p.now().End)); got != want {
+		got = numbersOf(replay(t, name, flags, p.now().End))
+		if got != want {
 			t.Fatalf("seed %d: the command %v gives\n%.300s\nand the screen had\n%.300s", seed, flags, got, want)
 		}
 	}

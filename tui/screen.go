@@ -87,7 +87,8 @@ func (m *screen) catchUp() {
 	if m.session == nil {
 		return
 	}
-	if asked := m.session.TakeView(); asked != nil {
+	asked := m.session.TakeView()
+	if asked != nil {
 		m.showAsScripted(asked)
 	}
 	shown := m.deck.Shown()

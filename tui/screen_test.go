@@ -56,7 +56,8 @@ func TestCursorAndRewind(t *testing.T) {
 	p.waits(1000).hits("+").waits(2000).hits("h")
 	p.placeCursor(1000)
 	p.hits("shift+right shift+left").sees("CURSOR 1,000").hits("enter h esc")
-	if got := p.text(); got != want {
+	got := p.text()
+	if got != want {
 		t.Errorf("after the rewind:\n%s\nat first:\n%s", got, want)
 	}
 	p.hits("left").sees("CURSOR 800").hits("4").sees("state of slot 800")
@@ -102,7 +103,8 @@ func TestVAtEitherEndGivesFiniteCharts(t *testing.T) {
 	for _, v := range []float64{setting.MinV, setting.MaxV} {
 		p := sitDown(t, "grid", fmt.Sprint("V = ", v)).waits(5000)
 		for _, key := range strings.Fields("1 u 2 3 4") {
-			if text := p.hits(key).text(); strings.Contains(text, "n/a") || strings.Contains(text, "∞") || strings.Contains(text, "NaN") {
+			text := p.hits(key).text()
+			if strings.Contains(text, "n/a") || strings.Contains(text, "∞") || strings.Contains(text, "NaN") {
 				t.Errorf("V = %v:\n%s", v, text)
 			}
 		}

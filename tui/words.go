@@ -105,7 +105,8 @@ func (m *screen) sentence(scene *view.Scene, room chart.Canvas, rows int) page.P
 	if t.Seeking && t.Last() != nil && !m.session.IsPaused() {
 		return page.Paragraph(room, "Replaying…", chart.Dim)
 	}
-	if notes := m.theory().Notes; notes != nil && shown.Sentence == nil {
+	notes := m.theory().Notes
+	if notes != nil && shown.Sentence == nil {
 		return page.Paragraph(room, strings.Join(notes, " "), chart.Sand).Cut(rows + 1)
 	}
 	text := ""

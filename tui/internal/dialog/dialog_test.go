@@ -35,7 +35,8 @@ func TestTabCompletesWhatIsTypedNow(t *testing.T) {
 		p.Completions = []string{"restart = ", "runs = "}
 		p.Paste(c.pasted)
 		press(p, tea.KeyTab)
-		if got := p.input.Value(); got != c.want {
+		got := p.input.Value()
+		if got != c.want {
 			t.Errorf("%q became %q", c.pasted, got)
 		}
 	}

@@ -31,7 +31,8 @@ type entry struct{ group, name, title, about, length string }
 
 func builtIn(group, name string) entry {
 	e := entry{group: group, name: name}
-	if p, err := launch.Open(context.Background(), name); err == nil {
+	p, err := launch.Open(context.Background(), name)
+	if err == nil {
 		e.title = p.Title
 		e.about, _ = page.Story(p.About)
 	}
@@ -151,7 +152,8 @@ func (p *Picker) Draw(body chart.Canvas, _ func(chart.Canvas)) {
 
 func (p *Picker) Footer() Footer {
 	footer := Footer{Hint: "↑↓ choose  enter open  letters search  esc back", Covers: true, Holds: true}
-	if matches := p.matches(); len(matches) > 0 {
+	matches := p.matches()
+	if len(matches) > 0 {
 		footer.Text = matches[p.at].about
 	}
 	return footer

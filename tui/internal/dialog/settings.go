@@ -32,7 +32,8 @@ func knobs(now *run.Snapshot) (all []knob) {
 	var members []knob
 	for _, p := range now.Setup.Original.Params {
 		k := knob{"Params", p.Name, format.Number(p.Value, 8), paramHelp(p)}
-		if _, subscripts := model.SplitName(p.Name); subscripts == nil {
+		_, subscripts := model.SplitName(p.Name)
+		if subscripts == nil {
 			all = append(all, k)
 			continue
 		}

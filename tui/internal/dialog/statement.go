@@ -11,7 +11,8 @@ import (
 // AskSetting asks for the value of one setting, param or weight.
 func AskSetting(s *session.Session, name string) *Prompt {
 	p := Ask(name+" =", "", func(value string) (Dialog, error) { return nil, s.Set(name + " = " + value) })
-	if entry := setting.Find(name); entry != nil {
+	entry := setting.Find(name)
+	if entry != nil {
 		p.Completions = entry.Choices(s.Snapshot.Problem.Scope())
 		p.Help = entry.Help
 	}

@@ -34,7 +34,8 @@ func TestTheHeaderSaysWhatAppliesAndNoMore(t *testing.T) {
 		{"index i in 1..3\nshared var y in [0, 4]\nnode N[i]\nminimize y^2 - i * y\nend\nlink N[i] -> N[i + 1] if i < 3", "minimize Σ_i (y² - i·y)", "subject"},
 		{"var x in [0, 4]\nminimize " + strings.Repeat("(x - 1.25)^2 + ", 9) + "x", "1.25)² + …", "subject"},
 	} {
-		if got := headerOf(t, c.problem, 80, 10); !strings.Contains(got, c.shows) || strings.Contains(got, c.hides) {
+		got := headerOf(t, c.problem, 80, 10)
+		if !strings.Contains(got, c.shows) || strings.Contains(got, c.hides) {
 			t.Errorf("want %q and no %q in\n%s", c.shows, c.hides, got)
 		}
 	}
@@ -43,7 +44,8 @@ func TestTheHeaderSaysWhatAppliesAndNoMore(t *testing.T) {
 func TestSteadyNeverStandsWithoutItsBut(t *testing.T) {
 	const hertz = "title A processor whose speed is given in hertz\nrandom cycles ~ {0: 1/2, 2e9: 1/2}\nvar f in [0, 3e9]\nminimize mean(1e-28 f^3)\nmean(cycles - f) <= 0"
 	for _, width := range []int{40, 80} {
-		if got := headerOf(t, hertz, width, 20_000); !strings.Contains(got, "STEADY  but far from optimal") {
+		got := headerOf(t, hertz, width, 20_000)
+		if !strings.Contains(got, "STEADY  but far from optimal") {
 			t.Errorf("at %d columns:\n%s", width, got)
 		}
 	}
@@ -60,7 +62,8 @@ func TestSumsBecomeSigmasWhereThatCannotBeMisread(t *testing.T) {
 		"1/sum(x[i] for i)":                  "1/sum(x[i] for i)",
 		"sum(f[e] for e if tail[e] = v) ≤ 1": "sum(f[e] for e if tail[e] = v) ≤ 1",
 	} {
-		if got := withSigmas(text); got != want {
+		got := withSigmas(text)
+		if got != want {
 			t.Errorf("%s becomes %s", text, got)
 		}
 	}

@@ -31,7 +31,8 @@ func withSigmas(text string) string {
 }
 
 func sigma(indices, term string) string {
-	if _, rest := cutOutside(term, " + ", " - "); rest != "" {
+	_, rest := cutOutside(term, " + ", " - ")
+	if rest != "" {
 		term = "(" + term + ")"
 	}
 	return "Σ_" + indices + " " + term

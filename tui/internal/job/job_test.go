@@ -21,7 +21,8 @@ func TestAPanicIsRaisedWhereTheOutcomeRuns(t *testing.T) {
 	pool, inbox := newPool(t)
 	pool.Start(func(context.Context) Outcome { panic("out of range") })
 	defer func() {
-		if text, _ := recover().(string); !strings.Contains(text, "out of range") {
+		text, _ := recover().(string)
+		if !strings.Contains(text, "out of range") {
 			t.Errorf("the panic reads %q", text)
 		}
 	}()

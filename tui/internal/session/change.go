@@ -59,7 +59,8 @@ func (d *driver) set(ctx context.Context, statements []string) error {
 // once what it cannot read.
 func (s *Session) Set(statement string) error {
 	problem := s.Snapshot.Problem
-	if words := strings.Fields(statement); len(words) > 1 && strings.EqualFold(words[0], "vary") && !strings.HasPrefix(words[1], "=") {
+	words := strings.Fields(statement)
+	if len(words) > 1 && strings.EqualFold(words[0], "vary") && !strings.HasPrefix(words[1], "=") {
 		return s.vary(statement)
 	}
 	if _, err := problem.ParseChange(statement); err != nil {

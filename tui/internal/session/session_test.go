@@ -48,7 +48,8 @@ func TestEditsCountInTheirOrderAndARefusedOneChangesNothing(t *testing.T) {
 	b.StepSetting("nonsense", 1)
 	b.StepSetting("V", 1)
 	b.settle()
-	if now := b.Snapshot; now.Settings.V != 400 || now.Start != 10 || !b.Notice.IsError {
+	now := b.Snapshot
+	if now.Settings.V != 400 || now.Start != 10 || !b.Notice.IsError {
 		t.Errorf("V is %v from slot %d, and the notice is %+v", now.Settings.V, now.Start, b.Notice)
 	}
 }

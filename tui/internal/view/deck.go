@@ -51,7 +51,8 @@ func (d *Deck) Show(place int) {
 	if place == d.shown {
 		return
 	}
-	if leave := d.Shown().Leave; leave != nil {
+	leave := d.Shown().Leave
+	if leave != nil {
 		leave()
 	}
 	d.shown = place
@@ -97,7 +98,8 @@ func (d *Deck) Draw(s *Scene, body chart.Canvas) {
 	places := d.arrange(s, panels, body)
 	d.drawn = nil
 	for _, panel := range panels {
-		if area := places[panel.Name]; area.Height > 0 {
+		area := places[panel.Name]
+		if area.Height > 0 {
 			panel.Draw(area)
 			d.drawn = append(d.drawn, panel.Name)
 		}
@@ -134,14 +136,16 @@ func (d *Deck) Export(s *Scene) (export.Result, error) {
 	if err != nil {
 		return result, err
 	}
-	if charts := d.chartsOnShow(s); charts != nil {
+	charts := d.chartsOnShow(s)
+	if charts != nil {
 		result = result.Showing(charts...)
 	}
 	return result, nil
 }
 
 func (d *Deck) exportAll(s *Scene) (export.Result, error) {
-	if own := d.Shown().Export; own != nil {
+	own := d.Shown().Export
+	if own != nil {
 		return own(s)
 	}
 	if s.Timeline.Last() == nil {

@@ -55,7 +55,8 @@ func TestTurningPassesOverViewsThatDoNotApply(t *testing.T) {
 		d.Turn(1, now)
 		seen = append(seen, d.Shown().Name)
 	}
-	if got := strings.Join(seen, " "); got != "queues plane slot study problem recent overview" {
+	got := strings.Join(seen, " ")
+	if got != "queues plane slot study problem recent overview" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -70,7 +70,8 @@ func shortNames(nodes []string) (names []string) {
 // drawKey says in the frame what the numbers are.
 func (g *graph) drawKey(box chart.Canvas, onLinks string) {
 	onNodes := "averages"
-	if copies := g.state.nodes[0].copies; len(copies) > 0 {
+	copies := g.state.nodes[0].copies
+	if len(copies) > 0 {
 		onNodes = copies[0].name
 	}
 	key := page.Line{page.Plain("nodes: " + onNodes)}
@@ -162,7 +163,8 @@ func (g *graph) drawLabels(withValues bool) {
 // brief writes a number with as many digits, up to three, as fit a width.
 func brief(v float64, width int) string {
 	for digits := 3; digits > 1; digits-- {
-		if text := format.Number(v, digits); len(text) <= width {
+		text := format.Number(v, digits)
+		if len(text) <= width {
 			return text
 		}
 	}

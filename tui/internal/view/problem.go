@@ -220,7 +220,8 @@ func (sh *sheet) statement(text string, rows []figures) {
 			lines[last] = sh.withCells(lines[last], row.cells, chart.Strong, chart.Green)
 			continue
 		}
-		if longer := row.label + row.detail; sh.on.Measure(longer) <= room-4 {
+		longer := row.label + row.detail
+		if sh.on.Measure(longer) <= room-4 {
 			row.label = longer
 		}
 		label := page.Line{page.Dim(format.Shorten(sh.on.Spell(row.label), room-4)).At(4)}

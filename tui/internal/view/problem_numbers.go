@@ -35,7 +35,8 @@ type figures struct {
 func liveNumbersOf(s *Scene) liveNumbers {
 	segment, sample := s.Timeline.Focus()
 	if segment.Setup.Original != s.Timeline.Setup.Original { // the cursor is on another problem than the one written here
-		segment, sample = &s.Timeline.Segment, s.Timeline.Last()
+		segment = &s.Timeline.Segment
+		sample = segment.Last()
 	}
 	live := liveNumbers{segment: segment, program: segment.Setup.Original, queueOf: map[string]int{}, levels: segment.Queues}
 	if sample != nil {

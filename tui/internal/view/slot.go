@@ -45,7 +45,8 @@ func slotPanels(s *Scene) []Panel {
 		{Name: "update", Draw: func(on chart.Canvas) { drawUpdates(s, on) }},
 		{Name: "state", Draw: func(on chart.Canvas) { drawState(s, on) }},
 	}
-	if c := onlyInterval(s.Working); c != nil {
+	c := onlyInterval(s.Working)
+	if c != nil {
 		panels = append(panels, charted("score", func() chart.Chart { return plots.Score(c, t.Setup.Form.Slot.Vars[c.Vars[0]].Name) }))
 	}
 	return panels
@@ -62,13 +63,15 @@ func arrangeSlot(s *Scene, body chart.Canvas) Places {
 	state, rest := aboveAndBelow(body, min(stateRows(s, body.Width-4), 3+body.Height/8))
 	places := halves(rest, "choice", "update")
 	spare := rest.Height - updateRows(len(s.Timeline.Queues))
-	if w := s.Working; w != nil && len(w.Choices) == 1 {
+	w := s.Working
+	if w != nil && len(w.Choices) == 1 {
 		needed := choiceRows(&w.Choices[0])
 		if spare >= needed {
 			places["choice"], places["update"] = aboveAndBelow(rest, max(spare-1-spare/5, needed))
 		}
 	}
-	if choice := places["choice"]; onlyInterval(s.Working) != nil && choice.Width >= roomForTwo {
+	choice := places["choice"]
+	if onlyInterval(s.Working) != nil && choice.Width >= roomForTwo {
 		places["choice"], places["score"] = leftAndRight(choice, choice.Width*3/5)
 	}
 	places["state"] = state

@@ -215,7 +215,8 @@ func updateNotes(s *Scene, shown []update) (notes []string) {
 	if t.Weights() != nil {
 		notes = append(notes, "A queue counts its weight times Q.")
 	}
-	if tied := t.Setup.Form.Tied; len(tied) > 0 {
+	tied := t.Setup.Form.Tied
+	if len(tied) > 0 {
 		const standIn = "y.# stands in for the average of #, and z.# ties the two."
 		notes = append(notes, strings.ReplaceAll(standIn, "#", t.Setup.Program.Vars[tied[0]].Name))
 	}

@@ -18,7 +18,8 @@ func TestAFamilyIsDescribedAsOne(t *testing.T) {
 		for i := range values {
 			names = append(names, fmt.Sprintf("a[%d]", i+1))
 		}
-		if got := strings.Join(describeValues(names, values), "; "); got != want {
+		got := strings.Join(describeValues(names, values), "; ")
+		if got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
@@ -29,7 +30,8 @@ func TestLevelsHaveTheDigitsThatShowTheirDifference(t *testing.T) {
 		level, difference float64
 		want              string
 	}{{200, 20.5, "200"}, {1641919.94, -159.35, "1641919.9"}, {47858.99412, 0.17, "47858.9941"}, {2e18, 1e17, "2e18"}, {0, 2, "0"}} {
-		if got := toSubtract(c.level, c.difference); got != c.want {
+		got := toSubtract(c.level, c.difference)
+		if got != c.want {
 			t.Errorf("got %s, want %s", got, c.want)
 		}
 	}

@@ -73,7 +73,7 @@ func TestAStopShowsItsPanelAndKeepsItsTextThroughAnExperiment(t *testing.T) {
 	p.hits("+").waits(500).sees("EXPERIMENT", "Press . and watch")
 	p.hits(":").sees("Press . and watch").types("V = x").sees("Press . and watch", "number").hits("esc")
 	p.hits("l").sees("Press . and watch", "Linear axes").hits("left").sees("Press . and watch", "CURSOR")
-	p.hits("esc enter").sees("The end", "no panel called gaps here; it has .*gap").seesNo("and watch")
+	p.hits("esc enter").sees("The end", "no panel called gaps here; it has .*gap").seesNo("and watch").sees("log t")
 }
 
 func TestTheLessonsAreListedInOrderWithTheirLength(t *testing.T) {

@@ -2,16 +2,12 @@ package tui
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
 	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/lab/study"
-	"driftscope/internal/language/model"
 	"driftscope/tui/internal/dialog"
 	"driftscope/tui/internal/header"
 	"driftscope/tui/internal/job"
@@ -29,6 +25,7 @@ type screen struct {
 
 	terminal  terminal
 	look      look
+	chapter   chapter                               // that the look and the view were last set for
 	constants job.Lazy[*run.Setup, study.Constants] // of the theory's bounds
 	tabs      []header.Tab                          // of the last frame
 
@@ -87,10 +84,7 @@ func (m *screen) catchUp() {
 	if m.session == nil {
 		return
 	}
-	asked := m.session.TakeView()
-	if asked != nil {
-		m.showAsScripted(asked)
-	}
+	m.followScript()
 	shown := m.deck.Shown()
 	m.session.CatchUp(session.Needs{
 		Hold:    m.held || m.dialog != nil && m.dialog.Footer().Holds,
@@ -103,19 +97,6 @@ func (m *screen) catchUp() {
 	if shown.Prepare != nil {
 		shown.Prepare(m.scene(), m.pool)
 	}
-}
-
-func (m *screen) showAsScripted(asked *model.Event) {
-	m.deck.Show(slices.Index(m.deck.Names(), asked.Text))
-	if asked.Panel == "" {
-		return
-	}
-	names := m.deck.PanelNames(m.scene())
-	if !slices.Contains(names, asked.Panel) && m.session.Snapshot.Phase != run.Preparing {
-		m.session.Complain(fmt.Errorf("the view %s has no panel called %s here; it has %s", asked.Text, asked.Panel, strings.Join(names, ", ")))
-		return
-	}
-	m.deck.Enlarge(asked.Panel)
 }
 
 // timeline returns the run as the charts are to lay it out.

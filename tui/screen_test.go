@@ -50,6 +50,11 @@ func TestSettingsPanelAndPicker(t *testing.T) {
 	p.hits("enter").types("4.25").sees("▸ demand 4.25").hits("esc p d o w n l enter").sees("Least power", "V 100")
 }
 
+func TestAnotherProblemOpensOnAViewThatApplies(t *testing.T) {
+	p := sitDown(t, "consensus").hits("6 z p").pastes("random-sets").hits("enter").sees("Queue norm", "Objective gap")
+	p.hits("7 p").pastes("energy").hits("enter").sees("The problem", "capacity")
+}
+
 func TestCursorAndRewind(t *testing.T) {
 	p := sitDown(t, "random-sets").waits(1000)
 	want := p.text()

@@ -60,6 +60,15 @@ func (d *Deck) Show(place int) {
 	d.drawn = nil
 }
 
+// Refit readies the deck for another problem: all panels, from the top, of a view that applies.
+func (d *Deck) Refit(now *run.Snapshot) {
+	if !slices.Contains(d.Applying(now), d.shown) {
+		d.Show(0)
+	}
+	d.enlarged = ""
+	d.scroll = 0
+}
+
 // Turn shows the next or previous view that applies.
 func (d *Deck) Turn(by int, now *run.Snapshot) {
 	places := d.Applying(now)

@@ -1,0 +1,47 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"driftscope/internal/lab/run"
+	"driftscope/internal/language/model"
+)
+
+// chapter is a problem, and the last stop of its script that was reached.
+type chapter struct {
+	problem string
+	stop    int
+}
+
+// followScript shows what the script asks for. What was chosen for an earlier stop or
+// problem gives way, for a stop's words speak of the usual axes.
+func (m *screen) followScript() {
+	now := m.session.Snapshot
+	present := chapter{now.Problem.Name, m.session.Stop()}
+	if present.problem != m.chapter.problem {
+		m.deck.Refit(now)
+	}
+	if present != m.chapter && present.stop > 0 {
+		m.look = look{braille: m.look.braille}
+	}
+	m.chapter = present
+	asked := m.session.TakeView()
+	if asked != nil {
+		m.showAsScripted(asked)
+	}
+}
+
+func (m *screen) showAsScripted(asked *model.Event) {
+	m.deck.Show(slices.Index(m.deck.Names(), asked.Text))
+	if asked.Panel == "" {
+		return
+	}
+	names := m.deck.PanelNames(m.scene())
+	if !slices.Contains(names, asked.Panel) && m.session.Snapshot.Phase != run.Preparing {
+		m.session.Complain(fmt.Errorf("the view %s has no panel called %s here; it has %s", asked.Text, asked.Panel, strings.Join(names, ", ")))
+		return
+	}
+	m.deck.Enlarge(asked.Panel)
+}

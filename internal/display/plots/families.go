@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/stat"
+
 	"driftscope/internal/display/chart"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
@@ -56,6 +58,9 @@ func (g Group) sum(values []float64) (total float64) {
 	}
 	return total
 }
+
+// FamilyMean returns the one number that stands for a family's values, or NaN if there are none.
+func FamilyMean(values []float64) float64 { return stat.Mean(values, nil) }
 
 func (g Group) highest(values []float64) (most float64) {
 	for _, member := range g.Members {

@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
+	"driftscope/internal/display/plots"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/format"
 	"driftscope/internal/language/model"
@@ -87,7 +86,9 @@ func valuesAt(values []float64, places []int) (some []float64) {
 }
 
 // meanAt returns the mean of some of the values, or NaN if there are none.
-func meanAt(values []float64, places []int) float64 { return stat.Mean(valuesAt(values, places), nil) }
+func meanAt(values []float64, places []int) float64 {
+	return plots.FamilyMean(valuesAt(values, places))
+}
 
 // cell writes a number briefly, and nothing if it is unknown.
 func cell(v float64) string {

@@ -2,48 +2,28 @@
 
 package main
 
+// These benchmarks measure the built program, from its start to its report. Under
+// -update they rewrite the tables of docs/figures.md.
+
 import (
+	"fmt"
+	"math"
+	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
+	"strings"
+	"syscall"
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"driftscope/internal/fixture"
+	"driftscope/presets"
 )
-
-// BenchmarkFirstFrame times the built program from its start to a drawn screen.
-func BenchmarkFirstFrame(b *testing.B) {
-	program()
-	for b.Loop() {
-		s := open(b, 120, 40).shows("TRANSIENT")
-		b.StopTimer()
-		s.hits("q").Wait()
-		b.StartTimer()
-	}
-}
-
-// BenchmarkKey times a change of objective, from the key to the changed screen,
-// while the engine runs flat out.
-func BenchmarkKey(b *testing.B) {
-	for _, args := range [][]string{{"grid"}, {"random-sets", "--runs", "64"}} {
-		b.Run(args[0], func(b *testing.B) {
-			s := open(b, 120, 40, args...).shows("polyhedral").hits(">>").shows("STEADY")
-			var waits []time.Duration
-			for b.Loop() {
-				time.Sleep(time.Duration(20+len(waits)%31) * time.Millisecond)
-				began := time.Now()
-				s.hits("o").shows([]string{"quadratic", "polyhedral"}[len(waits)%2])
-				waits = append(waits, time.Since(began))
-			}
-			slices.Sort(waits)
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(waits[len(waits)/2].Seconds()*1000, "median-ms")
-			b.ReportMetric(waits[len(waits)*99/100].Seconds()*1000, "p99-ms")
-		})
-	}
-}
 
 // Folders of hand-written loops, and of some of the problems that they solve.
 const (
@@ -51,14 +31,83 @@ const (
 	field    = "internal/fixture/testdata/field"
 )
 
-// slotTime returns the processor's nanoseconds for each slot of a command, whose
-// last argument is the number of slots.
-func slotTime(b *testing.B, slots float64, name string, args ...string) float64 {
-	cmd := exec.Command(name, append(args, strconv.Itoa(int(slots)))...)
-	if out, err := cmd.CombinedOutput(); err != nil {
-		b.Fatalf("%v: %s", err, out)
+// figures is one table of the doc.
+type figures struct {
+	text    strings.Builder
+	planned int // rows
+	rows    int
+}
+
+// newFigures returns a table that goes into the doc when the benchmark ends, unless
+// some of its rows were left out.
+func newFigures(b *testing.B, name string, heads ...string) *figures {
+	f := &figures{}
+	fmt.Fprintf(&f.text, "| %s |\n%s|\n", strings.Join(heads, " | "), strings.Repeat("|---", len(heads)))
+	program()
+	b.Cleanup(func() {
+		if f.rows == f.planned && !b.Failed() {
+			fixture.UpdateDoc(b, "docs/figures.md", name, f.text.String())
+		}
+	})
+	return f
+}
+
+// measure adds a row. cells runs as a benchmark of its own, and returns all but the first.
+func (f *figures) measure(b *testing.B, what string, cells func(b *testing.B) []string) {
+	f.planned++
+	b.Run(what, func(b *testing.B) {
+		row := strings.Join(cells(b), " | ")
+		fmt.Fprintf(&f.text, "| %s | %s |\n", what, row)
+		f.rows++
+		b.ReportMetric(0, "ns/op")
+		b.Log(row)
+	})
+}
+
+// usage is what one run of a command took.
+type usage struct {
+	processor, clock float64 // in nanoseconds
+	peakMiB          float64
+}
+
+func usageOf(b *testing.B, command ...string) usage {
+	cmd := exec.Command(command[0], command[1:]...)
+	began := time.Now()
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		b.Fatalf("%v: %v: %s", command, err, out)
 	}
-	return float64(cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()) / slots
+	state := cmd.ProcessState
+	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	if runtime.GOOS == "darwin" { // which counts in bytes
+		peak /= 1024
+	}
+	return usage{float64(state.UserTime() + state.SystemTime()), float64(time.Since(began)), peak}
+}
+
+// driftscope returns a command of the built program.
+func driftscope(args ...string) []string { return slices.Concat([]string{program()}, args) }
+
+// runOf returns a command that lacks only its number of slots.
+func runOf(args ...string) []string {
+	return slices.Concat(driftscope("run"), args, []string{"--json", "--slots"})
+}
+
+func timeOf(b *testing.B, command []string, slots float64) float64 {
+	return usageOf(b, append(slices.Clone(command), strconv.Itoa(int(slots)))...).processor
+}
+
+// slotTime returns the nanoseconds that one more slot adds to a command, over at least
+// half a second of them.
+func slotTime(b *testing.B, command []string) float64 {
+	start := timeOf(b, command, 1)
+	for slots := 100.0; ; {
+		extra := timeOf(b, command, slots) - start
+		if extra > max(0.5e9, 2*start) {
+			return extra / slots
+		}
+		slots *= math.Ceil(min(max(1e9, 3*start)/max(extra, 1), 30))
+	}
 }
 
 func median(values []float64) float64 {
@@ -66,54 +115,186 @@ func median(values []float64) float64 {
 	return values[len(values)/2]
 }
 
-// BenchmarkBesideLoops times the built program, from its start to its report, and
-// a C loop for the same problem, turn by turn. It needs cc. Try -benchtime 5x.
+// duration gives some nanoseconds to two digits.
+func duration(ns float64) string {
+	units := []string{"ns", "µs", "ms", "s"}
+	for ns >= 995 && len(units) > 1 {
+		ns /= 1000
+		units = units[1:]
+	}
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", ns), 64)
+	return fmt.Sprint(rounded, " ", units[0])
+}
+
+// inTurn times two things by turns, and returns the median times and their median ratio.
+func inTurn(b *testing.B, first, second func() float64) (firstTime, secondTime, ratio float64) {
+	var firsts, seconds, ratios []float64
+	for b.Loop() {
+		for range 3 {
+			one, other := first(), second()
+			firsts = append(firsts, one)
+			seconds = append(seconds, other)
+			ratios = append(ratios, one/other)
+		}
+	}
+	return median(firsts), median(seconds), median(ratios)
+}
+
+// BenchmarkBesideLoops times a problem and a C loop for it. It needs cc.
 func BenchmarkBesideLoops(b *testing.B) {
 	scratch := b.TempDir()
 	loops := filepath.Join(scratch, "loops")
-	if out, err := exec.Command("cc", "-O2", filepath.Join(baseline, "loops.c"), "-o", loops, "-lm").CombinedOutput(); err != nil {
+	out, err := exec.Command("cc", "-O2", filepath.Join(baseline, "loops.c"), "-o", loops, "-lm").CombinedOutput()
+	if err != nil {
 		b.Skipf("cc: %v: %s", err, out)
 	}
-	for _, c := range []struct {
-		name, loop, v string
-		slots         float64
-		problem       []string
-	}{
-		{"grid", "grid", "200", 5e7, []string{"grid", "--objective", "quadratic"}},
-		{"num", "num", "363", 5e7, []string{"num", "--objective", "log"}},
-		{"downlink", "downlink", "100", 5e7, []string{"downlink"}},
-		{"waterfill", "waterfill", "100", 2e7, []string{"waterfill"}},
-		{"consensus", "consensus", "100", 2e7, []string{"consensus"}},
-		{"flows", "flows", "100", 1e7, []string{filepath.Join(baseline, "flows.dpp")}},
-		{"cell", "cell", "50", 3e7, []string{filepath.Join(baseline, "cell.dpp")}},
-		{"switch", "switch", "100", 1e6, []string{filepath.Join(baseline, "switch.dpp")}},
-		{"cell-written-out", "cell", "50", 3e7, []string{fixture.Write(b, scratch, "cell.dpp", fixture.CellWrittenOut(16))}},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			args := slices.Concat([]string{"run"}, c.problem, []string{"-V", c.v, "--json", "--slots"})
-			var times, ratios []float64
+	table := newFigures(b, "beside loops", "Problem", "Slots", "A slot", "In C", "Times C")
+	var ratios []float64
+	beside := func(what, loop, v string, slots float64, problem ...string) {
+		table.measure(b, what, func(b *testing.B) []string {
+			ours, inC, ratio := inTurn(b,
+				func() float64 { return timeOf(b, runOf(append(problem, "-V", v)...), slots) / slots },
+				func() float64 { return timeOf(b, []string{loops, loop, v}, slots) / slots })
+			ratios = append(ratios, ratio)
+			return []string{fmt.Sprintf("%v million", slots/1e6), duration(ours), duration(inC), fmt.Sprintf("%.1f", ratio)}
+		})
+	}
+	beside("grid", "grid", "200", 5e7, "grid", "--objective", "quadratic")
+	beside("num", "num", "363", 5e7, "num", "--objective", "log")
+	beside("downlink", "downlink", "100", 5e7, "downlink")
+	beside("waterfill", "waterfill", "100", 2e7, "waterfill")
+	beside("consensus", "consensus", "100", 2e7, "consensus")
+	beside("flows", "flows", "100", 1e7, filepath.Join(field, "flows.dpp"))
+	beside("cell", "cell", "50", 1e7, filepath.Join(field, "cell.dpp"))
+	beside("switch", "switch", "100", 1e6, filepath.Join(field, "switch.dpp"))
+	table.measure(b, "their geometric mean", func(*testing.B) []string {
+		return []string{"", "", "", fmt.Sprintf("%.1f", stat.GeometricMean(ratios, nil))}
+	})
+	beside("cell, written out without indices", "cell", "50", 1e7, fixture.Write(b, scratch, "cell.dpp", fixture.CellWrittenOut(16)))
+}
+
+// BenchmarkRatios holds one slot time against another.
+func BenchmarkRatios(b *testing.B) {
+	table := newFigures(b, "ratios", "What", "A slot", "Against", "Ratio")
+	against := func(what string, first, second func(b *testing.B) float64) {
+		table.measure(b, what, func(b *testing.B) []string {
+			one, other, ratio := inTurn(b, func() float64 { return first(b) }, func() float64 { return second(b) })
+			return []string{duration(one), duration(other), strconv.FormatFloat(ratio, 'g', 3, 64)}
+		})
+	}
+	slotOf := func(command ...string) func(*testing.B) float64 {
+		return func(b *testing.B) float64 { return slotTime(b, command) }
+	}
+	against("cell with 200 users, against 20", slotOf(runOf("cell", "--set", "n = 200")...), slotOf(runOf("cell", "--set", "n = 20")...))
+
+	large := fixture.Write(b, b.TempDir(), "large.dpp", fixture.ThousandUsers)
+	eachRun := func(b *testing.B) float64 { return timeOf(b, runOf(large, "--runs", "1000"), 1000) / 1e6 }
+	against("each of 1,000 runs of 1,000 variables for 1,000 slots, against one run", eachRun, slotOf(runOf(large)...))
+
+	const python = "/usr/bin/python3"
+	if exec.Command(python, "-c", "import numpy").Run() == nil {
+		against("a NumPy loop for num, against num", slotOf(python, filepath.Join(baseline, "loops.py"), "363"), slotOf(runOf("num", "--objective", "log")...))
+	}
+}
+
+// BenchmarkProblems times a slot and the optimum of every preset, and of the hardest cases.
+func BenchmarkProblems(b *testing.B) {
+	table := newFigures(b, "problems", "Problem", "A slot", "`optimum`")
+	measure := func(what string, problem ...string) {
+		table.measure(b, what, func(b *testing.B) []string {
+			var slot, optimum []float64
 			for b.Loop() {
-				ours := slotTime(b, c.slots, program(), args...)
-				times = append(times, ours)
-				ratios = append(ratios, ours/slotTime(b, c.slots, loops, c.loop, c.v))
+				slot = append(slot, slotTime(b, runOf(problem...)))
+				optimum = append(optimum, usageOf(b, driftscope(append([]string{"optimum"}, problem...)...)...).processor)
 			}
-			b.ReportMetric(median(times), "ns/op")
-			b.ReportMetric(median(ratios), "times-C")
+			return []string{duration(median(slot)), duration(median(optimum))}
+		})
+	}
+	for _, name := range presets.Problems() {
+		measure(name, name)
+	}
+	measure("switch, 32 × 32", "switch", "--set", "n = 32")
+	measure("offload, 100 devices", "offload", "--set", "n = 100")
+	measure("flows, 5,000", "flows", "--set", "n = 5000")
+	measure("ring, 200 nodes", "ring", "--set", "n = 200")
+	scratch := b.TempDir()
+	for _, c := range []struct{ what, text string }{
+		{"five variables tied by kinks", fiveVariables + "minimize max(a, b, c - d, 1 - e) + abs(a - b + e) + abs(c - 2 d)"},
+		{"five variables tied by logs and roots", fiveVariables + "minimize log(exp(a - b) + exp(c + d) + exp(-e)) + sqrt(1 + a^2 + e^2)"},
+		{"a chain of 200 variables tied by exponentials", tiedChain},
+		{"20 intervals under five `always` rows", limitedIntervals},
+		{"a trace of 10,000 rows with 10 options each", fixture.ManyStates(rand.New(rand.NewPCG(1, 1)), 10_000)},
+	} {
+		measure(c.what, fixture.Write(b, scratch, "hard.dpp", c.text))
+	}
+}
+
+const fiveVariables = `var a, b, c, d, e in [-3, 3]
+a + b + c >= 2
+d^2 + e^2 <= 1
+`
+
+const tiedChain = `index i in 1..200
+var x[i] in [-2, 2]
+minimize sum(exp(x[i] - x[i - 1]) for i if i > 1) + sum(x[i]^2 for i)
+sum(x[i] for i) >= 100
+`
+
+const limitedIntervals = `index i in 1..20
+index k in 1..5
+random gain ~ {1: 0.5, 3: 0.5}
+var p[i] in [0, 2]
+always peak[k]: sum(p[i] / (1 + abs(i - 4 k)) for i) <= 2
+maximize mean(sum(log(1 + gain * i * p[i]) for i))
+mean(sum(p[i] for i)) <= 6
+`
+
+// BenchmarkCommands times whole commands, by the clock.
+func BenchmarkCommands(b *testing.B) {
+	table := newFigures(b, "commands", "Command", "Time", "Peak memory")
+	for _, command := range []string{
+		"run grid --slots 1e6", "run grid --slots 1e9", "run downlink --runs 64 --slots 1e6",
+		"rates grid", "rates random-sets", "rates downlink", "rates waterfill", "tune cell", "tune offload",
+	} {
+		table.measure(b, "`"+command+"`", func(b *testing.B) []string {
+			var clock, peak []float64
+			for b.Loop() {
+				used := usageOf(b, driftscope(strings.Fields(command)...)...)
+				clock = append(clock, used.clock)
+				peak = append(peak, used.peakMiB)
+			}
+			return []string{duration(median(clock)), fmt.Sprintf("%.0f MiB", median(peak))}
 		})
 	}
 }
 
-// BenchmarkBesideNumPy does the same for num and a NumPy loop.
-func BenchmarkBesideNumPy(b *testing.B) {
-	const python = "/usr/bin/python3"
-	if err := exec.Command(python, "-c", "import numpy").Run(); err != nil {
-		b.Skipf("%s has no NumPy: %v", python, err)
+// BenchmarkScreen times the screen on a pseudo-terminal of 120×40: from the start to
+// the first frame, and from a change of V to the changed screen while it runs flat out.
+func BenchmarkScreen(b *testing.B) {
+	table := newFigures(b, "screen", "Problem", "First frame", "A key: median", "99th percentile")
+	for _, problem := range []string{"grid", "random-sets --runs 64", "fading", "cell", "switch", "offload", "backpressure"} {
+		table.measure(b, problem, func(b *testing.B) []string {
+			began := time.Now()
+			s := open(b, 120, 40, append(strings.Fields(problem), "-V", "100")...).shows("V 100")
+			first := float64(time.Since(began))
+			s.hits(">>")
+			var waits []float64
+			for b.Loop() {
+				for range 100 {
+					waits = append(waits, s.timesKey("+", "V 200", len(waits)))
+					waits = append(waits, s.timesKey("-", "V 100", len(waits)))
+				}
+			}
+			slices.Sort(waits)
+			return []string{duration(first), duration(median(waits)), duration(stat.Quantile(0.99, stat.Empirical, waits, nil))}
+		})
 	}
-	var ratios []float64
-	for b.Loop() {
-		ours := slotTime(b, 5e7, program(), "run", "num", "--objective", "log", "-V", "363", "--json", "--slots")
-		ratios = append(ratios, slotTime(b, 3e5, python, filepath.Join(baseline, "loops.py"), "363")/ours)
-	}
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median(ratios), "times-faster")
+}
+
+// timesKey pauses by its turn, so that keys fall at every point of a frame.
+func (s *terminal) timesKey(key, result string, turn int) float64 {
+	time.Sleep(time.Duration(20+turn%31) * time.Millisecond)
+	began := time.Now()
+	s.hits(key).shows(result)
+	return float64(time.Since(began))
 }

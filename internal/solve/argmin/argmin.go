@@ -18,6 +18,7 @@ type Problem struct {
 	Box     []expr.Interval
 	Rows    []expr.Func
 	scalars []scalar
+	cones   []*cone
 	coupled []*coupled
 }
 
@@ -43,13 +44,21 @@ func NewVarying(rows []*expr.Node, box expr.Box) *Problem {
 		p.Rows = append(p.Rows, row.Flatten())
 	}
 	for _, piece := range split(rows, len(box.Vars)) {
-		if len(piece.vars) == 1 {
-			p.scalars = append(p.scalars, newScalar(piece.vars[0], box, piece.shares))
-		} else {
-			p.coupled = append(p.coupled, newCoupled(piece.vars, box, piece.shares))
-		}
+		p.add(piece, box)
 	}
 	return p
+}
+
+func (p *Problem) add(piece piece, box expr.Box) {
+	cone := findCone(piece, box)
+	switch {
+	case len(piece.vars) == 1:
+		p.scalars = append(p.scalars, newScalar(piece.vars[0], box, piece.shares))
+	case cone != nil:
+		p.cones = append(p.cones, cone)
+	default:
+		p.coupled = append(p.coupled, newCoupled(piece.vars, box, piece.shares))
+	}
 }
 
 // piece is some variables that no term ties to the others.
@@ -110,6 +119,9 @@ func (p *Problem) MinimizeIn(box []expr.Interval, w, x []float64, s *Scratch) {
 		sc := &p.scalars[i]
 		sc.minimize(w, box[sc.v], x, s)
 	}
+	for _, c := range p.cones {
+		c.minimize(w, box, x, s.Inputs)
+	}
 	for _, c := range p.coupled {
 		c.minimize(w, box, x, s)
 	}
@@ -135,7 +147,7 @@ func (p *Problem) ScratchSize() (size int) {
 
 // Cost estimates one Minimize in nanoseconds, to size pieces of work by.
 func (p *Problem) Cost() float64 {
-	cost := 10
+	cost := 10 + 150*len(p.cones)
 	for _, row := range p.Rows {
 		cost += 3 * len(row.Linear)
 		for _, curve := range row.Curves {
@@ -144,7 +156,7 @@ func (p *Problem) Cost() float64 {
 	}
 	for _, sc := range p.scalars {
 		cost += 10
-		if slices.ContainsFunc(sc.stretches, func(st stretch) bool { return st.searched }) {
+		if slices.ContainsFunc(sc.stretches, func(st stretch) bool { return st.rest != nil }) {
 			cost += 600
 		}
 	}

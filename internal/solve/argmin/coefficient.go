@@ -1,6 +1,10 @@
 package argmin
 
-import "driftscope/internal/language/expr"
+import (
+	"slices"
+
+	"driftscope/internal/language/expr"
+)
 
 // Coefficient is a number that may vary by slot: an expression without variables,
 // in a form that is quick to evaluate.
@@ -25,7 +29,8 @@ func (c *Coefficient) At(in []float64) float64 {
 	return c.node.Eval(nil, in)
 }
 
-func (c *Coefficient) isZero() bool { return c.node == nil && c.value == 0 }
+// IsKnown reports whether the value is the same in every slot.
+func (c *Coefficient) IsKnown() bool { return c.node == nil }
 
 // peel splits a term into a factor without variables and the rest.
 func peel(t expr.Term) (factor, core *expr.Node) {
@@ -47,24 +52,27 @@ func peel(t expr.Term) (factor, core *expr.Node) {
 
 func times(a, b *expr.Node) *expr.Node { return expr.Apply(expr.Mul, a.At, a, b) }
 
+// Offset returns the addends of n that hold no variable.
+func Offset(n *expr.Node) *expr.Node {
+	constant, terms := n.Terms()
+	return expr.Combine(constant, slices.DeleteFunc(terms, func(t expr.Term) bool { return t.Node.HasVars() })...)
+}
+
 // Affine splits an expression of degree at most 1 into its offset and its slope
 // along each of n.Vars(). All of these are free of variables, but may read inputs.
 func Affine(n *expr.Node) (offset *expr.Node, slopes []*expr.Node) {
-	constant, terms := n.Terms()
-	var free []expr.Term
+	_, terms := n.Terms()
 	along := map[int][]expr.Term{}
 	for _, t := range terms {
-		if !t.Node.HasVars() {
-			free = append(free, t)
-			continue
+		if t.Node.HasVars() {
+			factor, variable := peel(t)
+			along[variable.Index] = append(along[variable.Index], expr.Term{Coef: 1, Node: factor})
 		}
-		factor, variable := peel(t)
-		along[variable.Index] = append(along[variable.Index], expr.Term{Coef: 1, Node: factor})
 	}
 	for _, v := range n.Vars() {
 		slopes = append(slopes, expr.Combine(0, along[v]...))
 	}
-	return expr.Combine(constant, free...), slopes
+	return Offset(n), slopes
 }
 
 // affineInOne is Affine for an expression in at most one variable.

@@ -11,47 +11,60 @@ import (
 type curve struct {
 	op            expr.Op
 	exponent      float64 // of a power
+	isEvenPower   bool
 	offset, slope Coefficient
 	inner         *expr.Node // tells curves apart
 }
 
-// curveOf matches an expression in one variable. For a log it drops a constant.
-func curveOf(n *expr.Node, box expr.Box) (c *curve, ok bool) {
+// curveOf matches an expression in one variable, or returns nil.
+func curveOf(n *expr.Node, box expr.Box) *curve {
 	isPower := n.Op == expr.Pow && n.Args[1].Op == expr.Const
 	if !isPower && n.Op != expr.Log && n.Op != expr.Exp || n.Args[0].Degree() != 1 {
-		return nil, false
+		return nil
 	}
-	c = &curve{op: n.Op, inner: n.Args[0]}
+	c := &curve{op: n.Op, inner: n.Args[0]}
 	if isPower {
 		c.exponent = n.Args[1].Value
-		if !c.isEvenPower() && !(c.inner.Range(box).Lo >= 0) {
-			return nil, false
+		c.isEvenPower = c.exponent > 0 && math.Mod(c.exponent, 2) == 0
+		if !c.isEvenPower && !(c.inner.Range(box).Lo >= 0) {
+			return nil
 		}
 	}
 	offset, slope := affineInOne(c.inner)
-	if n.Op == expr.Log && !readsInputs(c.inner) && slope.Value > 0 {
-		// Then log(1 + x) and log(2 + 2x) are one curve.
-		offset = expr.Number(offset.Value / slope.Value)
-		slope = expr.Number(1)
-		c.inner = expr.Add(offset, expr.Variable(0))
-	}
 	c.offset = NewCoefficient(offset)
 	c.slope = NewCoefficient(slope)
-	return c, true
+	return c
 }
 
-func (c *curve) isEvenPower() bool { return c.exponent > 0 && math.Mod(c.exponent, 2) == 0 }
-
-func (c *curve) sameAs(other *curve) bool {
+func (c *curve) isAlike(other *curve) bool {
 	return c.op == other.op && c.exponent == other.exponent && expr.Alike(c.inner, other.inner)
 }
 
-// minimize returns the largest minimizer of price·x + weight·curve, which must be convex.
-func (c *curve) minimize(price, weight, lo, hi float64, in []float64) float64 {
-	offset, slope := c.offset.At(in), c.slope.At(in)
-	if weight == 0 || slope == 0 {
-		return Linear(price, lo, hi, hi)
+// isShiftedLog reports whether two unlike curves differ by a constant, as log(1 + x)
+// and log(2 + 2x) do.
+func (c *curve) isShiftedLog(other *curve) bool {
+	isKnownLog := func(c *curve) bool { return c.op == expr.Log && !readsInputs(c.inner) && c.slope.value > 0 }
+	shift := func(c *curve) float64 { return c.offset.value / c.slope.value }
+	return isKnownLog(c) && isKnownLog(other) && shift(c) == shift(other) && !c.isAlike(other)
+}
+
+// at returns φ(u).
+func (c *curve) at(u float64) float64 {
+	switch {
+	case c.op == expr.Pow:
+		return expr.Power(u, c.exponent)
+	case c.op == expr.Exp:
+		return math.Exp(u)
+	case u == 1: // an idle link's, and so the commonest
+		return 0
 	}
+	return math.Log(u)
+}
+
+// minimize returns the largest minimizer of price·x + weight·φ(offset + slope·x),
+// which must be strictly convex.
+func (c *curve) minimize(price, weight, offset, slope float64, r expr.Interval) float64 {
+	lo, hi := r.Lo, r.Hi
 	if c.op == expr.Log {
 		if slope > 0 {
 			return Log(price, -weight, offset/slope, lo, hi)
@@ -68,7 +81,7 @@ func (c *curve) minimize(price, weight, lo, hi float64, in []float64) float64 {
 	switch {
 	case c.op == expr.Pow && target > 0:
 		u = root(target, c.exponent-1)
-	case c.op == expr.Pow && c.isEvenPower():
+	case c.isEvenPower:
 		u = -root(-target, c.exponent-1)
 	case target > 0:
 		u = math.Log(target)
@@ -91,13 +104,8 @@ func root(value, degree float64) float64 {
 	return math.Pow(value, 1/degree)
 }
 
-// derive returns the first two derivatives of weight·curve at x.
-func (c *curve) derive(weight, x float64, in []float64) (first, second float64) {
-	slope := c.slope.At(in)
-	if weight == 0 || slope == 0 {
-		return 0, 0
-	}
-	u := c.offset.At(in) + float64(slope*x)
+// derive returns the first two derivatives of weight·curve, where its line is at u.
+func (c *curve) derive(weight, slope, u float64) (first, second float64) {
 	switch c.op {
 	case expr.Log:
 		return weight * slope / u, -weight * slope * slope / (u * u)
@@ -106,5 +114,5 @@ func (c *curve) derive(weight, x float64, in []float64) (first, second float64) 
 		return first, float64(first * slope)
 	}
 	pull := weight * slope * c.exponent
-	return float64(pull * math.Pow(u, c.exponent-1)), float64(pull * slope * (c.exponent - 1) * math.Pow(u, c.exponent-2))
+	return float64(pull * expr.Power(u, c.exponent-1)), float64(pull * slope * (c.exponent - 1) * expr.Power(u, c.exponent-2))
 }

@@ -63,6 +63,33 @@ func TestCoefficientsAndBoundsThatVaryBySlot(t *testing.T) {
 	}
 }
 
+func TestPerspectivesReachTheTrueMinimum(t *testing.T) {
+	terms := []string{
+		"-t * log2(1 + g * u / t)", "-h * t * log(2 + u / t)", "u^2 / t", "g * u^3 / t^2", "-sqrt(t * u)", "u * log(u / t)",
+	}
+	for seed := range uint64(200) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		cost := fmt.Sprintf("%d t + %d u", rng.IntN(5)-2, rng.IntN(5)-2)
+		constraint := terms[rng.IntN(len(terms))]
+		problem := newVarying("var t, u in [0, 3]", cost, constraint)
+		w := []float64{float64(rng.IntN(3)), float64(rng.IntN(4))}
+		in := []float64{0.75 * float64(rng.IntN(5)), 0.75 * float64(rng.IntN(5))}
+		box := make([]expr.Interval, 2)
+		for i := range box {
+			box[i] = expr.Interval{Lo: 0.5 * float64(rng.IntN(2)), Hi: 0.5 * float64(1+rng.IntN(6))}
+		}
+		x := make([]float64, 2)
+		problem.MinimizeIn(box, w, x, &argmin.Scratch{Scratch: expr.Scratch{Inputs: in}})
+		want := bruteForce(func(z []float64) float64 {
+			return problem.score(w, []float64{box[0].Lo + box[0].Width()*z[0]/3, box[1].Lo + box[1].Width()*z[1]/3}, in)
+		}, make([]float64, 2), 0)
+		got := problem.score(w, x, in)
+		if !(got <= want+1e-9*(1+math.Abs(want))) || box[0].Clamp(x[0]) != x[0] || box[1].Clamp(x[1]) != x[1] {
+			t.Errorf("%v × (%s; %s) with g, h = %v on %v: %.12g at %v, but a search found %.12g", w, cost, constraint, in, box, got, x, want)
+		}
+	}
+}
+
 func TestAKinkThatMovesIsHitExactly(t *testing.T) {
 	problem := newVarying("var x in [0, 3]", "abs(x - g)", "x^2")
 	x := []float64{0}

@@ -77,7 +77,7 @@ func New(ctx context.Context, p *model.Program, part *model.Part, rows []model.A
 		c.terms = append(c.terms, termsOf(c.settle(sum), part.Rows[i])...)
 	}
 	for _, row := range rows {
-		c.limits = append(c.limits, limit{c.settle(row.Expr), row.Equality})
+		c.limits = append(c.limits, c.settleLimit(limit{row.Expr, row.Equality}))
 	}
 	if err := c.compile(ctx); err != nil {
 		return nil, err
@@ -97,6 +97,13 @@ func (c *Chooser) settle(n *expr.Node) *expr.Node {
 		}
 		return expr.Variable(v)
 	})
+}
+
+func (c *Chooser) settleLimit(l limit) limit {
+	if c.settled == nil {
+		return l
+	}
+	return l.filled(c.settle)
 }
 
 // Kind returns the shape that was found.

@@ -138,6 +138,9 @@ func (b *builder) buildIntervals() {
 func (b *builder) takeCommon(factors []*factor) []*factor {
 	if i := slices.IndexFunc(factors, func(f *factor) bool { return len(f.scope) == 0 }); i >= 0 {
 		b.common = b.addCase(factors[i], []int32{}, none)
+		for _, solved := range b.tally.solved {
+			solved.isUnscored = b.mixture == nil
+		}
 		factors = slices.Delete(factors, i, i+1)
 	}
 	b.separates = len(factors) > 1

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/argmin"
 )
 
 // counts is a part whose listed variables have two values each, off and on, and
@@ -131,7 +132,7 @@ func (c *Chooser) asCountRow(side *expr.Node, found *counts, numbers []int32) (r
 		steps[v] += float64(t.Coef*t.Node.Eval(x, nil)) - off
 		allOff += lessRounding(off)
 	}
-	row = countRow{offset: expr.Add(offsetOf(side), expr.Number(allOff)), step: steps[side.Vars()[0]]}
+	row = countRow{offset: expr.Add(argmin.Offset(side), expr.Number(allOff)), step: steps[side.Vars()[0]]}
 	for _, step := range steps {
 		if !(math.Abs(step-row.step) < 1e-14*math.Abs(row.step)) {
 			return row, false

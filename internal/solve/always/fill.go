@@ -14,21 +14,20 @@ import (
 // Dantzig, "Discrete-Variable Extremum Problems". Each interval starts at its
 // best end, and those that make room most cheaply give way.
 
-// line is an affine function whose coefficients may vary by slot.
+// line is the slopes of an affine function, which may vary by slot.
 type line struct {
-	offset argmin.Coefficient
 	vars   []int
 	slopes []argmin.Coefficient
 }
 
-// linesOf returns nil unless every function is affine.
-func linesOf(functions []*expr.Node) (lines []line) {
-	for _, n := range functions {
-		if n.Degree() > 1 {
+// linesOf returns nil unless every link is affine.
+func linesOf(links []limit) (lines []line) {
+	for _, link := range links {
+		if link.expr.Degree() > 1 {
 			return nil
 		}
-		offset, slopes := argmin.Affine(n)
-		l := line{offset: argmin.NewCoefficient(offset), vars: n.Vars()}
+		_, slopes := argmin.Affine(link.expr)
+		l := line{vars: link.expr.Vars()}
 		for _, slope := range slopes {
 			l.slopes = append(l.slopes, argmin.NewCoefficient(slope))
 		}
@@ -37,16 +36,13 @@ func linesOf(functions []*expr.Node) (lines []line) {
 	return lines
 }
 
-// addTo adds a multiple of the slopes to a dense vector.
-func (l *line) addTo(dense []float64, weight float64, in []float64) {
+// at returns the slopes along all n variables, in buffer's memory.
+func (l *line) at(buffer []float64, n int, in []float64) []float64 {
+	dense := expr.Zeroed(buffer, n)
 	for i, v := range l.vars {
-		dense[v] += float64(weight * l.slopes[i].At(in))
+		dense[v] = l.slopes[i].At(in)
 	}
-}
-
-type fillSpace struct {
-	prices, slopes []float64
-	movers         []mover
+	return dense
 }
 
 // mover is an interval that can make room in the row.
@@ -56,64 +52,47 @@ type mover struct {
 	price    float64 // of one unit of room
 }
 
-func (r *region) fill(weights []float64, link int, s *space) bool {
-	f := &s.fill
-	f.prices = expr.Zeroed(f.prices, len(s.x))
-	f.slopes = expr.Zeroed(f.slopes, len(s.x))
-	for k, weight := range weights {
-		if weight != 0 {
-			r.lines[k].addTo(f.prices, weight, s.Inputs)
-		}
-	}
+// fill minimizes a linear region under the first link in hand.
+func (r *region) fill(p pricing, s *space) bool {
+	s.setPrices(p)
 	for v, span := range s.box {
-		s.x[v] = argmin.Linear(f.prices[v], span.Lo, span.Hi, span.Hi)
+		if !p.isCostless {
+			s.prices[v] += s.scores[v].Linear()
+		}
+		s.x[v] = argmin.Linear(s.prices[v], span.Lo, span.Hi, span.Hi)
 	}
-	row := &r.lines[len(r.rows)+link]
-	row.addTo(f.slopes, 1, s.Inputs)
-	offset := row.offset.At(s.Inputs)
-	excess := f.excess(offset, s.x)
-	if r.links[link].violation(excess) <= 0 {
+	row := &s.searches[0]
+	value := row.valueAt(s.x)
+	if r.links[row.link].violation(value) <= 0 {
 		return true
 	}
-	if excess < 0 {
-		offset = -offset
-		for v := range f.slopes {
-			f.slopes[v] = -f.slopes[v]
-		}
-	}
-	f.rankMovers(s.box, s.x)
+	sign := math.Copysign(1, value)
+	s.rankMovers(sign, row.slopes)
 	// Each sum is taken afresh: a running one would lose a small row to wide bounds.
-	last := sort.Search(len(f.movers), func(i int) bool {
-		f.move(i+1, s.x)
-		return f.excess(offset, s.x) <= 0
+	last := sort.Search(len(s.movers), func(i int) bool {
+		s.move(i + 1)
+		return sign*row.valueAt(s.x) <= 0
 	})
-	f.move(last, s.x)
-	if last == len(f.movers) {
-		return r.links[link].holds(s.x, s.Inputs)
+	s.move(last)
+	if last == len(s.movers) {
+		return r.links[row.link].holds(s.x, s.Inputs)
 	}
-	v := f.movers[last].v
+	v := s.movers[last].v
 	s.x[v] = 0
-	s.x[v] = s.box[v].Clamp(0 - f.excess(offset, s.x)/f.slopes[v])
+	s.x[v] = s.box[v].Clamp(0 - row.valueAt(s.x)/row.slopes[v])
 	return true
 }
 
-func (f *fillSpace) excess(offset float64, x []float64) float64 {
-	for v, slope := range f.slopes {
-		offset += float64(slope * x[v])
-	}
-	return offset
-}
-
 // rankMovers puts the cheapest first. Of equals, the last declared gives way first.
-func (f *fillSpace) rankMovers(box []expr.Interval, x []float64) {
-	f.movers = f.movers[:0]
-	for v, slope := range f.slopes {
-		to := argmin.Linear(slope, box[v].Lo, box[v].Hi, x[v])
-		if to != x[v] {
-			f.movers = append(f.movers, mover{v: v, from: x[v], to: to, price: math.Abs(f.prices[v] / slope)})
+func (s *space) rankMovers(sign float64, slopes []float64) {
+	s.movers = s.movers[:0]
+	for v, slope := range slopes {
+		to := argmin.Linear(sign*slope, s.box[v].Lo, s.box[v].Hi, s.x[v])
+		if to != s.x[v] {
+			s.movers = append(s.movers, mover{v: v, from: s.x[v], to: to, price: math.Abs(s.prices[v] / slope)})
 		}
 	}
-	slices.SortFunc(f.movers, func(a, b mover) int {
+	slices.SortFunc(s.movers, func(a, b mover) int {
 		if a.price != b.price {
 			return cmp.Compare(a.price, b.price)
 		}
@@ -122,11 +101,11 @@ func (f *fillSpace) rankMovers(box []expr.Interval, x []float64) {
 }
 
 // move takes the first count movers all the way, and leaves the others.
-func (f *fillSpace) move(count int, x []float64) {
-	for _, m := range f.movers[:count] {
-		x[m.v] = m.to
+func (s *space) move(count int) {
+	for _, m := range s.movers[:count] {
+		s.x[m.v] = m.to
 	}
-	for _, m := range f.movers[count:] {
-		x[m.v] = m.from
+	for _, m := range s.movers[count:] {
+		s.x[m.v] = m.from
 	}
 }

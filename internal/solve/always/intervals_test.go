@@ -88,3 +88,33 @@ func TestIntervalsReachAPlantedMinimum(t *testing.T) {
 		t.Error("a shape was never met")
 	}
 }
+
+// Three rows that say nothing, and that tie everything, force the convex program.
+func TestPartsUnderAWideRowAgreeWithAProgram(t *testing.T) {
+	for seed := range uint64(40 * *effort) {
+		rng := rand.New(rand.NewPCG(seed, 3))
+		text := lines(4, "random s# ~ {0: 1/4, 1: 1/4, 3: 1/2}\nvar c#, d# in [0, 2]")
+		text += vary(rng, "minimize mean("+sum(4, oneOf(rng, "? c# - d#", "c#^2 + ? d#^2", "(c# - d#)^2 + ? c#"))+")\n", 0, 3)
+		text += lines(4, oneOf(rng, "mean(1 - s# * d#) <= 0", "mean(1 - log(1 + s# * d# + c#)) <= 0"))
+		text += lines(4, oneOf(rng, "always d# - 0.9 c# <= s#", "always d# - c# <= s#\nalways 2 c# - d# <= 1"))
+		text += "always " + sum(4, "c# + d#") + oneOf(rng, " <= 3\n", " == 2 + 3 s1\n", " >= 5 s2\n")
+		text += oneOf(rng, "", "always "+sum(4, "# * d# - c#")+" <= 4\n")
+		parts := newSlot(text)
+		program := newSlot(text + lines(3, "always # * c1 + "+sum(4, "c# + d#")+" <= 99"))
+		byParts, byProgram := parts.worker(t), program.worker(t)
+		if byParts.Kind() != always.Price || byProgram.Kind() != always.Convex {
+			t.Fatalf("taken as %v and %v\n%s", byParts.Kind(), byProgram.Kind(), text)
+		}
+		got, want := parts.newChoice(), parts.newChoice()
+		for range 4 {
+			parts.draw(rng, 5)
+			feasible := byParts.Choose(parts.weights, parts.in, got)
+			if feasible != byProgram.Choose(parts.weights, parts.in, want) {
+				t.Fatalf("feasible is %v by parts alone\n%v", feasible, parts)
+			}
+			if feasible && (parts.violation(got) > 1e-9 || math.Abs(parts.score(got)-parts.score(want)) > 1e-8) {
+				t.Fatalf("chose %v for %v, and the program %v for %v\n%v", got, parts.score(got), want, parts.score(want), parts)
+			}
+		}
+	}
+}

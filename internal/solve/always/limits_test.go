@@ -20,6 +20,8 @@ func TestKnownChoices(t *testing.T) {
 	}{
 		"decimals that add up": {
 			"var a, b in {0, 1}\nmaximize mean(a + b)\nalways 0.1 a + 0.2 b <= 0.3", []float64{1, 1}},
+		"decimals that leave an interval no room": {
+			"var a, b in {0, 1}\nvar p in [0, 1]\nmaximize mean(9 a + 9 b + p)\nalways 0.1 a + 0.2 b + p <= 0.3", []float64{1, 1, 0}},
 		"a huge coefficient loosens nothing": {
 			"var a, b in {0, 1}\nmaximize mean(a + b)\nalways a + 1e13 b <= 0.5", []float64{0, 0}},
 		"the cheaper takes what it can": {

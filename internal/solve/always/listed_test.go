@@ -147,10 +147,10 @@ func TestOtherListedSets(t *testing.T) {
 		for range 1 + rng.IntN(3) {
 			text += vary(rng, oneOf(rng,
 				"always "+sum(n, "? x#")+" <= 3 + ?\n",
-				"always "+sum(n, "? x#")+" == 2 + ?\n",
+				"always x1 + "+sum(n, "? x#")+" == 2 + ?\n",
 				"always "+sum(n, "s# * x#")+" <= ?\n",
 				"always "+sum(n, "s# * x#")+" == ?\n",
-				"always "+sum(n, "? x#")+" >= s1 + ?\n",
+				"always x2 + "+sum(n, "? x#")+" >= s1 + ?\n",
 				"always "+sum(3, "x#")+" <= 1\n",
 				"always x1 * x3 + x2 * x4 <= s3\n",
 				"always max(x1, x4) + x2 <= 1\n",
@@ -167,7 +167,7 @@ func TestJointOptions(t *testing.T) {
 			"var (x1, x3, x2) in {(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1)}\n",
 			"var (x1, x2, x3) in {(2, 1, 0), (s1 + 3, 0, 1), (0, 1, 2), (1, 1, 1)}\n",
 			"var (x1, x2, x3) in {(1, 1, 0), (0, 1, 1)} when s1 == 0\nvar (x1, x2) in {(0, 2), (2, 0), (0, 0)} when s1 > 0\nvar x3 in {1, 0} when s1 > 0\n")
-		text += oneOf(rng, "var x4 in {0, 1}\n", "var x4 in {s2}\n")
+		text += oneOf(rng, "var x4 in {0, 1}\n", "var x4 in {s2}\n", "var x4 in {0, 1} when s2 == 0\nvar x4 in {2, 3} when s2 > 0\n")
 		text += vary(rng, "minimize mean("+sum(4, "? x#")+" + ? x1 * x4)\n", -2, 2) + lines(4, "mean(1 - s# * x#) <= 0")
 		return text + oneOf(rng, "", "always x3 + x4 <= 1\n", "always x1 + x2 + x4 <= s4 + 1\n")
 	}}.run(t)

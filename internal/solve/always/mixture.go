@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/solve/argmin"
 )
 
 // mixture is a listed set under wide rows that change by slot, or that read
@@ -38,7 +39,7 @@ func (b *builder) newMixture(wide []limit) *mixture {
 		m.first = max(m.first, row+1)
 	}
 	for _, l := range wide {
-		m.offsets = append(m.offsets, offsetOf(l.expr))
+		m.offsets = append(m.offsets, argmin.Offset(l.expr))
 	}
 	return m
 }

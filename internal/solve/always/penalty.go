@@ -50,11 +50,10 @@ func (r *region) penalize(s *space) bool {
 
 // findFeasible minimizes the fines alone.
 func (r *region) findFeasible(s *space) bool {
-	fines := &s.searches[0].weights
-	*fines = append((*fines)[:0], s.weights...)
-	clear((*fines)[:len(r.rows)])
+	s.priced = append(s.priced[:0], s.weights...)
+	clear(s.priced[:len(r.rows)])
 	for range 3 {
-		if r.tryFines(*fines, s) {
+		if r.tryFines(s.priced, s) {
 			return true
 		}
 	}
@@ -104,15 +103,14 @@ func largest(x []float64) (size float64) {
 // guessFines sets each fine well above the price that the slopes at s.x suggest.
 func (r *region) guessFines(s *space) {
 	scratch := &s.Scratch.Scratch
-	pulls := expr.Zeroed(s.fill.prices, len(s.x))
-	slopes := expr.Zeroed(s.fill.slopes, len(s.x))
-	s.fill.prices, s.fill.slopes = pulls, slopes
+	s.prices = expr.Zeroed(s.prices, 2*len(s.x))
+	pulls, slopes := s.prices[:len(s.x)], s.prices[len(s.x):]
 	for k := range r.rows {
-		addSlopeSizes(pulls, s.weights[k], &r.relaxed.Rows[k], s.x, scratch)
+		addSlopeSizes(pulls, s.weights[k], &r.functions[k], s.x, scratch)
 	}
 	for k := len(r.rows); k < len(s.weights); k++ {
 		clear(slopes)
-		addSlopeSizes(slopes, 1, &r.relaxed.Rows[k], s.x, scratch)
+		addSlopeSizes(slopes, 1, &r.functions[k], s.x, scratch)
 		// Each variable counts by its width, so that units do not matter.
 		pull, slope := 0.0, 0.0
 		for v, span := range s.box {

@@ -10,51 +10,51 @@ import (
 // are chosen apart, as if the row were one more queue. A second row is met by the
 // same search around the first.
 
-type searchSpace struct {
-	weights           []float64
+const maxProbes = 200
+
+// priceSearch looks for the price of one link, under the links of lower levels.
+type priceSearch struct {
+	*region
+	s           *space
+	level, link int
+	offset      float64
+	slopes      []float64 // of the link, if the region has formulas
+
+	given             pricing
+	sign              float64   // −1 for an equality that must be pushed up
+	floor             float64   // the least excess that there is, if rounding keeps that above 0
 	breaking, keeping []float64 // the choices at the bracket's ends
 }
 
-const maxProbes = 200
-
-// priceSearch looks for the price of links[0], under the rest of links.
-type priceSearch struct {
-	*region
-	*searchSpace
-	s     *space
-	given []float64 // the weights of the cost
-	links []int
-	sign  float64 // −1 for an equality that must be pushed up
-	scale float64 // the size of the row's offset
-	floor float64 // the least excess that there is, if rounding keeps that above 0
-}
-
-func (r *region) searchPrice(weights []float64, links []int, s *space) bool {
-	if !r.under(weights, s, links[1:]...) {
+// run minimizes under the link, and reports whether it can hold.
+func (p *priceSearch) run(given pricing) bool {
+	s := p.s
+	if !p.under(p.level, given, s) {
 		return false
 	}
-	row := r.links[links[0]]
-	value := r.relaxed.Rows[len(r.rows)+links[0]].Value(s.x, &s.Scratch.Scratch)
+	row := p.links[p.link]
+	value := p.valueAt(s.x)
 	if row.violation(value) <= 0 {
 		return true
 	}
-	search := priceSearch{region: r, searchSpace: &s.searches[len(links)-1], s: s, given: weights, links: links, sign: math.Copysign(1, value)}
-	search.scale = math.Abs(r.offsets[links[0]].At(s.Inputs))
-	over := search.measure(0)
-	search.breaking = append(search.breaking[:0], s.x...)
-	under := search.probe(math.Inf(1))
+	p.given = given
+	p.sign = math.Copysign(1, value)
+	p.floor = 0
+	over := probe{cost: math.NaN(), excess: math.Abs(value)}
+	p.breaking = append(p.breaking[:0], s.x...)
+	under := p.probe(math.Inf(1))
 	if !isRounding(under.excess, row.expr, s.x, s.Inputs) {
 		return false
 	}
-	search.keeping = append(search.keeping[:0], s.x...)
-	search.floor = max(under.excess, 0)
-	over.excess -= search.floor
-	under.excess -= search.floor
+	p.keeping = append(p.keeping[:0], s.x...)
+	p.floor = max(under.excess, 0)
+	over.excess -= p.floor
+	under.excess -= p.floor
 	if over.excess <= 0 {
-		copy(s.x, search.breaking)
+		copy(s.x, p.breaking)
 		return true
 	}
-	search.close(newBracket(over, under))
+	p.close(newBracket(over, under))
 	return true
 }
 
@@ -87,7 +87,7 @@ func (p *priceSearch) close(b bracket) {
 // so they are worked out only when interpolation fails.
 func (p *priceSearch) next(b *bracket) (price float64, ok bool) {
 	const tolerance = 1e-15
-	if b.isNarrow(tolerance, p.scale) {
+	if b.isNarrow(tolerance, math.Abs(p.offset)) {
 		return 0, false
 	}
 	if price, ok := b.interpolate(); ok {
@@ -103,30 +103,48 @@ func (p *priceSearch) next(b *bracket) (price float64, ok bool) {
 	return price, ok && !b.isClosed(tolerance)
 }
 
-// probe chooses s.x at a price. At +∞ only the row counts.
+// probe chooses s.x at a price. At +∞ only the link counts.
 func (p *priceSearch) probe(price float64) probe {
-	link := len(p.rows) + p.links[0]
+	at := p.given
+	at.prices[p.level] = p.sign * price
 	if math.IsInf(price, 1) {
-		p.weights = expr.Zeroed(p.weights, len(p.given))
-		p.weights[link] = p.sign
-	} else {
-		p.weights = append(p.weights[:0], p.given...)
-		p.weights[link] = p.sign * price
+		at = pricing{isCostless: true}
+		at.prices[p.level] = p.sign
 	}
 	// The inner links held at price 0, and prices do not change what is feasible.
-	p.under(p.weights, p.s, p.links[1:]...)
-	return p.measure(price)
+	p.under(p.level, at, p.s)
+	return probe{price: price, cost: math.NaN(), excess: float64(p.sign*p.valueAt(p.s.x)) - p.floor}
 }
 
-func (p *priceSearch) measure(price float64) probe {
-	value := p.relaxed.Rows[len(p.rows)+p.links[0]].Value(p.s.x, &p.s.Scratch.Scratch)
-	return probe{price: price, cost: math.NaN(), excess: float64(p.sign*value) - p.floor}
+// valueAt returns the link's value.
+func (p *priceSearch) valueAt(x []float64) float64 {
+	if p.formulas == nil {
+		return p.functions[len(p.rows)+p.link].Value(x, &p.s.Scratch.Scratch)
+	}
+	value := p.offset
+	for v, slope := range p.slopes {
+		value += float64(slope * x[v])
+	}
+	return value
 }
 
+// costAt returns all that is minimized, but for the link's own charge.
 func (p *priceSearch) costAt(x []float64) (cost float64) {
-	for k, weight := range p.given {
-		if weight != 0 {
-			cost += float64(weight * p.relaxed.Rows[k].Value(x, &p.s.Scratch.Scratch))
+	s := p.s
+	for level, price := range p.given.prices {
+		if price != 0 {
+			cost += float64(price * s.searches[level].valueAt(x))
+		}
+	}
+	switch {
+	case p.given.isCostless:
+	case p.formulas != nil:
+		for v := range s.scores {
+			cost += s.scores[v].At(x[v])
+		}
+	default:
+		for k, weight := range s.weights[:len(p.rows)] {
+			cost += expr.Times(weight, p.functions[k].Value(x, &s.Scratch.Scratch))
 		}
 	}
 	return cost

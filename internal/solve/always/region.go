@@ -1,22 +1,31 @@
 package always
 
 import (
+	"cmp"
 	"slices"
 
 	"driftscope/internal/language/expr"
+	"driftscope/internal/language/partition"
 	"driftscope/internal/solve/argmin"
 )
 
 // region is some intervals of a piece, and the rows that link them. It numbers
-// them by their place in vars. Its functions are its weighted rows, then its links.
+// them by their place in vars.
 type region struct {
-	vars    []int
-	rows    []int
-	links   []limit
-	offsets []argmin.Coefficient // of the links
-	relaxed *argmin.Problem      // without the links, but for their prices
-	lines   []line               // its functions again, if all are affine
-	program *argmin.Problem      // with a penalty for breaking each link
+	vars      []int
+	rows      []int
+	links     []limit
+	functions []expr.Func          // its weighted rows, then its links
+	offsets   []argmin.Coefficient // of the links
+	lines     []line               // the links again, if all are affine
+
+	// One of these minimizes it without the links, but for their prices.
+	formulas []argmin.Formula
+	parts    []*region // each with further links of its own
+	relaxed  *argmin.Problem
+
+	isLinear bool            // so are all the formulas
+	program  *argmin.Problem // with a penalty for breaking each link, if they are many
 }
 
 // Up to maxPriced links are met by a search for their prices, and more by a
@@ -26,159 +35,170 @@ const (
 	maxProgram = 300
 )
 
-// space is the working memory of regions.
-type space struct {
-	argmin.Scratch
-	box            []expr.Interval
-	x, start, kept []float64
-	weights        []float64
-	searches       [maxPriced]searchSpace
-	fill           fillSpace
+// divide groups some intervals, with their terms and links, so that nothing ties two
+// groups together. All those under no link make the first group.
+func divide(count int, terms []term, links []limit) []factor {
+	var items []factor
+	for v := range count {
+		items = append(items, factor{free: []int{v}})
+	}
+	for i, l := range links {
+		items = append(items, factor{free: l.expr.Vars(), limits: links[i : i+1]})
+	}
+	for i, t := range terms {
+		items = append(items, factor{free: t.Node.Vars(), terms: terms[i : i+1]})
+	}
+	groups := []factor{{}}
+	for _, members := range partition.Linked(len(items), func(i int) []int { return items[i].free }) {
+		var group factor
+		for _, i := range members {
+			group.absorb(&items[i])
+		}
+		if group.limits == nil {
+			groups[0].absorb(&group)
+		} else {
+			groups = append(groups, group)
+		}
+	}
+	return groups
 }
 
-func (b *builder) newRegion(spec *factor, whole expr.Box) *region {
-	r := &region{vars: sortedSet(spec.free)}
+func (b *builder) newRegions(groups []factor, box expr.Box) (regions []*region) {
+	for i := range groups {
+		if len(groups[i].free) > 0 {
+			regions = append(regions, b.newRegion(&groups[i], box))
+		}
+	}
+	return regions
+}
+
+func (b *builder) newRegion(group *factor, whole expr.Box) *region {
+	r := &region{vars: sortedSet(group.free)}
+	b.spend(10 * (len(r.vars) + len(group.terms)))
 	box := expr.Box{Inputs: whole.Inputs}
 	for _, v := range r.vars {
 		box.Vars = append(box.Vars, whole.Vars[v])
 	}
-	place := func(v int) int {
-		place, _ := slices.BinarySearch(r.vars, v)
-		return place
-	}
 	var sums []*expr.Node
-	r.rows, sums = spec.sums()
+	r.rows, sums = group.sums()
 	for i := range sums {
-		sums[i] = sums[i].Rename(place)
+		sums[i] = sums[i].Rename(r.placeOf)
 	}
-	for _, l := range spec.limits {
-		r.links = append(r.links, limit{l.expr.Rename(place), l.equality})
+	for _, l := range group.limits {
+		r.links = append(r.links, limit{l.expr.Rename(r.placeOf), l.equality})
 	}
-	b.spend(10 * (len(r.vars) + len(spec.terms)))
-	priced, penalized := slices.Clone(sums), slices.Clone(sums)
-	for _, l := range r.links {
-		r.offsets = append(r.offsets, argmin.NewCoefficient(offsetOf(l.expr)))
-		priced = append(priced, l.expr)
-		penalized = append(penalized, l.penalty())
+	if len(r.links) > maxPriced {
+		b.findParts(r, sums, box)
 	}
-	r.relaxed = argmin.NewVarying(priced, box)
-	if len(r.links) > 0 {
-		r.lines = linesOf(priced)
-	}
-	switch {
-	case len(r.links) <= maxPriced:
-	case len(r.vars)+len(r.links) > maxProgram:
-		b.refuse("make some of the rows limits on averages, with subject to",
-			"%d rows tie %d intervals together, and the limit for more than two rows is %d rows and intervals in all", len(r.links), len(r.vars), maxProgram)
-	default:
-		r.program = argmin.NewVarying(penalized, box)
+	r.prepareRelaxed(sums, box)
+	if len(r.links) > maxPriced {
+		r.program = b.newProgram(r, sums, box)
 	}
 	b.links = max(b.links, len(r.links))
 	return r
 }
 
+func (r *region) placeOf(v int) int {
+	place, _ := slices.BinarySearch(r.vars, v)
+	return place
+}
+
+// findParts looks for one or two wide links without which the region falls into
+// many small parts, as batteries that share one balance do. It keeps only those.
+func (b *builder) findParts(r *region, sums []*expr.Node, box expr.Box) {
+	links := slices.Clone(r.links)
+	widths := map[*expr.Node]int{}
+	for _, l := range links {
+		widths[l.expr] = len(l.expr.Vars())
+	}
+	slices.SortStableFunc(links, func(a, b limit) int { return cmp.Compare(widths[b.expr], widths[a.expr]) })
+	for wide := 1; wide <= maxPriced; wide++ {
+		groups := divide(len(r.vars), termsOfAll(withLinks(sums, links[:wide]), nil), links[wide:])
+		isSmall := !slices.ContainsFunc(groups, func(g factor) bool { return len(g.limits) > maxPriced })
+		if isSmall && len(groups) > 1+wide {
+			r.links = links[:wide]
+			r.parts = b.newRegions(groups, box)
+			return
+		}
+	}
+}
+
+func withLinks(sums []*expr.Node, links []limit) []*expr.Node {
+	functions := slices.Clone(sums)
+	for _, l := range links {
+		functions = append(functions, l.expr)
+	}
+	return functions
+}
+
+func (r *region) prepareRelaxed(sums []*expr.Node, box expr.Box) {
+	functions := withLinks(sums, r.links)
+	for _, n := range functions {
+		r.functions = append(r.functions, n.Flatten())
+	}
+	for _, l := range r.links {
+		r.offsets = append(r.offsets, argmin.NewCoefficient(argmin.Offset(l.expr)))
+	}
+	if r.parts != nil {
+		return
+	}
+	r.lines = linesOf(r.links)
+	if len(r.lines) == len(r.links) {
+		r.formulas = argmin.NewFormulas(sums, r.rows, box)
+	}
+	if r.formulas == nil {
+		r.relaxed = argmin.NewVarying(functions, box)
+		return
+	}
+	r.isLinear = !slices.ContainsFunc(r.formulas, func(f argmin.Formula) bool { return !f.IsLinear() })
+}
+
+func (b *builder) newProgram(r *region, sums []*expr.Node, box expr.Box) *argmin.Problem {
+	if len(r.vars)+len(r.links) > maxProgram {
+		b.refuse("make some of the rows limits on averages, with subject to",
+			"%d rows tie %d intervals together, and the limit for more than two rows is %d rows and intervals in all", len(r.links), len(r.vars), maxProgram)
+	}
+	penalized := slices.Clone(sums)
+	for _, l := range r.links {
+		penalized = append(penalized, l.penalty())
+	}
+	return argmin.NewVarying(penalized, box)
+}
+
+// cost estimates one minimize in nanoseconds.
 func (r *region) cost() float64 {
-	once := r.relaxed.Cost()
-	switch {
-	case r.program != nil:
-		return once + r.program.Cost()
-	case r.lines != nil:
-		return float64(2 * once * float64(len(r.links)))
+	cost := 10.0
+	for i := range r.formulas {
+		cost += r.formulas[i].Cost()
 	}
-	for range r.links {
-		once *= 10
+	for _, part := range r.parts {
+		cost += part.cost()
 	}
-	return once
-}
-
-func (r *region) size() int {
+	if r.relaxed != nil {
+		cost += r.relaxed.Cost()
+	}
 	if r.program != nil {
-		return r.program.ScratchSize()
+		return cost + r.program.Cost()
 	}
-	return r.relaxed.ScratchSize()
-}
-
-// minimize moves the region's share of point to its best, and reports whether
-// its links can hold.
-func (r *region) minimize(weights []float64, box []expr.Interval, point []float64, s *space) bool {
-	s.weights = s.weights[:0]
-	for _, row := range r.rows {
-		s.weights = append(s.weights, weights[row])
+	probes := 12.0
+	if r.formulas != nil { // they are weighed only once
+		probes = 3
 	}
 	for range r.links {
-		s.weights = append(s.weights, 0)
+		cost = float64(cost * probes)
 	}
-	s.box = s.box[:0]
-	s.x = s.x[:0]
-	for _, v := range r.vars {
-		s.box = append(s.box, box[v])
-		s.x = append(s.x, startIn(box[v], point[v]))
-	}
-	if !r.meetLinks(s) {
-		return false
-	}
-	for i, v := range r.vars {
-		point[v] = s.x[i]
-	}
-	return true
+	return cost
 }
 
-func startIn(r expr.Interval, x float64) float64 {
-	switch {
-	case x <= r.Lo:
-		return r.Lo
-	case x <= r.Hi:
-		return x
+// size estimates the numbers of its working memory.
+func (r *region) size() (size int) {
+	for _, part := range r.parts {
+		size = max(size, part.size())
 	}
-	return r.Hi
-}
-
-// meetLinks tries the cheap ways first. The minimum under some of the links is
-// the minimum under all, if it happens to keep the others.
-func (r *region) meetLinks(s *space) bool {
-	if len(r.links) == 1 {
-		return r.under(s.weights, s, 0)
-	}
-	s.start = append(s.start[:0], s.x...)
-	r.relaxed.MinimizeIn(s.box, s.weights, s.x, &s.Scratch)
-	first, count := r.broken(s)
-	if count == 0 {
-		return true
-	}
-	if count == 1 || r.program == nil {
-		if !r.under(s.weights, s, first) {
-			return false
-		}
-		if _, left := r.broken(s); left == 0 {
-			return true
+	for _, p := range []*argmin.Problem{r.relaxed, r.program} {
+		if p != nil {
+			size = max(size, p.ScratchSize())
 		}
 	}
-	if r.program == nil {
-		return r.under(s.weights, s, 1-first, first)
-	}
-	copy(s.x, s.start)
-	return r.penalize(s)
-}
-
-// broken returns the first link that s.x breaks, and how many it breaks.
-func (r *region) broken(s *space) (first, count int) {
-	for i, l := range slices.Backward(r.links) {
-		if !l.holds(s.x, s.Inputs) {
-			first = i
-			count++
-		}
-	}
-	return first, count
-}
-
-// under minimizes a weighted sum of the region's functions under the given links.
-func (r *region) under(weights []float64, s *space, links ...int) bool {
-	switch {
-	case len(links) == 0:
-		r.relaxed.MinimizeIn(s.box, weights, s.x, &s.Scratch)
-		return true
-	case len(links) == 1 && r.lines != nil:
-		return r.fill(weights, links[0], s)
-	}
-	return r.searchPrice(weights, links, s)
+	return size
 }

@@ -40,10 +40,16 @@ func termsOf(n *expr.Node, row int) (terms []term) {
 	return terms
 }
 
-// offsetOf returns the addends of n that hold no variable.
-func offsetOf(n *expr.Node) *expr.Node {
-	constant, terms := n.Terms()
-	return expr.Combine(constant, slices.DeleteFunc(terms, func(t expr.Term) bool { return t.Node.HasVars() })...)
+// termsOfAll is termsOf for several rows. Given no places, it counts them from 0.
+func termsOfAll(sums []*expr.Node, rows []int) (terms []term) {
+	for i, sum := range sums {
+		row := i
+		if rows != nil {
+			row = rows[i]
+		}
+		terms = append(terms, termsOf(sum, row)...)
+	}
+	return terms
 }
 
 // sides returns the limit as one or two expressions that must not be positive.
@@ -52,6 +58,29 @@ func (l limit) sides() []*expr.Node {
 		return []*expr.Node{l.expr, expr.Scale(-1, l.expr)}
 	}
 	return []*expr.Node{l.expr}
+}
+
+// filled returns the limit with each addend rewritten. Addends that become numbers
+// and cancel but for rounding leave exactly 0, since their sizes are then lost.
+func (l limit) filled(fill func(*expr.Node) *expr.Node) limit {
+	constant, terms := l.expr.Terms()
+	size := math.Abs(constant)
+	for i, t := range terms {
+		terms[i].Node = fill(t.Node)
+		own, _ := terms[i].Node.Terms()
+		size += math.Abs(t.Coef * own)
+	}
+	constant, terms = expr.Combine(constant, terms...).Terms()
+	if math.Abs(constant) <= rounding*min(size, expr.Huge) {
+		constant = 0
+	}
+	return limit{expr.Combine(constant, terms...), l.equality}
+}
+
+// alwaysHolds reports whether nothing in a box can break the limit.
+func (l limit) alwaysHolds(box expr.Box) bool {
+	r := l.expr.Range(box)
+	return l.violation(r.Lo) <= 0 && l.violation(r.Hi) <= 0
 }
 
 // violation returns by how much a value of the row breaks it.
@@ -92,9 +121,11 @@ func sizeOf(n *expr.Node, x, in []float64) float64 {
 	return math.Abs(n.Eval(x, in))
 }
 
-// lessRounding lowers one term of a row by its share of the tolerance.
+// lessRounding lowers one term of a row by its share of the tolerance. Whole numbers
+// need none, and without it equal sums of them stay equal.
 func lessRounding(value float64) float64 {
-	if math.IsInf(value, 0) {
+	isExact := value == math.Trunc(value) && math.Abs(value) < 1/rounding
+	if isExact || math.IsInf(value, 0) {
 		return value
 	}
 	return value - float64(rounding*math.Abs(value))

@@ -27,9 +27,16 @@ func (w *Worker) score(weights, in, x []float64) {
 	for _, a := range t.general {
 		scores[a.slot] += expr.Times(weights[a.row], a.coef*a.node.Eval(nil, in))
 	}
+	for _, g := range t.guards {
+		if !g.holds(nil, in) {
+			scores[g.slot] = blocked
+		}
+	}
 	for i := range t.solved {
 		solved := &t.solved[i]
-		scores[solved.slot], _ = w.solveCase(solved, weights, in, x)
+		if !solved.isIdle {
+			scores[solved.slot], _ = w.solveCase(solved, weights, in, x)
+		}
 	}
 }
 

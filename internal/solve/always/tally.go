@@ -14,6 +14,7 @@ type tally struct {
 	fixed    []addend
 	scaled   []addend
 	general  []addend
+	guards   []guard
 	solved   []solvedCase
 	solvedAt []int32 // by slot: its place in solved, or none
 	points   int     // room for the solved cases' intervals
@@ -37,7 +38,13 @@ type addend struct {
 	slot, row, input int32
 }
 
-// solvedCase is a case with intervals or rows of its own.
+// guard blocks a slot while a row in the inputs is broken.
+type guard struct {
+	limit
+	slot int32
+}
+
+// solvedCase is a case that has intervals, or that is not always on offer.
 type solvedCase struct {
 	*piece
 	picks []int32 // for the scope
@@ -45,9 +52,19 @@ type solvedCase struct {
 	point int // where its intervals are kept
 }
 
-// maxOwnCases is how many cases of a factor are each compiled with their values
-// filled in. Further ones share one piece, and hand it the values as inputs.
-const maxOwnCases = 512
+// A factor's cases are each compiled with their values filled in, up to so many
+// cases, and so many intervals and terms in them all. Further ones share one piece,
+// and hand it the values as inputs.
+const (
+	maxOwnCases     = 512
+	maxOwnIntervals = 2048
+	maxOwnTerms     = 200_000
+)
+
+func (f *factor) hasRoomForOwn() bool {
+	cases := len(f.slots)
+	return cases < maxOwnCases && cases*len(f.free) < maxOwnIntervals && cases*(len(f.terms)+len(f.scope)) < maxOwnTerms
+}
 
 func (t *tally) newSlot() int32 {
 	t.heads = append(t.heads, head{})
@@ -72,11 +89,11 @@ func (b *builder) slotOf(f *factor, picks []int32) int32 {
 // addCase has a case scored in a slot. Given none, it makes one if the case needs it.
 func (b *builder) addCase(f *factor, picks []int32, slot int32) int32 {
 	b.spend(len(f.terms) + len(f.scope))
-	isOwn := len(f.slots)*max(len(f.scope), len(f.free), 1) < maxOwnCases*4 && len(f.slots) < maxOwnCases
+	isOwn := f.hasRoomForOwn()
 	isConditional := slices.ContainsFunc(f.scope, func(v int) bool { return len(b.vars[v].offers[picks[v]].when) > 0 })
-	if len(f.free) == 0 && len(f.limits) == 0 && !isConditional {
+	if len(f.free) == 0 && !isConditional && (isOwn || len(f.limits) == 0) {
 		if addends, ok := b.addendsOf(f, picks, isOwn); ok {
-			return b.tally.add(slot, addends)
+			return b.addGuards(f, picks, b.tally.add(slot, addends))
 		}
 	}
 	if slot == none {
@@ -101,6 +118,25 @@ func (b *builder) addCase(f *factor, picks []int32, slot int32) int32 {
 	return slot
 }
 
+// addGuards has the rows of a case without intervals checked, where they can fail.
+func (b *builder) addGuards(f *factor, picks []int32, slot int32) int32 {
+	for _, l := range f.limits {
+		l = l.filled(func(n *expr.Node) *expr.Node { return b.withPicks(n, picks) })
+		if l.alwaysHolds(expr.Box{Inputs: b.inputs}) {
+			continue
+		}
+		if slot == none {
+			slot = b.tally.newSlot()
+		}
+		b.tally.guards = append(b.tally.guards, guard{l, slot})
+	}
+	return slot
+}
+
+func (b *builder) withPicks(n *expr.Node, picks []int32) *expr.Node {
+	return substitute(n, func(v int) *expr.Node { return b.vars[v].offers[picks[v]].value })
+}
+
 // addendsOf writes out the score of a case without intervals. Unless the case may
 // have expressions of its own, that fails where the score reads an input.
 func (b *builder) addendsOf(f *factor, picks []int32, isOwn bool) (addends []addend, ok bool) {
@@ -119,8 +155,7 @@ func (b *builder) addendsOf(f *factor, picks []int32, isOwn bool) (addends []add
 		if !isOwn {
 			return nil, false
 		}
-		filled := substitute(t.Node, func(v int) *expr.Node { return b.vars[v].offers[picks[v]].value })
-		constant, terms := expr.Scale(t.Coef, filled).Terms()
+		constant, terms := expr.Scale(t.Coef, b.withPicks(t.Node, picks)).Terms()
 		addends = appendConstant(addends, row, constant)
 		for _, inner := range terms {
 			addends = append(addends, addend{coef: inner.Coef, node: inner.Node, row: row})
@@ -168,13 +203,15 @@ func (t *tally) add(slot int32, addends []addend) int32 {
 }
 
 func (t *tally) hasOnlyHeads() bool {
-	return t.fixed == nil && t.scaled == nil && t.general == nil && t.solved == nil
+	return t.fixed == nil && t.scaled == nil && t.general == nil && t.guards == nil && t.solved == nil
 }
 
 func (t *tally) cost() float64 {
-	cost := float64(2*(len(t.heads)+len(t.fixed)+len(t.scaled)) + 30*len(t.general))
+	cost := float64(2*(len(t.heads)+len(t.fixed)+len(t.scaled)) + 30*len(t.general) + 15*len(t.guards))
 	for _, solved := range t.solved {
-		cost += solved.cost
+		if !solved.isIdle {
+			cost += solved.cost
+		}
 	}
 	return cost
 }

@@ -24,6 +24,17 @@ type offer struct {
 	when   model.Condition
 }
 
+func offerOf(r expr.Interval) offer {
+	return offer{lo: argmin.NewCoefficient(expr.Number(r.Lo)), hi: argmin.NewCoefficient(expr.Number(r.Hi))}
+}
+
+func (o *offer) at(in []float64) expr.Interval {
+	return expr.Interval{Lo: o.lo.At(in), Hi: o.hi.At(in)}
+}
+
+// isKnown reports whether its ends are the same in every slot.
+func (o *offer) isKnown() bool { return o.lo.IsKnown() && o.hi.IsKnown() }
+
 // digit is some variables that are chosen jointly. An option picks an offer for each.
 type digit struct {
 	vars    []int

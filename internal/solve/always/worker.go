@@ -32,6 +32,11 @@ func (c *Chooser) NewWorker() *Worker {
 		w.scores = make([]float64, len(c.tally.heads)+len(c.diagram.bundles))
 		w.route = c.newRoute()
 	}
+	for i := range c.tally.solved {
+		if c.tally.solved[i].isIdle {
+			w.solveCase(&c.tally.solved[i], nil, nil, nil)
+		}
+	}
 	return w
 }
 

@@ -62,7 +62,8 @@ func (tr trial) check(t *testing.T, s *slot, w *always.Worker, x []float64) (fea
 	isAsGood := func(got, want []float64) bool {
 		return s.violation(got) <= 1e-9 && math.Abs(s.score(got)-s.score(want)) <= 1e-9*(1+math.Abs(s.score(want)))
 	}
-	if !isAsGood(x, want[0]) || tr.tiesAsListed && !slices.Equal(x, want[0]) {
+	keepsOrder := tr.tiesAsListed && w.Kind() != always.Assignment // which has its own rule for ties
+	if !isAsGood(x, want[0]) || keepsOrder && !slices.Equal(x, want[0]) {
 		t.Fatalf("%v: chose %v for %v, want %v for %v\n%v", w.Kind(), x, s.score(x), want[0], s.score(want[0]), s)
 	}
 	second := s.newChoice()

@@ -20,10 +20,21 @@ type header struct {
 	cells     []string
 	places    []int // of the wanted names; −1 where missing
 	found     int
+	twin      *twin
+}
+
+// twin is a second column that a wanted name could mean.
+type twin struct {
+	name  string
+	place int
 }
 
 // findHeader tries each separator. Spaces come last, for a title has them too.
-func findHeader(source *syntax.Source, names []string) header {
+func findHeader(source *syntax.Source, wanted []string) header {
+	var names []string
+	for _, name := range wanted {
+		names = append(names, key(name))
+	}
 	best := header{places: slices.Repeat([]int{-1}, len(names))}
 	for _, separator := range ";\t,|" {
 		best = best.improved(newReader(source, separator), names)
@@ -132,26 +143,38 @@ func (h header) keys() (keys []string) {
 	return keys
 }
 
-func (h *header) locate(names []string) {
-	for _, name := range names {
-		place := slices.IndexFunc(h.cells, func(text string) bool { return key(text) == key(name) })
-		if place < 0 {
-			place = slices.IndexFunc(h.cells, func(text string) bool { return bareKey(text) == key(name) })
+// locate finds each name among the cells: as it stands, or else with a unit after it.
+func (h *header) locate(keys []string) {
+	whole := placesByKey(h.cells, key)
+	bare := placesByKey(h.cells, bareKey)
+	for _, name := range keys {
+		places := whole[name]
+		if places == nil {
+			places = bare[name]
 		}
-		h.places = append(h.places, place)
-		if place >= 0 {
-			h.found++
+		if places == nil {
+			h.places = append(h.places, -1)
+			continue
+		}
+		h.places = append(h.places, places[0])
+		h.found++
+		if len(places) > 1 && h.twin == nil {
+			h.twin = &twin{name, places[1]}
 		}
 	}
 }
 
+func placesByKey(cells []string, keyOf func(string) string) map[string][]int {
+	places := map[string][]int{}
+	for place, text := range cells {
+		k := keyOf(text)
+		places[k] = append(places[k], place)
+	}
+	return places
+}
+
 func (h header) refuseTwins(r *reader) {
-	for _, place := range h.places {
-		chosen := h.cells[place]
-		for other, text := range h.cells {
-			if other != place && (key(text) == key(chosen) || key(chosen) != bareKey(chosen) && bareKey(text) == bareKey(chosen) && place < other) {
-				panic(r.source.Errorf(r.span(other), "two columns are called %s", bareKey(chosen)).Fix("rename one of them"))
-			}
-		}
+	if h.twin != nil {
+		panic(r.source.Errorf(r.span(h.twin.place), "two columns are called %s", h.twin.name).Fix("rename one of them"))
 	}
 }

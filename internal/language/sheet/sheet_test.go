@@ -93,6 +93,28 @@ func TestSheetsThatAreRefused(t *testing.T) {
 	}
 }
 
+func TestColumnsThatDifferInTheirBrackets(t *testing.T) {
+	read := func(text string, names ...string) ([][]float64, error) {
+		return Columns(t.Context(), &syntax.Source{Name: "t.csv", Text: text}, Request{Names: names, MaxRows: 20})
+	}
+	for header, names := range map[string][]string{
+		"s[1],s[2],s[3]":                  {"s[3]", "s[1]"},
+		"price (EUR),hour,price (USD)":    {"price_usd", "price_eur"},
+		"load (MW),price (EUR),price    ": {"price", "load"},
+	} {
+		got, err := read(header+"\n1,2,3\n", names...)
+		if err != nil || got[0][0] != 3 || got[1][0] != 1 {
+			t.Errorf("%s: got %v, %v", header, got, err)
+		}
+	}
+	for _, header := range []string{"price (EUR),price (USD)", "price,Price"} {
+		_, err := read(header+"\n1,2\n", "price")
+		if !strings.Contains(fmt.Sprint(err), "two columns are called price") {
+			t.Errorf("%s: got %v", header, err)
+		}
+	}
+}
+
 func TestATitleIsNoHeader(t *testing.T) {
 	_, err := prices(t.Context(), "The price today\nhour;cost\n1;2\n", Unsaid)
 	if missing, ok := errors.AsType[*MissingColumn](err); !ok || !slices.Contains(missing.Header, "cost") {

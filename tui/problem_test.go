@@ -24,6 +24,10 @@ func TestTheProblemViewShowsLiveNumbers(t *testing.T) {
 	p.hits(":").types("demand = 0").waits(500).sees("demand = 0", `c1: 2 x1 \+ x2 ≥ demand 0 `)
 }
 
+func TestTheCasesOfASetHaveTheirNumbersOnce(t *testing.T) {
+	sitDown(t, "random-sets").waits(1000).hits("7").sees("when w == 2", "-0.375", "c2: x1").seesNo("(?s)-0.375.*-0.375")
+}
+
 const users = `param n = 12 in [2, 40]
 index i in 1..n
 random a[i] ~ bernoulli(0.5 / n)

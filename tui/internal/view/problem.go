@@ -129,9 +129,19 @@ func (sh *sheet) flow(label string, phrases []string) {
 
 func (sh *sheet) variables() {
 	sh.heading("choose in each slot", sh.live.beside("average", "x*")...)
-	sh.each(func(statement model.Statement) {
-		sh.statement(declared(statement), sh.live.ofVariables(statement.Members))
-	}, model.VarStatement)
+	var declarations []model.Statement
+	sh.each(func(statement model.Statement) { declarations = append(declarations, statement) }, model.VarStatement)
+	for i, statement := range declarations {
+		if len(sh.lines) > sh.enough {
+			return
+		}
+		// The cases of a set have their numbers once, after the last.
+		if i+1 < len(declarations) && slices.Equal(statement.Members, declarations[i+1].Members) {
+			sh.statement(declared(statement), nil)
+		} else {
+			sh.statement(declared(statement), sh.live.ofVariables(statement.Members))
+		}
+	}
 	sh.each(func(statement model.Statement) { sh.statement("always "+labelled(statement), nil) }, model.AlwaysStatement)
 }
 

@@ -228,6 +228,19 @@ func TestALegendHasOnlyWhatIsDrawnInOneRow(t *testing.T) {
 	}
 }
 
+func TestALegendKeepsItsValuesBesideEveryMark(t *testing.T) {
+	c := chart.Chart{Title: "Objective gap", Y: chart.Axis{Log: true}, Marks: []chart.Mark{{X: 2, Kind: chart.Restart}}}
+	for _, name := range []string{"full", "staggered"} {
+		c.Series = append(c.Series, chart.Series{Name: name, Value: "-0.0023", Points: pointsOf([]float64{1, -2, 3})})
+	}
+	for width := 45; width < 120; width++ {
+		legend := draw(c, width, 12).legend()
+		if strings.Count(legend, "-0.0023") != 2 {
+			t.Errorf("at width %d:\n%s", width, legend)
+		}
+	}
+}
+
 func TestATimeAxisSaysWhatItIs(t *testing.T) {
 	c := plotOf(make([]float64, 1000), false)
 	c.X = chart.Axis{Log: true, Corner: "log t", Since: "t = 5,000"}

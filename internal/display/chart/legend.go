@@ -97,9 +97,11 @@ func (s *Shown) AddBand(of Series) {
 func (s Series) bandName() string { return cmp.Or(s.Band, "range") }
 
 // mayShow is what the legend keeps room for, so that the plot does not jump as marks come and go.
-func (c *Chart) mayShow() Shown {
+func (c *Chart) mayShow(width int) Shown {
 	shown := Shown{Lines: c.Series, Transient: len(c.Transient.Spans) > 0, Zero: c.Y.Log && c.Y.Floor > 0}
+	shown.Restart = width >= roomForRestarts && slices.ContainsFunc(c.Marks, func(m Mark) bool { return m.Kind == Restart })
 	for _, s := range c.Series {
+		shown.Negative = shown.Negative || c.Y.Log && slices.ContainsFunc(s.Points, func(p Point) bool { return p.Y < 0 })
 		if s.MayHaveBand() {
 			shown.AddBand(s)
 		}

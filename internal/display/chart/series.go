@@ -23,7 +23,7 @@ var (
 func (c *Chart) drawSeries(on Canvas) plotArea {
 	style := lineStyle{dots: c.Braille && !on.ascii, colours: on.colours}
 	inside := on.Box("")
-	hasRow := c.needsLegendRow(on, c.Legend(c.mayShow()))
+	hasRow := c.needsLegendRow(on, c.Legend(c.mayShow(on.Width-usualMargin)))
 	if hasRow {
 		inside = inside.Below(1)
 	}

@@ -28,6 +28,12 @@ func TestAPoorRunSaysWhyAndWhatToDo(t *testing.T) {
 	says(t, sentenceOf(s), `Press T to tune`)
 }
 
+func TestACyclingRunIsNotCalledSteady(t *testing.T) {
+	s := finished("aggregate", 50_000, "delay = 50")
+	says(t, wide.Run(s), `Cycling, and far from optimal.*the delay is too long`, `!(?i)steady`)
+	says(t, badgeOf(s), `^CYCLING far from optimal$`)
+}
+
 func TestATransientIsJudgedByTheLengthOfTheRun(t *testing.T) {
 	short := finished("grid", 2000, "V = 20000")
 	says(t, wide.Run(short), `will outlast the run: at this pace it needs [\d,]+ slots or more\. Run longer`, `!tune`)

@@ -43,6 +43,8 @@ func BadgeOf(r *run.Segment) Badge {
 		return Badge{"OVERLOADED", "it seems", Bad}
 	case verdict.Trouble == run.Overloaded:
 		return Badge{"OVERLOADED", "", Bad}
+	case verdict.Trouble == run.FarFromOptimal && r.Phase == run.Cycling:
+		return Badge{"CYCLING", "far from optimal", Bad}
 	case verdict.Trouble != run.NoTrouble:
 		return Badge{phaseBadges[r.Phase].Word, caveat(verdict), Bad}
 	case r.Phase == run.Steady:
@@ -112,7 +114,11 @@ func liveAdvice(r *run.Segment, verdict run.Verdict) string {
 func diagnosis(r *run.Segment, verdict run.Verdict) string {
 	switch verdict.Trouble {
 	case run.FarFromOptimal:
-		return "Steady, but far from optimal: " + missWords(r, verdict) + ", as " + cause(r, verdict) + "."
+		opening := "Steady, but far from optimal: "
+		if r.Phase == run.Cycling {
+			opening = "Cycling, and far from optimal: "
+		}
+		return opening + missWords(r, verdict) + ", as " + cause(r, verdict) + "."
 	case run.SlowTransient:
 		return "The transient will outlast the run: at this pace it needs " + slotsAtLeast(verdict.Arrival) + "."
 	}
@@ -129,6 +135,9 @@ func missWords(r *run.Segment, verdict run.Verdict) string {
 func cause(r *run.Segment, verdict run.Verdict) string {
 	if verdict.Growing != nil {
 		return growingWords(r, verdict.Growing, "is still climbing", "are still climbing")
+	}
+	if r.Phase == run.Cycling && r.Settings.Delay > 0 {
+		return "the delay is too long for this V"
 	}
 	return "the queues' steps are too large for this V"
 }

@@ -61,7 +61,8 @@ func (n *Node) Jet(box Box, v int) Jet {
 func (n *Node) productJet(first Jet, box Box, v int) Jet {
 	product := first.times(n.Args[1].Jet(box, v))
 	if n.Args[0].Op == Nudge && v < 0 {
-		if r, isPerspective := n.perspectiveRange(box); isPerspective {
+		r, isPerspective := n.perspectiveRange(box)
+		if isPerspective {
 			product.Value = Interval{max(r.Lo, product.Value.Lo), min(r.Hi, product.Value.Hi)}
 		}
 	}

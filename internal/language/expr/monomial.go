@@ -55,7 +55,8 @@ func isWhole(v float64) bool { return v == math.Trunc(v) }
 func (m monomial) without(t *Node) (rest monomial, total float64) {
 	rest = monomial{coef: m.coef, free: m.free}
 	for _, f := range m.factors {
-		if ratio, isMultiple := multipleOf(f.base, t); isMultiple {
+		ratio, isMultiple := multipleOf(f.base, t)
+		if isMultiple {
 			rest.coef *= Power(ratio, f.power)
 			total += f.power
 		} else {

@@ -62,7 +62,8 @@ func Combine(constant float64, terms ...Term) *Node {
 	place := map[int]int{}
 	add := func(coef float64, n *Node) {
 		if n.Op == Var {
-			if i, seen := place[n.Index]; seen {
+			i, seen := place[n.Index]
+			if seen {
 				sum.Coefs[i] += coef
 				return
 			}

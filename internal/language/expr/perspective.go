@@ -174,7 +174,8 @@ func (n *Node) Closed(box Box) *Node {
 }
 
 func (p *perspective) closed(written *Node, box Box) *Node {
-	if rest, total := written.monomial().without(p.t); total < 0 { // t·(x/t)³ is x³/t², whose pole shows
+	rest, total := written.monomial().without(p.t)
+	if total < 0 { // t·(x/t)³ is x³/t², whose pole shows
 		rest.factors = append(rest.factors, factor{base: p.t, power: total})
 		return rest.node(p.at)
 	}
@@ -251,7 +252,8 @@ func (p *perspective) timesT(n, t *Node) *Node {
 	products := []Term{{constant, p.t}}
 	for _, term := range terms {
 		product := Apply(Mul, p.at, t, term.Node)
-		if rest, total := term.Node.monomial().without(p.t); total == -1 {
+		rest, total := term.Node.monomial().without(p.t)
+		if total == -1 {
 			product = rest.node(p.at)
 		}
 		products = append(products, Term{term.Coef, product})

@@ -109,7 +109,8 @@ func (f *Func) Slope(x []float64, v int, s *Scratch) (slope float64) {
 		}
 	}
 	for i := range f.Curves {
-		if place, found := slices.BinarySearch(f.Curves[i].Vars, v); found {
+		place, found := slices.BinarySearch(f.Curves[i].Vars, v)
+		if found {
 			_, gradient, _ := f.Curves[i].Derive(x, s)
 			slope += gradient[place]
 		}

@@ -37,7 +37,8 @@ func Glyph(r rune) rune {
 	if r <= unicode.MaxASCII {
 		return r
 	}
-	if plain, known := glyphs[r]; known {
+	plain, known := glyphs[r]
+	if known {
 		return plain
 	}
 	return '?'

@@ -72,7 +72,8 @@ func sortedStates(nodes []graph.Node) (states []int) {
 func isClosed(moves [][]float64, class []int) bool {
 	for _, from := range class {
 		for to, prob := range moves[from] {
-			if _, isInside := slices.BinarySearch(class, to); prob > 0 && !isInside {
+			_, isInside := slices.BinarySearch(class, to)
+			if prob > 0 && !isInside {
 				return false
 			}
 		}

@@ -78,7 +78,8 @@ func placesOfTrace(file, name string) []string {
 func findTrace(file, name string) (string, fs.FileInfo) {
 	places := placesOfTrace(file, name)
 	for _, place := range places {
-		if info, err := os.Stat(place); err == nil {
+		info, err := os.Stat(place)
+		if err == nil {
 			return place, info
 		}
 	}
@@ -87,7 +88,8 @@ func findTrace(file, name string) (string, fs.FileInfo) {
 
 // resolved returns a path with its links followed, if it exists.
 func resolved(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
+	target, err := filepath.EvalSymlinks(path)
+	if err == nil {
 		return target
 	}
 	return path
@@ -100,7 +102,8 @@ func pathFrom(dir, path string) string {
 	if err != nil {
 		return filepath.ToSlash(whole)
 	}
-	if found, info := findTrace(filepath.Join(dir, "saved.dpp"), relative); info != nil && absolute(found) != whole {
+	found, info := findTrace(filepath.Join(dir, "saved.dpp"), relative)
+	if info != nil && absolute(found) != whole {
 		return filepath.ToSlash(whole) // another file of that name is in the way
 	}
 	return filepath.ToSlash(relative)
@@ -108,10 +111,12 @@ func pathFrom(dir, path string) string {
 
 // absolute follows the links among a path's folders, where ".." would go astray.
 func absolute(path string) string {
-	if here, err := os.Getwd(); err == nil && !filepath.IsAbs(path) {
+	here, err := os.Getwd()
+	if err == nil && !filepath.IsAbs(path) {
 		path = filepath.Join(resolved(here), path)
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
 		return resolved(path)
 	}
 	return filepath.Join(resolved(filepath.Dir(path)), filepath.Base(path))
@@ -120,7 +125,8 @@ func absolute(path string) string {
 // readAtMost reads one byte past the limit, so that callers see it was passed.
 func readAtMost(path string, limit int64) (raw []byte, err error) {
 	defer func() {
-		if bare, ok := errors.AsType[*fs.PathError](err); ok {
+		bare, ok := errors.AsType[*fs.PathError](err)
+		if ok {
 			err = bare.Err
 		}
 	}()

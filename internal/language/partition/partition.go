@@ -16,7 +16,8 @@ func Linked(n int, keys func(item int) []int) [][]int {
 	for item := range n {
 		parent[item] = item
 		for _, key := range keys(item) {
-			if other, held := holder[key]; held {
+			other, held := holder[key]
+			if held {
 				a, b := root(item), root(other)
 				parent[max(a, b)] = min(a, b)
 			} else {

@@ -44,10 +44,12 @@ func Defaults(scope Scope) (s Settings) {
 // Text returns the value of a setting, a param or "weight NAME" as a set
 // statement would give it.
 func (s Settings) Text(name string) string {
-	if entry := Find(name); entry != nil && entry.Name == name {
+	entry := Find(name)
+	if entry != nil && entry.Name == name {
 		return entry.text(s)
 	}
-	if queue, isWeight := strings.CutPrefix(name, weightPrefix); isWeight {
+	queue, isWeight := strings.CutPrefix(name, weightPrefix)
+	if isWeight {
 		return Exact(s.Weight(queue))
 	}
 	return s.Params[name].Value
@@ -76,7 +78,8 @@ func withChange(old map[string]Change, c Change) map[string]Change {
 // Differences returns the set statements that lead from one settings to another.
 func Differences(from, to Settings) (statements []string) {
 	for _, name := range slices.Concat(Names(), slices.Sorted(maps.Keys(to.Params)), weightNames(from, to)) {
-		if value := to.Text(name); value != from.Text(name) {
+		value := to.Text(name)
+		if value != from.Text(name) {
 			statements = append(statements, name+" = "+value)
 		}
 	}
@@ -90,7 +93,8 @@ func (s Settings) Caption(scope Scope) (words []string) {
 		if entry.caption == nil {
 			continue
 		}
-		if text := entry.caption(s, scope); text != "" {
+		text := entry.caption(s, scope)
+		if text != "" {
 			words = append(words, text)
 		}
 	}

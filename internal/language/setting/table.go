@@ -83,7 +83,8 @@ var Table = []Entry{
 		},
 		text: func(s Settings) string { return s.Objective },
 		step: func(s *Settings, by int, scope Scope) {
-			if names := scope.Objectives; len(names) > 0 {
+			names := scope.Objectives
+			if len(names) > 0 {
 				s.Objective = names[Cycle(slices.Index(names, s.Objective), by, len(names))]
 			}
 		},

@@ -8,7 +8,8 @@ import (
 
 // Exact writes a number so that it reads back the same.
 func Exact(v float64) string {
-	if size := math.Abs(v); size >= 1e-4 && size < 1e15 {
+	size := math.Abs(v)
+	if size >= 1e-4 && size < 1e15 {
 		return strconv.FormatFloat(v, 'f', -1, 64)
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)

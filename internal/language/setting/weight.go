@@ -40,7 +40,8 @@ func FamilyOf(name string) string {
 // Weight returns a queue's own weight, or else its family's, or else 1.
 func (s Settings) Weight(queue string) float64 {
 	for _, name := range []string{queue, FamilyOf(queue)} {
-		if change, isSet := s.Weights[name]; isSet {
+		change, isSet := s.Weights[name]
+		if isSet {
 			return change.Number
 		}
 	}

@@ -36,7 +36,8 @@ func (m Mark) canRead(digits string) bool {
 
 // shownMark returns the one mark under which digits are a number, if there is just one.
 func shownMark(digits string) Mark {
-	switch point, comma := Point.canRead(digits), Comma.canRead(digits); {
+	point, comma := Point.canRead(digits), Comma.canRead(digits)
+	switch {
 	case point && !comma:
 		return Point
 	case comma && !point:
@@ -56,7 +57,8 @@ func (t *table) decimalMark(ctx context.Context, column []cell, numerals []numer
 	}
 	var doubtful *cell // the first with a mark; one with a comma is more so
 	for i, n := range numerals {
-		if mark := shownMark(n.digits); mark != Unsaid {
+		mark := shownMark(n.digits)
+		if mark != Unsaid {
 			return mark
 		}
 		if doubtful == nil && strings.ContainsAny(n.digits, ".,") || strings.Contains(n.digits, ",") && !strings.Contains(doubtful.text, ",") {
@@ -69,13 +71,15 @@ func (t *table) decimalMark(ctx context.Context, column []cell, numerals []numer
 	if t.marks == nil {
 		t.marks = t.marksInFile(ctx)
 	}
-	switch point, comma := t.marks[Point], t.marks[Comma]; {
+	point, comma := t.marks[Point], t.marks[Comma]
+	switch {
 	case point && !comma:
 		return Point
 	case comma && !point:
 		return Comma
 	case !comma:
-		if mark := t.customaryMark(doubtful.text, numerals); mark != Unsaid {
+		mark := t.customaryMark(doubtful.text, numerals)
+		if mark != Unsaid {
 			return mark
 		}
 	}
@@ -89,7 +93,8 @@ func (t *table) marksInFile(ctx context.Context) *evidence {
 	for row := r.next(); row != nil && ctx.Err() == nil; row = r.next() {
 		for _, text := range row {
 			isDay := len(text) > 1 && text[0] == '0' && startsWithDigit(text[1:]) // as 01.02 is
-			if n, ok := parseNumeral(text); ok && !isDay {
+			n, ok := parseNumeral(text)
+			if ok && !isDay {
 				marks[shownMark(n.digits)] = true
 			}
 		}
@@ -101,7 +106,8 @@ func (t *table) marksInFile(ctx context.Context) *evidence {
 func (t *table) customaryMark(doubtful string, numerals []numeral) Mark {
 	hasColumns := len(t.header.cells) > 1
 	hasComma := strings.Contains(doubtful, ",")
-	switch semicolons := hasColumns && t.header.separator == ';'; {
+	semicolons := hasColumns && t.header.separator == ';'
+	switch {
 	case semicolons && hasComma: // spreadsheets use semicolons because the comma is taken
 		return Comma
 	case semicolons || hasComma:

@@ -136,7 +136,8 @@ func bareKey(text string) string { return key(unitInName.ReplaceAllString(text, 
 
 func (h header) keys() (keys []string) {
 	for _, text := range h.cells {
-		if k := bareKey(text); k != "" && !unicode.IsDigit(rune(k[0])) {
+		k := bareKey(text)
+		if k != "" && !unicode.IsDigit(rune(k[0])) {
 			keys = append(keys, k)
 		}
 	}

@@ -39,13 +39,15 @@ func parseNumeral(text string) (n numeral, ok bool) {
 		return numeral{digits: text}, hasDigit(text)
 	}
 	text = strings.TrimSpace(oneSpelling.Replace(text))
-	if parts := accountsZero.FindStringSubmatch(text); parts != nil {
-		return numeral{digits: "0", currency: parts[1] + parts[2]}, true
+	zero := accountsZero.FindStringSubmatch(text)
+	if zero != nil {
+		return numeral{digits: "0", currency: zero[1] + zero[2]}, true
 	}
 	sign := ""
-	if parts := debit.FindStringSubmatch(text); parts != nil {
+	owed := debit.FindStringSubmatch(text)
+	if owed != nil {
 		sign = "-"
-		text = parts[1] + parts[2] + parts[3]
+		text = owed[1] + owed[2] + owed[3]
 	}
 	parts := decorated.FindStringSubmatch(text)
 	if parts == nil {
@@ -89,7 +91,8 @@ func (t *table) numbers(ctx context.Context, column []cell) ([]float64, error) {
 
 func (t *table) value(c cell, n numeral, mark Mark) float64 {
 	digits := n.digits
-	if thousands := mark.other().symbol(); strings.Contains(digits, thousands) {
+	thousands := mark.other().symbol()
+	if strings.Contains(digits, thousands) {
 		if !mark.groups(digits) {
 			panic(t.source.Errorf(c.at, "%s does not fit this column, whose decimal mark is %q", c.text, mark.symbol()).Fix("use one decimal mark throughout"))
 		}

@@ -41,7 +41,8 @@ func (h header) isUnits(row []string) bool {
 
 // isNote reports whether a row is words about the table, such as its source.
 func (h header) isNote(row []string) bool {
-	if first := row[0]; first == "" || startsWithDigit(first) {
+	first := row[0]
+	if first == "" || startsWithDigit(first) {
 		return false
 	}
 	if h.separator == ' ' {
@@ -63,10 +64,12 @@ func (h header) refuseRowsBelowNote(r *reader) {
 
 // refuseOddRow stops at a row that would be misread.
 func (h header) refuseOddRow(r *reader) {
-	if label := firstFilled(r.row); !startsWithDigit(label) && summary.MatchString(label) {
+	label := firstFilled(r.row)
+	if !startsWithDigit(label) && summary.MatchString(label) {
 		panic(r.source.Errorf(r.span(0), "this row is a summary, not a slot").Fix("delete it"))
 	}
-	switch cells := filled(r.row); {
+	cells := filled(r.row)
+	switch {
 	case h.separator == ' ' && cells != filled(h.cells):
 		panic(r.source.Errorf(r.span(0), "spaces part this row into %d cells, and the header into %d", cells, filled(h.cells)).Fix("separate the cells by , or ;"))
 	case cells > len(h.cells):

@@ -29,7 +29,8 @@ func (*MissingColumn) Error() string { return "a column is missing" }
 func Columns(ctx context.Context, source *syntax.Source, request Request) (_ [][]float64, err error) {
 	defer syntax.Catch(&err)
 	t := table{source: source, request: request, header: findHeader(source, request.Names)}
-	if missing := slices.Index(t.header.places, -1); missing >= 0 {
+	missing := slices.Index(t.header.places, -1)
+	if missing >= 0 {
 		if t.header.found == 0 {
 			refuseHeadless(source, request.Names)
 		}

@@ -80,7 +80,8 @@ func (p *Printer) list(items []*Expr) {
 
 // number returns the text of a number, or of a name that is written as one.
 func (p *Printer) number(e *Expr) (text string, isNumber bool) {
-	if value, known := p.Values[e.Name]; known && e.Kind == Reference && e.Args == nil {
+	value, known := p.Values[e.Name]
+	if known && e.Kind == Reference && e.Args == nil {
 		return format.Number(value, 6), true
 	}
 	if e.Kind == Number {
@@ -90,7 +91,8 @@ func (p *Printer) number(e *Expr) (text string, isNumber bool) {
 }
 
 func (p *Printer) binding(e *Expr) int {
-	if text, _ := p.number(e); strings.HasPrefix(text, "-") {
+	text, _ := p.number(e)
+	if strings.HasPrefix(text, "-") {
 		return negates
 	}
 	switch e.Kind {
@@ -115,7 +117,8 @@ func (p *Printer) operand(e *Expr, needed int) {
 		p.Write("(")
 		defer p.Write(")")
 	}
-	if text, isNumber := p.number(e); isNumber {
+	text, isNumber := p.number(e)
+	if isNumber {
 		p.Write(text)
 		return
 	}
@@ -153,7 +156,8 @@ func (p *Printer) sum(terms []*Expr) {
 
 func (p *Printer) power(base, exponent *Expr) {
 	p.operand(base, stands)
-	if text, _ := p.number(exponent); text == "2" {
+	text, _ := p.number(exponent)
+	if text == "2" {
 		p.Write("²")
 		return
 	}

@@ -31,7 +31,8 @@ func (s *Source) Tidy(at Span) string {
 			line.WriteByte(' ')
 		}
 		end = t.at.End
-		if sign, isRelation := relations[t.text]; isRelation && t.kind == symbol {
+		sign, isRelation := relations[t.text]
+		if isRelation && t.kind == symbol {
 			line.WriteString(sign)
 		} else {
 			line.WriteString(Printable(s.Text[t.at.Start:t.at.End]))

@@ -36,7 +36,8 @@ func Program(ctx context.Context, file *syntax.File, sheets Sheets, settings set
 	b.hasAlways = slices.ContainsFunc(file.Constraints, func(c syntax.Constraint) bool { return c.Always })
 	b.check = check.New(ctx, b.program, b.hasAlways)
 	err := b.build(file, settings)
-	if mistake, ok := errors.AsType[*syntax.Error](err); ok && b.Scope != nil {
+	mistake, ok := errors.AsType[*syntax.Error](err)
+	if ok && b.Scope != nil {
 		b.Locate(mistake)
 	}
 	if err != nil {

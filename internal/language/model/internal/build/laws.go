@@ -132,7 +132,8 @@ var otherNames = map[string]string{
 func (b *builder) unknownLaw(call *syntax.Expr) *syntax.Error {
 	err := b.Errorf(call.At, "unknown distribution %s", b.Excerpt(call.At))
 	names := append(law.Names(), "markov")
-	if usage, known := otherNames[strings.ToLower(call.Name)]; known {
+	usage, known := otherNames[strings.ToLower(call.Name)]
+	if known {
 		return err.Fix("write %s", usage)
 	}
 	nearest := syntax.Nearest(call.Name, names)

@@ -40,7 +40,8 @@ func (b *builder) addParam(declared *syntax.Param, value float64, changed map[st
 	param.Name = b.Define(declared.Name, len(b.program.Params))
 	source := b.Source
 	at := declared.ValueAt
-	if change, isSet := changed[param.Name]; isSet {
+	change, isSet := changed[param.Name]
+	if isSet {
 		param.Value = change.Number
 		source = change.Source
 		at = change.At
@@ -107,7 +108,8 @@ func (b *builder) checkChanges(changed map[string]setting.Change) {
 	var waiting []string
 	for _, name := range slices.Sorted(maps.Keys(changed)) {
 		bare, subscripts := program.SplitName(name)
-		if _, exists := b.Place(name); exists || subscripts == nil || !b.Declares(bare) {
+		_, exists := b.Place(name)
+		if exists || subscripts == nil || !b.Declares(bare) {
 			continue
 		}
 		extent, isSized := b.Extent(bare)

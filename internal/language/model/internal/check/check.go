@@ -85,7 +85,8 @@ func (need Use) examine(n *expr.Node, box expr.Box) (*expr.Node, *expr.Flaw) {
 // EachSlot refuses a quantity of one slot that is undefined somewhere, or
 // not convex once the state and the listed variables are fixed.
 func (c *Checker) EachSlot(n *expr.Node, at syntax.Span, need Use) {
-	if flaw, where := c.examineEachSlot(n, need); flaw != nil {
+	flaw, where := c.examineEachSlot(n, need)
+	if flaw != nil {
 		panic(c.explain(flaw, at, need, where))
 	}
 }
@@ -108,7 +109,8 @@ func (c *Checker) examineEachSlot(n *expr.Node, need Use) (flaw *expr.Flaw, wher
 		if err != nil && !c.hasAlways { // always rows may leave few enough options
 			syntax.Abort(err)
 		}
-		if flaw, where := c.examinePart(part, need); flaw != nil {
+		flaw, where := c.examinePart(part, need)
+		if flaw != nil {
 			return flaw, c.membersIn(flaw.At, part.Vars) + where
 		}
 	}

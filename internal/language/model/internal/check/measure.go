@@ -111,7 +111,8 @@ func onlyOf(stream program.Stream, inputs []int) program.Stream {
 	kept.Inputs = nil
 	kept.Columns = nil
 	for _, input := range inputs {
-		if column, found := slices.BinarySearch(stream.Inputs, input); found {
+		column, found := slices.BinarySearch(stream.Inputs, input)
+		if found {
 			kept.Inputs = append(kept.Inputs, input)
 			kept.Columns = append(kept.Columns, stream.Columns[column])
 		}

@@ -149,7 +149,8 @@ func (s *Scope) valueNamed(e *syntax.Expr) (value, bool) {
 	if e.Kind != syntax.Reference || e.Args != nil {
 		return value{}, false
 	}
-	if v, isBound := s.boundValue(e.Name); isBound {
+	v, isBound := s.boundValue(e.Name)
+	if isBound {
 		return v, true
 	}
 	members := s.labels[e.Name]
@@ -193,7 +194,8 @@ func (s *Scope) compares(c syntax.Comparison) bool {
 
 // numberBeside counts a named member within the index that it is compared with.
 func (s *Scope) numberBeside(e *syntax.Expr, other value) float64 {
-	if v, _ := s.valueNamed(e); v.label != "" {
+	v, _ := s.valueNamed(e)
+	if v.label != "" {
 		for _, member := range s.labels[v.label] {
 			if member.set == other.set {
 				return float64(member.number)

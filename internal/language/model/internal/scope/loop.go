@@ -135,7 +135,8 @@ func (s *Scope) appendFree(free, mentions []string) []string {
 		if !s.names.is(name, IndexName) || slices.Contains(free, name) {
 			continue
 		}
-		if _, isBound := s.boundValue(name); !isBound {
+		_, isBound := s.boundValue(name)
+		if !isBound {
 			free = append(free, name)
 		}
 	}

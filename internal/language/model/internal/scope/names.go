@@ -91,7 +91,8 @@ func (s *Scope) declareNames() {
 }
 
 func (s *Scope) declare(name syntax.Member, k Kind) *family {
-	if f, isFunction := functions[strings.ToLower(name.Text)]; isFunction && !f.yields {
+	f, isFunction := functions[strings.ToLower(name.Text)]
+	if isFunction && !f.yields {
 		panic(s.Errorf(name.At, "%s is the name of a function", name.Text).Fix("choose another name"))
 	}
 	return s.declareIn(&s.names, name, k)
@@ -154,7 +155,8 @@ func (s *Scope) newMember(n *namespace, name syntax.Member) string {
 // Define makes a member that must be new, and gives it a place.
 func (s *Scope) Define(name syntax.Member, place int) string {
 	member := s.newMember(&s.names, name)
-	if _, taken := s.names.places[member]; taken {
+	_, taken := s.names.places[member]
+	if taken {
 		panic(s.AlreadyDeclared(member, name.At))
 	}
 	s.names.places[member] = place

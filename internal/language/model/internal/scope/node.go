@@ -25,7 +25,8 @@ func (s *Scope) DefineNodes() (nodes []syntax.Name) {
 		s.declareIn(&s.nodes, name, NodeName)
 		s.Repeat(&declared.Statement, Quota{"nodes", len(nodes), limit.Nodes}, []syntax.Member{name}, func() {
 			member := s.newMember(&s.nodes, name)
-			if _, taken := s.nodes.places[member]; taken {
+			_, taken := s.nodes.places[member]
+			if taken {
 				panic(s.Errorf(name.At, "there is already a node called %s", member))
 			}
 			s.nodes.places[member] = len(nodes)

@@ -186,7 +186,8 @@ func (s *Scope) builtIn(e *syntax.Expr) float64 {
 	if e.Args == nil && s.labels[e.Name] != nil {
 		return float64(s.labelNumber(e))
 	}
-	if value, known := constants[e.Name]; known && e.Args == nil {
+	value, known := constants[e.Name]
+	if known && e.Args == nil {
 		return value
 	}
 	panic(s.unknownName(e))

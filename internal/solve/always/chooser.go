@@ -92,7 +92,8 @@ func (c *Chooser) settle(n *expr.Node) *expr.Node {
 		return n
 	}
 	return substitute(n, func(v int) *expr.Node {
-		if _, isSettled := slices.BinarySearch(c.settled, v); isSettled {
+		_, isSettled := slices.BinarySearch(c.settled, v)
+		if isSettled {
 			return c.vars[v].offers[0].value
 		}
 		return expr.Variable(v)

@@ -86,7 +86,9 @@ func (c *Chooser) attempt(ctx context.Context, budget int, build func(*builder))
 	}()
 	c.tally = tally{}
 	c.common = none
-	c.counts, c.diagram, c.mixture = nil, nil, nil
+	c.counts = nil
+	c.diagram = nil
+	c.mixture = nil
 	build(c.newBuilder(ctx, budget))
 	return ctx.Err()
 }
@@ -136,7 +138,8 @@ func (b *builder) buildIntervals() {
 
 // takeCommon tallies the factor without a scope, and returns the others.
 func (b *builder) takeCommon(factors []*factor) []*factor {
-	if i := slices.IndexFunc(factors, func(f *factor) bool { return len(f.scope) == 0 }); i >= 0 {
+	i := slices.IndexFunc(factors, func(f *factor) bool { return len(f.scope) == 0 })
+	if i >= 0 {
 		b.common = b.addCase(factors[i], []int32{}, none)
 		for _, solved := range b.tally.solved {
 			solved.isUnscored = b.mixture == nil

@@ -61,7 +61,8 @@ func (c *Chooser) findCounts() (found *counts, own []limit) {
 			continue
 		}
 		key := scopeKey(scope)
-		if _, seen := groupOf[key]; !seen {
+		_, seen := groupOf[key]
+		if !seen {
 			groupOf[key] = len(found.groups)
 			found.groups = append(found.groups, newGroup(scope, numbers))
 		}

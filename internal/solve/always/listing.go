@@ -88,8 +88,9 @@ func (l *lister) visit(depth int) int32 {
 		return 0
 	}
 	l.writeState(depth)
-	if node, seen := l.byState[string(l.key)]; seen {
-		return node
+	known, seen := l.byState[string(l.key)]
+	if seen {
+		return known
 	}
 	state := string(l.key)
 	layer := &l.layers[depth]

@@ -56,9 +56,11 @@ func (b *builder) checkMixture() {
 	b.whole = func() *piece { return whole }
 	most, reads := maxCheckedOptions, "random inputs or levels"
 	if len(whole.free) > 0 {
-		most, reads = maxSolvedOptions, "intervals"
+		most = maxSolvedOptions
+		reads = "intervals"
 	}
-	if options := b.diagram.options(); options > float64(most) {
+	options := b.diagram.options()
+	if options > float64(most) {
 		b.refuse("use fewer listed variables, limit how many are on, or make that row a limit on averages with subject to",
 			"a row over many listed variables also reads %s, and they have %.3g options, past the limit of %d", reads, options, most)
 	}

@@ -100,7 +100,8 @@ func (b *builder) openPiece(p *piece, picks []int32) expr.Box {
 
 // standIn returns what variable v is within a piece.
 func (b *builder) standIn(p *piece, v int, picks []int32) *expr.Node {
-	if place, isFree := slices.BinarySearch(p.free, v); isFree {
+	place, isFree := slices.BinarySearch(p.free, v)
+	if isFree {
 		return expr.Variable(place)
 	}
 	if p.isShared {

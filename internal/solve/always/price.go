@@ -90,7 +90,8 @@ func (p *priceSearch) next(b *bracket) (price float64, ok bool) {
 	if b.isNarrow(tolerance, math.Abs(p.offset)) {
 		return 0, false
 	}
-	if price, ok := b.interpolate(); ok {
+	price, ok = b.interpolate()
+	if ok {
 		return price, true
 	}
 	if math.IsNaN(b.over.cost) {

@@ -78,7 +78,8 @@ func (b *builder) slotOf(f *factor, picks []int32) int32 {
 	for _, v := range f.scope {
 		b.key = appendKey(b.key, picks[v])
 	}
-	if slot, seen := f.slots[string(b.key)]; seen {
+	slot, seen := f.slots[string(b.key)]
+	if seen {
 		return slot
 	}
 	key := string(b.key)
@@ -92,7 +93,8 @@ func (b *builder) addCase(f *factor, picks []int32, slot int32) int32 {
 	isOwn := f.hasRoomForOwn()
 	isConditional := slices.ContainsFunc(f.scope, func(v int) bool { return len(b.vars[v].offers[picks[v]].when) > 0 })
 	if len(f.free) == 0 && !isConditional && (isOwn || len(f.limits) == 0) {
-		if addends, ok := b.addendsOf(f, picks, isOwn); ok {
+		addends, ok := b.addendsOf(f, picks, isOwn)
+		if ok {
 			return b.addGuards(f, picks, b.tally.add(slot, addends))
 		}
 	}
@@ -186,13 +188,16 @@ func (t *tally) add(slot int32, addends []addend) int32 {
 		h := &t.heads[slot]
 		switch {
 		case a.node == nil && h.coef == 0:
-			h.coef, h.row = a.coef, a.row
+			h.coef = a.coef
+			h.row = a.row
 		case a.node == nil:
 			t.fixed = append(t.fixed, a)
 		case a.node.Op != expr.Input:
 			t.general = append(t.general, a)
 		case h.inputCoef == 0:
-			h.inputCoef, h.inputRow, h.input = a.coef, a.row, int32(a.node.Index)
+			h.inputCoef = a.coef
+			h.inputRow = a.row
+			h.input = int32(a.node.Index)
 			t.hasInput = true
 		default:
 			a.input = int32(a.node.Index)

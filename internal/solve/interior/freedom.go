@@ -129,7 +129,8 @@ func (s *system) magnitudes(k int, x []float64) []expr.Entry {
 		curve := &s.Rows[k].Curves[c]
 		_, _, hessian := curve.Derive(x, &s.scratch)
 		for a, j := range curve.Vars {
-			if bend := hessian[a*len(curve.Vars)+a]; isFinite(bend) {
+			bend := hessian[a*len(curve.Vars)+a]
+			if isFinite(bend) {
 				entries[s.place[j]].Coef += math.Abs(bend * s.stride(j, x) / 10)
 			}
 		}

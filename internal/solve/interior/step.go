@@ -118,7 +118,8 @@ func (s *solver) move(ctx context.Context, step point) bool {
 	}
 	share, allowed := 0.995, 10*s.merit()
 	if s.style.Careful {
-		share, allowed = 0.9, s.merit()
+		share = 0.9
+		allowed = s.merit()
 	}
 	from := s.point
 	primal, dual := s.reach(step, share)

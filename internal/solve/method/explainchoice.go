@@ -47,7 +47,8 @@ func (e *explainer) termsOf(b *Block) (terms []Term) {
 		terms = append(terms, Term{Row: k, Weight: e.weights[k]})
 	}
 	for k := 0; e.hasOneChoice && k < len(e.fixed); k++ {
-		if _, has := slices.BinarySearch(b.Rows, k); !has && e.fixed[k] != 0 {
+		_, has := slices.BinarySearch(b.Rows, k)
+		if !has && e.fixed[k] != 0 {
 			terms = append(terms, Term{Row: k, Weight: e.weights[k]})
 		}
 	}

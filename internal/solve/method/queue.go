@@ -100,7 +100,8 @@ func (s *Solver) addVirtualQueue(k int, row model.Row) {
 		q.floor = math.Inf(-1)
 	}
 	s.everyVirtual = append(s.everyVirtual, q)
-	if t, ok := q.asTie(); ok {
+	t, ok := q.asTie()
+	if ok {
 		s.ties = append(s.ties, t)
 	} else {
 		s.virtual = append(s.virtual, q)

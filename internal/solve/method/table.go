@@ -117,7 +117,8 @@ func (t *tabulator) addState(b *Block) {
 		if !mayBeCurves {
 			return
 		}
-		if c, ok := b.newCurve(rows, box[0]); ok {
+		c, ok := b.newCurve(rows, box[0])
+		if ok {
 			b.curves = append(b.curves, c)
 		}
 	})

@@ -124,7 +124,8 @@ func (a *ascent) adapt(e epoch, pace float64) {
 		worth += float64(a.sizes[k] * math.Sqrt(a.noises[k]) / float64(len(a.weights)))
 	}
 	for k := 1; k < len(a.weights); k++ {
-		if noise := math.Sqrt(a.noises[k]); noise > 0 {
+		noise := math.Sqrt(a.noises[k])
+		if noise > 0 {
 			a.steps[k] = pace * (a.sizes[k] + 0.02*worth/noise) / noise
 		}
 	}

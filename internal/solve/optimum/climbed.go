@@ -114,7 +114,8 @@ func (s *sampler) findOverload(ctx context.Context, multipliers []float64, count
 			}
 			scores = append(scores, seen.score)
 		}
-		if excess := measure(scores, batches*count); excess.isPositive() {
+		excess := measure(scores, batches*count)
+		if excess.isPositive() {
 			return conflictOf(weights, excess.mean, excess.standardError), nil
 		}
 	}

@@ -49,7 +49,8 @@ func (g *generation) run(ctx context.Context, start []float64, isDone func() boo
 	copy(weights, start)
 	weights[0] = 1
 	var err error
-	if g.centre, err = g.boundAt(ctx, weights, nil, nil); err != nil {
+	g.centre, err = g.boundAt(ctx, weights, nil, nil)
+	if err != nil {
 		return err
 	}
 	g.admit(weights, weights)
@@ -92,7 +93,8 @@ func (g *generation) round(ctx context.Context, impatient bool) (bool, error) {
 	useful = g.admitCrowds(found.policy) || useful
 	c := g.certify(found.policy, g.centre, solution)
 	g.keep(c, true)
-	if wider, pressed := g.widened(g.frame, solution.X); pressed {
+	wider, pressed := g.widened(g.frame, solution.X)
+	if pressed {
 		g.frame = wider
 		return true, nil
 	}

@@ -36,7 +36,8 @@ func findContests(ctx context.Context, form *method.Form) map[*method.Block]*con
 	var blocks []*method.Block
 	var selections []selection
 	for _, b := range form.Blocks {
-		if s, ok := largest[b]; ok && b.Count() >= minContestStates && hasWholeTables(b, form) {
+		s, ok := largest[b]
+		if ok && b.Count() >= minContestStates && hasWholeTables(b, form) {
 			blocks = append(blocks, b)
 			selections = append(selections, s)
 		}
@@ -50,7 +51,8 @@ func findContests(ctx context.Context, form *method.Form) map[*method.Block]*con
 	}
 	contests := map[*method.Block]*contest{}
 	for i, b := range blocks {
-		if c, ok := f.contestOf(ctx, b, selections[i]); ok {
+		c, ok := f.contestOf(ctx, b, selections[i])
+		if ok {
 			contests[b] = c
 		}
 	}

@@ -156,7 +156,8 @@ func (a *arena) has(c *crowd) bool {
 func (a *arena) retire(l *layout, point []float64) {
 	for _, c := range a.crowds {
 		c.idle++
-		if slack := -evaluate(&l.Rows[c.row].Func, point, nil).value(); slack < 1e-7*c.presence {
+		slack := -evaluate(&l.Rows[c.row].Func, point, nil).value()
+		if slack < 1e-7*c.presence {
 			c.idle = 0
 		}
 	}

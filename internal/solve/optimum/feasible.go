@@ -47,7 +47,8 @@ func (s *search) approach(ctx context.Context, f frame, style interior.Style) (a
 	}
 	closest := attempt{solution.X, s.policyAt(solution.X)}
 	x, weights := solution.Polish(ctx)
-	if polished := s.policyAt(x); polished.possibleViolation() < closest.policy.possibleViolation() {
+	polished := s.policyAt(x)
+	if polished.possibleViolation() < closest.policy.possibleViolation() {
 		closest.policy = polished
 	}
 	if closest.policy.possibleViolation() <= surelyMet {

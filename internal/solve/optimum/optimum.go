@@ -102,7 +102,8 @@ func worthsOf(form *method.Form, found *Result) (worths []Worth) {
 		multipliers = found.Estimate.Multipliers
 	}
 	for queue, multiplier := range multipliers {
-		if backlog := form.Queues()[queue].Backlog; backlog != nil && backlog.IsStore {
+		backlog := form.Queues()[queue].Backlog
+		if backlog != nil && backlog.IsStore {
 			worths = append(worths, Worth{Queue: queue, Value: 0 - multiplier})
 		}
 	}

@@ -48,11 +48,13 @@ func plan(form *method.Form, contests map[*method.Block]*contest) []piece {
 	room := float64(maxMasterNumbers)
 	passCost := 0.0
 	for i, b := range form.Blocks {
-		if only, ok := meanState(b, form.Slot); ok {
+		only, ok := meanState(b, form.Slot)
+		if ok {
 			pieces[i] = piece{states: only, treatment: listed}
 			continue
 		}
-		if c := contests[b]; c != nil {
+		c := contests[b]
+		if c != nil {
 			pieces[i] = piece{states: states{block: b}, treatment: contested, arena: &arena{contest: c}}
 			continue
 		}

@@ -28,8 +28,10 @@ type route struct {
 
 // routesTo lists the ways to try: user by user, through all states, and on a sample.
 func routesTo(ctx context.Context, form *method.Form) (routes []route) {
-	if contests := findContests(ctx, form); len(contests) > 0 {
-		if pieces := plan(form, contests); !isSampled(pieces) {
+	contests := findContests(ctx, form)
+	if len(contests) > 0 {
+		pieces := plan(form, contests)
+		if !isSampled(pieces) {
 			routes = append(routes, route{pieces, maxContestWork})
 		}
 	}

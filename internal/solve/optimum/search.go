@@ -54,7 +54,8 @@ func (s *search) directly(ctx context.Context, style interior.Style) error {
 	narrow := s.frameOf(s.evenReach(firstReach))
 	if !s.feasible || s.isNarrowed(narrow) {
 		var err error
-		if narrow, err = s.findRoom(ctx, style); err != nil || s.isDone() {
+		narrow, err = s.findRoom(ctx, style)
+		if err != nil || s.isDone() {
 			return err
 		}
 	}

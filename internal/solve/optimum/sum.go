@@ -56,7 +56,8 @@ func evaluate(f *expr.Func, x []float64, scratch *expr.Scratch) sum {
 		value, slopes, _ := f.Curves[i].Derive(x, scratch)
 		size := math.Abs(value)
 		for a, v := range f.Curves[i].Vars {
-			if shift := math.Abs(slopes[a] * x[v]); shift <= expr.Huge {
+			shift := math.Abs(slopes[a] * x[v])
+			if shift <= expr.Huge {
 				size += shift
 			}
 		}
@@ -84,7 +85,8 @@ func innerSize(n *expr.Node, x, in []float64) (value, size float64) {
 	case expr.Max:
 		value = math.Inf(-1)
 		for _, arg := range n.Args {
-			if a, aSize := innerSize(arg, x, in); a > value {
+			a, aSize := innerSize(arg, x, in)
+			if a > value {
 				value, size = a, aSize
 			}
 		}
@@ -104,7 +106,8 @@ func innerSize(n *expr.Node, x, in []float64) (value, size float64) {
 	case expr.Pow:
 		slope = value / a
 	}
-	if passed := math.Abs(slope * aSize); passed <= expr.Huge {
+	passed := math.Abs(slope * aSize)
+	if passed <= expr.Huge {
 		size += passed
 	}
 	return value, size

@@ -17,7 +17,8 @@ func (m *master) tailError(ctx context.Context, q question) (float64, error) {
 		var cut []*model.Stream
 		mass := 0.0
 		for _, i := range p.block.Streams {
-			if stream := &m.form.Slot.Streams[i]; stream.Cut.Mass > 0 {
+			stream := &m.form.Slot.Streams[i]
+			if stream.Cut.Mass > 0 {
 				cut = append(cut, stream)
 				mass += stream.Cut.Mass
 			}

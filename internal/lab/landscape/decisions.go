@@ -58,7 +58,8 @@ func (d *Decisions) findBoundaries(ctx context.Context, rows []model.Row, x []fl
 	drawn := 0
 	for _, row := range rows {
 		whole := expr.Add(row.Average, row.Mean)
-		if vars := whole.Vars(); !slices.Contains(vars, d.Across) && !slices.Contains(vars, d.Up) {
+		vars := whole.Vars()
+		if !slices.Contains(vars, d.Across) && !slices.Contains(vars, d.Up) {
 			continue
 		}
 		if row.Mean.Degree() > 1 || row.Mean.First(expr.Input) != nil || drawn == maxConstraints {
@@ -120,7 +121,8 @@ func (d *Decisions) Picks(decisions [][]float64) (picks []Pick) {
 	placeOf := map[Point]int{}
 	for _, x := range decisions {
 		p := Point{x[d.Across], x[d.Up]}
-		if _, known := placeOf[p]; !known {
+		_, known := placeOf[p]
+		if !known {
 			placeOf[p] = len(picks)
 			picks = append(picks, Pick{Point: p})
 		}

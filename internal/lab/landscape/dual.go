@@ -42,7 +42,8 @@ func DualOf(ctx context.Context, r *run.Segment, pair Pair, w Window) Dual {
 	}
 	prices := make([]float64, len(r.Setup.Form.Queues()))
 	weight := Point{1, 1}
-	if weights := r.Weights(); weights != nil {
+	weights := r.Weights()
+	if weights != nil {
 		weight = Point{weights[pair.Across], weights[pair.Up]}
 	}
 	unit := weight // without prices the axes are levels, which count by their weights

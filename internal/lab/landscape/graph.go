@@ -16,7 +16,8 @@ import (
 // be less far than their hops, which curls a long chain so that it uses the room.
 func PlaceNodes(net *model.Network) []Point {
 	n := len(net.Nodes)
-	if order := shortChain(net); order != nil {
+	order := shortChain(net)
+	if order != nil {
 		return inARow(order)
 	}
 	places := make([]Point, n)
@@ -152,7 +153,8 @@ const Refused = -1
 func SchemeCosts(ctx context.Context, program *model.Program) (costs [setting.Schemes]int) {
 	for scheme := range setting.Schemes {
 		costs[scheme] = Refused
-		if layout, err := network.Spread(ctx, program, scheme); err == nil {
+		layout, err := network.Spread(ctx, program, scheme)
+		if err == nil {
 			costs[scheme] = layout.Messages
 		}
 	}

@@ -81,7 +81,8 @@ func (d *Decisions) farthest(points []Point, direction int) (best Point) {
 	sin, cos := math.Sincos(2 * math.Pi * (float64(direction) + 0.37) / directions)
 	reach := math.Inf(-1)
 	for _, p := range points {
-		if along := cos*p.X/d.X.Width() + sin*p.Y/d.Y.Width(); along > reach {
+		along := cos*p.X/d.X.Width() + sin*p.Y/d.Y.Width()
+		if along > reach {
 			best = p
 			reach = along
 		}

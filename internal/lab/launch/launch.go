@@ -38,7 +38,8 @@ func Open(ctx context.Context, name string) (*model.Problem, error) {
 		return p, err
 	}
 	hint := "driftscope list shows the presets"
-	if nearest := syntax.Nearest(strings.TrimSuffix(name, ".dpp"), BuiltIn()); nearest != "" {
+	nearest := syntax.Nearest(strings.TrimSuffix(name, ".dpp"), BuiltIn())
+	if nearest != "" {
 		hint = "did you mean " + nearest + "?"
 	}
 	return nil, fmt.Errorf("%w called %s\n  fix: %s", ErrNoSuchProblem, syntax.Printable(name), hint)

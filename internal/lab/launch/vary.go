@@ -17,7 +17,8 @@ const maxCombinations = 10_000
 func (f Flags) Variants(p *model.Problem) (combined []model.Variant, err error) {
 	taken := map[string]string{} // what is already given, and by which flag
 	for _, text := range f.Sets {
-		if c, err := p.ParseChange(text); err == nil {
+		c, err := p.ParseChange(text)
+		if err == nil {
 			taken[c.Subject()] = "is both set and varied"
 		}
 	}
@@ -30,7 +31,8 @@ func (f Flags) Variants(p *model.Problem) (combined []model.Variant, err error) 
 			continue
 		}
 		for _, c := range e.Variants[0] {
-			if clash := taken[c.Subject()]; clash != "" {
+			clash := taken[c.Subject()]
+			if clash != "" {
 				return nil, fmt.Errorf("%s %s\n  fix: give all its values in one --vary", c.Subject(), clash)
 			}
 			taken[c.Subject()] = "is varied twice"

@@ -26,7 +26,8 @@ func (r *Run) ClearComparison() {
 	if r.compared.followers == nil {
 		return
 	}
-	if vary := r.events[r.compared.at]; vary.ByHand && vary.Slot == 0 { // the run started with its own settings anyway
+	vary := r.events[r.compared.at]
+	if vary.ByHand && vary.Slot == 0 { // the run started with its own settings anyway
 		r.events = slices.Delete(slices.Clone(r.events), r.compared.at, r.compared.at+1)
 		r.next--
 	} else {
@@ -198,7 +199,8 @@ func subjectsThatDiffer(all []setting.Settings) (subjects []string) {
 		}
 	}
 	rank := func(subject string) int {
-		if i := slices.Index(setting.Names(), subject); i >= 0 {
+		i := slices.Index(setting.Names(), subject)
+		if i >= 0 {
 			return i
 		}
 		return len(setting.Table)

@@ -41,7 +41,8 @@ func (c *Cache) Setup(ctx context.Context, settings setting.Settings) (*Setup, e
 
 // Doing names the stage of a setup that is being built, or is empty.
 func (c *Cache) Doing() string {
-	if stage := c.doing.Load(); stage != nil {
+	stage := c.doing.Load()
+	if stage != nil {
 		return *stage
 	}
 	return ""
@@ -104,7 +105,8 @@ type once[T any] struct {
 func newOnce[T any]() *once[T] { return &once[T]{turn: make(chan struct{}, 1)} }
 
 func (o *once[T]) get(ctx context.Context, find func() (*T, error)) (*T, error) {
-	if value := o.value.Load(); value != nil {
+	value := o.value.Load()
+	if value != nil {
 		return value, nil
 	}
 	select {
@@ -113,7 +115,8 @@ func (o *once[T]) get(ctx context.Context, find func() (*T, error)) (*T, error) 
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	if value := o.value.Load(); value != nil {
+	value = o.value.Load() // another may have found it meanwhile
+	if value != nil {
 		return value, nil
 	}
 	value, err := find()

@@ -168,7 +168,8 @@ func (r *Run) prepare(ctx context.Context) error {
 // waitPatiently returns when the search is done, ctx ends or patience runs out.
 // Queues that start on their target cannot do without it.
 func (r *Run) waitPatiently(ctx context.Context, search *errand) {
-	if s := r.current(); !s.fresh || !s.settings.StartAtOptimum {
+	s := r.current()
+	if !s.fresh || !s.settings.StartAtOptimum {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, search.began.Add(r.options.Patience))
 		defer cancel()

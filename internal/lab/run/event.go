@@ -155,7 +155,8 @@ func (r *Run) retire(s *segment) {
 		ended.Phase = Unmeasured
 	}
 	r.past.add(ended)
-	if count := len(r.segments); count > 1 {
+	count := len(r.segments)
+	if count > 1 {
 		r.segments[count-2].forget()
 	}
 }

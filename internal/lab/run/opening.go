@@ -57,7 +57,8 @@ func (s *segment) carryOver(levels, queues []float64) {
 		placeBefore[name] = i
 	}
 	for k, queue := range s.setup.Form.Queues() {
-		if i, existed := placeBefore[queue.Name]; existed {
+		i, existed := placeBefore[queue.Name]
+		if existed {
 			queues[k] = levels[i] * s.rescaling(queue)
 		}
 	}

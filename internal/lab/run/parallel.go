@@ -38,7 +38,8 @@ type relay struct{ report atomic.Pointer[string] }
 
 func (r *relay) guard(work func()) {
 	defer func() {
-		if thrown := recover(); thrown != nil {
+		thrown := recover()
+		if thrown != nil {
 			r.report.Store(new(fmt.Sprintf("%v\n\n%s", thrown, debug.Stack())))
 		}
 	}()
@@ -46,7 +47,8 @@ func (r *relay) guard(work func()) {
 }
 
 func (r *relay) raise() {
-	if report := r.report.Load(); report != nil {
+	report := r.report.Load()
+	if report != nil {
 		panic(*report)
 	}
 }

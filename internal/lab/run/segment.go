@@ -153,7 +153,8 @@ func (s *segment) runLeg(ctx context.Context) error {
 	}
 	done := s.ahead
 	s.ahead = nil
-	if t, halt := done.firstHalt(); halt != nil {
+	t, halt := done.firstHalt()
+	if halt != nil {
 		return s.haltAt(t, halt)
 	}
 	s.arrive(done.stops)

@@ -79,8 +79,9 @@ func (s *Setup) optimumWithoutQueues(ctx context.Context) (*optimum.Result, erro
 // queuesCalled returns the places of the queue, or the family of queues, with a name.
 func (s *Setup) queuesCalled(name string) (places []int) {
 	names := s.Form.QueueNames()
-	if k := slices.Index(names, name); k >= 0 {
-		return []int{k}
+	exact := slices.Index(names, name)
+	if exact >= 0 {
+		return []int{exact}
 	}
 	for k, queue := range names {
 		if setting.FamilyOf(queue) == name {

@@ -71,7 +71,8 @@ func (r *Segment) isAboutRealQueues(growing []int) bool {
 		suspects = r.Optimum.Conflict.Queues
 	}
 	for _, k := range suspects {
-		if queue := r.Setup.Form.Queues()[k]; queue.Backlog != nil && !isStore(queue) {
+		queue := r.Setup.Form.Queues()[k]
+		if queue.Backlog != nil && !isStore(queue) {
 			return true
 		}
 	}

@@ -76,7 +76,8 @@ func largerSide(n *expr.Node, x, inputs []float64) float64 {
 	left := max(constant, 0)
 	right := max(-constant, 0)
 	for _, t := range terms {
-		if value := t.Coef * t.Node.Eval(x, inputs); math.Abs(value) <= expr.Huge {
+		value := t.Coef * t.Node.Eval(x, inputs)
+		if math.Abs(value) <= expr.Huge {
 			left += max(value, 0)
 			right += max(-value, 0)
 		}
@@ -124,7 +125,8 @@ func (s Scale) Miss(x, means []float64, gap float64) Miss {
 		if row.Equality {
 			excess = math.Abs(excess)
 		}
-		if share := excess / s.Constraints[k]; share > worst.Share {
+		share := excess / s.Constraints[k]
+		if share > worst.Share {
 			worst = Miss{share, k}
 		}
 	}

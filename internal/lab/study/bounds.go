@@ -162,7 +162,8 @@ func (t *theorems) windowGap() {
 
 // This half holds on every single run, whatever the states.
 func (t *theorems) windowViolation() {
-	if kind := t.Settings.Average; t.Mg <= expr.Huge {
+	kind := t.Settings.Average
+	if t.Mg <= expr.Huge {
 		t.Bounds = append(t.Bounds, Bound{Of: OfViolation, Average: kind, Name: "window", At: func(s *run.Sample) float64 {
 			a := &s.Averages[kind]
 			return (a.Drift.Rise + t.Mg*a.Drift.Ties) / float64(a.To-a.From)

@@ -63,7 +63,8 @@ func Prove(r *run.Segment, fixedV bool) Proof {
 	for kind := range p.Exponents {
 		p.Exponents[kind] = math.NaN()
 	}
-	switch why := outsideTheory(r); {
+	why := outsideTheory(r)
+	switch {
 	case why != "":
 		p.Caveat = "Nothing is proven here: " + why + "."
 	case fixedV:

@@ -17,7 +17,8 @@ type Fit struct {
 func fit(points int, at func(i int) (x, y float64)) Fit {
 	var xs, ys []float64
 	for i := range points {
-		if x, y := at(i); x > 0 && y > 0 && !math.IsInf(y, 0) {
+		x, y := at(i)
+		if x > 0 && y > 0 && !math.IsInf(y, 0) {
 			xs = append(xs, math.Log(x))
 			ys = append(ys, math.Log(y))
 		}

@@ -124,7 +124,8 @@ func (w Sweep) nextRow() SweepRow {
 	}
 	variant := w.changes[row.Place]
 	row.Variant = w.Variants[row.Place]
-	if value, err := strconv.ParseFloat(variant[0].Value, 64); err == nil && len(variant) == 1 {
+	value, err := strconv.ParseFloat(variant[0].Value, 64)
+	if err == nil && len(variant) == 1 {
 		row.Value = value
 	}
 	return row

@@ -63,7 +63,8 @@ func Tune(ctx context.Context, s Subject, within float64, progress func(share fl
 		return Tuning{}, err
 	}
 	tuning := Tuning{Within: within, IsBound: b.isBound, IsRandom: b.runs > 1, Interrupted: err != nil}
-	if best := t.best; best.trial != nil {
+	best := t.best
+	if best.trial != nil {
 		tuning.Statements = statements(s.Settings, best.trial.settings)
 		tuning.Miss = best.miss
 		tuning.From = best.from
@@ -107,7 +108,8 @@ func (t *tuner) search(ctx context.Context, progress func(share float64)) error 
 		if err != nil {
 			return err
 		}
-		if won, err := t.confirm(ctx, verdicts); won || err != nil {
+		won, err := t.confirm(ctx, verdicts)
+		if won || err != nil {
 			return err
 		}
 		if 4*horizon > last {
@@ -170,7 +172,8 @@ func (t *tuner) shorten(ctx context.Context) error {
 		if err != nil || v.miss > t.within {
 			return err
 		}
-		if end, err := t.try(ctx, smaller, v.to/2, v.to, 0); err != nil || end.miss > margin*t.within {
+		end, err := t.try(ctx, smaller, v.to/2, v.to, 0)
+		if err != nil || end.miss > margin*t.within {
 			return err
 		}
 		t.best = v

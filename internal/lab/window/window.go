@@ -64,7 +64,8 @@ func (r *Restarts) extendGeometric(t int64) {
 }
 
 func latestOf(sorted []int64, t int64) int64 {
-	if after, _ := slices.BinarySearch(sorted, t+1); after > 0 {
+	after, _ := slices.BinarySearch(sorted, t+1)
+	if after > 0 {
 		return sorted[after-1]
 	}
 	return 0
@@ -101,7 +102,8 @@ func calmestStart(now int64, queuesAt func(t int64) []float64) (best int64) {
 	queues := queuesAt(now)
 	least := math.Inf(1)
 	for t := int64(0); 4*t <= 3*now; t = max(1, 2*t) {
-		if drift := distance(queues, queuesAt(t)) / float64(now-t); drift < least {
+		drift := distance(queues, queuesAt(t)) / float64(now-t)
+		if drift < least {
 			best = t
 			least = drift
 		}

@@ -53,7 +53,8 @@ func (p *plotArea) drawAxes(box Canvas, x Axis) {
 	}
 	bottom := box.Part(0, box.Height-1, box.Width-1, 1)
 	free := 1
-	if corner := x.corner(); box.Measure(corner) < left-1 {
+	corner := x.corner()
+	if box.Measure(corner) < left-1 {
 		free = bottom.Text(1, 0, corner, Dim) + 1
 	}
 	for _, t := range p.x.ticks {

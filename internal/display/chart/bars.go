@@ -56,8 +56,11 @@ func (c *Chart) drawBars(on Canvas) {
 	entries := c.Bars.Legend()
 	if !c.Bars.Upright || inside.Height < 2 {
 		c.Bars.drawRows(inside)
-	} else if pooled := c.Bars.drawColumns(on, inside, c.X); pooled > 1 {
-		entries[0].Name += fmt.Sprintf(", largest of %d", pooled)
+	} else {
+		pooled := c.Bars.drawColumns(on, inside, c.X)
+		if pooled > 1 {
+			entries[0].Name += fmt.Sprintf(", largest of %d", pooled)
+		}
 	}
 	c.drawLegend(on, entries, false)
 }
@@ -115,7 +118,8 @@ func (b *Bars) drawColumns(box, inside Canvas, x Axis) (pooled int) {
 		if !math.IsNaN(item.Target) {
 			p.Set(middle, p.rowOf(item.Target), Optimum, Plain)
 		}
-		if every := labelEvery(b.Items, pitch); i%every == 0 {
+		every := labelEvery(b.Items, pitch)
+		if i%every == 0 {
 			p.x.ticks = append(p.x.ticks, tick{middle, group[0].Name})
 		}
 	}

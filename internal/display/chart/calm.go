@@ -69,14 +69,16 @@ func (w *window) value(i int) float64 {
 func (w *window) slide(lo, hi float64) {
 	for ; w.to < len(w.points) && w.points[w.to].X <= hi; w.to++ {
 		w.travel += w.step(w.to)
-		if v := w.value(w.to); !math.IsNaN(v) {
+		v := w.value(w.to)
+		if !math.IsNaN(v) {
 			w.insert(v)
 			w.countSign(w.to, 1)
 		}
 	}
 	for ; w.from < w.to-1 && w.points[w.from].X < lo; w.from++ {
 		w.travel -= w.step(w.from + 1)
-		if v := w.value(w.from); !math.IsNaN(v) {
+		v := w.value(w.from)
+		if !math.IsNaN(v) {
 			at := w.rank(v)
 			w.sorted = append(w.sorted[:at], w.sorted[at+1:]...)
 			w.countSign(w.from, -1)
@@ -117,7 +119,8 @@ func (w *window) step(i int) float64 {
 	if i == 0 {
 		return 0
 	}
-	if step := math.Abs(w.value(i) - w.value(i-1)); step < largest {
+	step := math.Abs(w.value(i) - w.value(i-1))
+	if step < largest {
 		return step
 	}
 	return 0

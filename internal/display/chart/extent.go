@@ -56,7 +56,8 @@ func (c *Chart) xRange() (lo, hi float64) {
 	h := hullOf(c.X)
 	for _, s := range c.Series {
 		for i := 0; i < len(s.Points) && !s.Backdrop; i++ {
-			if x := s.Points[i].X; math.Abs(x) < largest && (x > 0 || !c.X.Log) {
+			x := s.Points[i].X
+			if math.Abs(x) < largest && (x > 0 || !c.X.Log) {
 				h.add(x)
 			}
 		}
@@ -88,7 +89,8 @@ func (c *Chart) yRange(traces []Trace) (lo, hi float64) {
 	if c.Y.Log {
 		return h.logarithmic(10)
 	}
-	if lacking := c.Y.Span - (h.hi - h.lo); lacking > 0 && h.lo <= h.hi {
+	lacking := c.Y.Span - (h.hi - h.lo)
+	if lacking > 0 && h.lo <= h.hi {
 		h = hull{h.lo - lacking/2, h.hi + lacking/2}
 	}
 	return h.linear(leastSpan)

@@ -22,7 +22,8 @@ var heatGlyphs = []rune("·░▒▓█")
 func (h *Heat) Top() float64 {
 	top := min(math.Abs(h.Reach), largest)
 	for _, v := range h.Values {
-		if size := math.Abs(v); size > top && size < largest {
+		size := math.Abs(v)
+		if size > top && size < largest {
 			top = size
 		}
 	}

@@ -52,7 +52,8 @@ func (l Lane) Range() (lo, hi float64) {
 	if l.Filled && l.Walls == nil {
 		h.add(0)
 	}
-	if near := 2 * (h.hi - h.lo); l.Target >= h.lo-near && l.Target <= h.hi+near {
+	near := 2 * (h.hi - h.lo)
+	if l.Target >= h.lo-near && l.Target <= h.hi+near {
 		h.add(l.Target)
 	}
 	return h.linear(1e-3)

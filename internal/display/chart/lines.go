@@ -267,7 +267,8 @@ func (l *layer) drawMarkers(on *plotArea, tag rune) {
 		case math.IsNaN(bin.Mid):
 		case l.Measured && bin.Measured:
 			row := l.rowOf(bin.Mid)
-			if here := on.at(column, row); here.ink != l.Ink && on.isMarker(here.r) {
+			here := on.at(column, row)
+			if here.ink != l.Ink && on.isMarker(here.r) {
 				column += 1 - 2*min(2*column/on.Width, 1)
 			}
 			on.Set(column, row, strokeGlyphs[l.Stroke][markerAt], l.Ink)

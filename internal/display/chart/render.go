@@ -73,7 +73,8 @@ func (c Canvas) Cell(x, y int, on Background) Cell {
 	if on == Light {
 		look.Ink = color.Black
 	}
-	if r := visible(row, x); r != covered {
+	r := visible(row, x)
+	if r != covered {
 		look.Text = string(r)
 	}
 	if row[x].marked {
@@ -83,10 +84,12 @@ func (c Canvas) Cell(x, y int, on Background) Cell {
 		look.Paper = row[x].wash.colour(on, true)
 	}
 	style := abilities{colours: true, tints: true}.style(row[x].ink, on)
-	if ink := style.GetForeground(); ink != (lipgloss.NoColor{}) {
+	ink := style.GetForeground()
+	if ink != (lipgloss.NoColor{}) {
 		look.Ink = ink
 	}
-	if paper := style.GetBackground(); paper != (lipgloss.NoColor{}) {
+	paper := style.GetBackground()
+	if paper != (lipgloss.NoColor{}) {
 		look.Paper = paper
 	}
 	if style.GetReverse() {

@@ -244,7 +244,8 @@ func roundLogValues(lo, hi, most float64) (values []float64) {
 	}
 	for decade := step * math.Floor(from/step+1e-9); decade <= to+1e-9; decade += step {
 		for _, factor := range factors {
-			if v := factor * math.Pow(10, decade); v >= lo*(1-1e-9) && v <= hi*(1+1e-9) {
+			v := factor * math.Pow(10, decade)
+			if v >= lo*(1-1e-9) && v <= hi*(1+1e-9) {
 				values = append(values, v)
 			}
 		}

@@ -28,7 +28,8 @@ func (c *Chart) drawSeries(on Canvas) plotArea {
 		inside = inside.Below(1)
 	}
 	p, traces := c.layOut(inside, usualMargin, style)
-	if margin := marginFor(&p.y); margin > usualMargin {
+	margin := marginFor(&p.y)
+	if margin > usualMargin {
 		p, traces = c.layOut(inside, margin, style)
 	}
 	shown := p.drawLines(traces, style)

@@ -186,7 +186,8 @@ func (p *plotArea) drawSymbol(at Point, r rune, ink Ink) {
 		return
 	}
 	column, row := p.column(at.X), p.rowOf(at.Y)
-	if under := p.at(column, row); under != nil && under.r == p.glyph(Optimum) {
+	under := p.at(column, row)
+	if under != nil && under.r == p.glyph(Optimum) {
 		r = Optimum
 	}
 	p.Set(column, row, r, ink)
@@ -241,7 +242,8 @@ func (p *plotArea) drawRegion(s Shape) {
 
 func (p *plotArea) drawRelief(s Shape) {
 	p.eachCell(func(column, row int, x, y float64) {
-		if step := s.Step(x, y); step > 0 {
+		step := s.Step(x, y)
+		if step > 0 {
 			p.at(column, row).wash = lowGround + wash(step-1)
 		}
 	})

@@ -85,7 +85,8 @@ func (i Ink) Paper() color.Color {
 
 // onHeat returns the colour of a number on a step of the heat map.
 func onHeat(step Ink, on Background) color.Color {
-	if isHot := step >= coolest+3; isHot == (on == Dark) {
+	isHot := step >= coolest+3
+	if isHot == (on == Dark) {
 		return lipgloss.Color("16")
 	}
 	return lipgloss.Color("231")
@@ -138,7 +139,8 @@ func ThemeFor(profile colorprofile.Profile, on Background) *Theme {
 var badges = map[Ink]Ink{Selected: Plain, OrangeBadge: Orange, GreenBadge: Green, RedBadge: Red}
 
 func (a abilities) style(ink Ink, on Background) lipgloss.Style {
-	if base, isBadge := badges[ink]; isBadge {
+	base, isBadge := badges[ink]
+	if isBadge {
 		return a.style(base, on).Reverse(true).Bold(true)
 	}
 	style := lipgloss.NewStyle()

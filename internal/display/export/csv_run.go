@@ -65,7 +65,8 @@ func newRunTable(s *run.Snapshot) *runTable {
 	}
 	table := &runTable{places: map[string]int{}}
 	for _, name := range slices.Concat(runColumns, variables, queues, backlogs, others) {
-		if _, isListed := table.places[name]; !isListed {
+		_, isListed := table.places[name]
+		if !isListed {
 			table.places[name] = len(table.header)
 			table.header = append(table.header, name)
 		}
@@ -99,7 +100,8 @@ func backlogCells(setup *run.Setup, a *run.Reading) (columns []string, values []
 // fill puts cells in those of the named columns that the table has.
 func (t *runTable) fill(row, columns, cells []string) {
 	for i, name := range columns {
-		if place, isListed := t.places[name]; isListed {
+		place, isListed := t.places[name]
+		if isListed {
 			row[place] = cells[i]
 		}
 	}

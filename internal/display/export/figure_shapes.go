@@ -73,7 +73,8 @@ func (f frame) drawRegion(s chart.Shape, e chart.Extent) {
 		y := e.Y0 + (e.Y1-e.Y0)*float64(row)/side
 		var inside []float64
 		for column := range side + 1 {
-			if x := e.X0 + (e.X1-e.X0)*float64(column)/side; s.Inside(x, y) {
+			x := e.X0 + (e.X1-e.X0)*float64(column)/side
+			if s.Inside(x, y) {
 				inside = append(inside, x)
 			}
 		}

@@ -63,10 +63,13 @@ func cannotWrite(path string, err error) error {
 		return nil
 	}
 	// The path in these is the draft's.
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
-	} else if inner, ok := errors.AsType[*os.LinkError](err); ok {
-		err = inner.Err
+	ofPath, isOfPath := errors.AsType[*fs.PathError](err)
+	ofLink, isOfLink := errors.AsType[*os.LinkError](err)
+	switch {
+	case isOfPath:
+		err = ofPath.Err
+	case isOfLink:
+		err = ofLink.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", syntax.Printable(path), err)
 }
@@ -87,7 +90,8 @@ func ownOutput(path string) *os.File {
 		return nil
 	}
 	for _, output := range []*os.File{os.Stdout, os.Stderr} {
-		if own, err := output.Stat(); err == nil && os.SameFile(info, own) {
+		own, err := output.Stat()
+		if err == nil && os.SameFile(info, own) {
 			return output
 		}
 	}
@@ -95,7 +99,8 @@ func ownOutput(path string) *os.File {
 }
 
 func writeThrough(path string, write func(io.Writer) error) error {
-	if output := ownOutput(path); output != nil { // opened again, it would have an offset of its own
+	output := ownOutput(path)
+	if output != nil { // opened again, it would have an offset of its own
 		return write(output)
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
@@ -154,7 +159,8 @@ func followLinks(path string) string {
 	const most = 40 // after which the system reports a loop
 	for range most {
 		folder, name := filepath.Split(path)
-		if real, err := filepath.EvalSymlinks(folder + "."); err == nil && name != "" {
+		real, err := filepath.EvalSymlinks(folder + ".")
+		if err == nil && name != "" {
 			folder = real + string(filepath.Separator)
 			path = filepath.Join(real, name)
 		}

@@ -35,7 +35,8 @@ func Plain(markdown string, width int, spell func(string) string) []string {
 func (p *page) block(lines []string) int {
 	first := lines[0]
 	until := func(ends func(string) bool) int {
-		if at := slices.IndexFunc(lines[1:], ends); at >= 0 {
+		at := slices.IndexFunc(lines[1:], ends)
+		if at >= 0 {
 			return 1 + at
 		}
 		return len(lines)

@@ -169,7 +169,8 @@ func (t *Timeline) restarts() (marks []chart.Mark) {
 	for _, r := range t.Shown() {
 		last := r.Start
 		for i := range r.Samples {
-			if from := r.Samples[i].Averages[setting.Staggered].From; from != last {
+			from := r.Samples[i].Averages[setting.Staggered].From
+			if from != last {
 				marks = append(marks, chart.Mark{X: float64(from - origin), Kind: chart.Restart})
 				last = from
 			}

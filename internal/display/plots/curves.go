@@ -158,7 +158,8 @@ func (t *Timeline) curve(of shownRun, q quantity) chart.Series {
 	if of.last().Runs > 1 {
 		s.Band = "10–90% of runs"
 	}
-	if _, focus := t.Focus(); focus != nil {
+	_, focus := t.Focus()
+	if focus != nil {
 		r, sample := nearest(of.segments, of.segments[0].Start+focus.Slot-t.Origin())
 		if sample != nil {
 			s.Value = q.write(r, q.of(r, sample).Mean)

@@ -171,7 +171,8 @@ func (t *Timeline) queueAndTarget(of shownRun, g Group) (line, target chart.Seri
 
 // levelsAtFocus returns the queues under the cursor, or else the latest, and their segment.
 func (t *Timeline) levelsAtFocus() (*run.Segment, []float64) {
-	if r, sample := t.Focus(); t.Cursor > 0 && sample != nil {
+	r, sample := t.Focus()
+	if t.Cursor > 0 && sample != nil {
 		return r, sample.Queues
 	}
 	return &t.Segment, t.Queues
@@ -180,7 +181,8 @@ func (t *Timeline) levelsAtFocus() (*run.Segment, []float64) {
 // highestLately returns the most that a level has been in the later half of a segment.
 func highestLately(r *run.Segment, level func(queues []float64) float64) (most float64) {
 	for i := len(r.Samples) - 1; i >= 0 && 2*r.Samples[i].Slot > r.Start+r.End; i-- {
-		if v := level(r.Samples[i].Queues); v > most {
+		v := level(r.Samples[i].Queues)
+		if v > most {
 			most = v
 		}
 	}
@@ -255,7 +257,8 @@ func heatOf(family Group, levels []float64, unit float64) *chart.Heat {
 	rowOf := map[string]int{}
 	for _, member := range family.Members {
 		name := family.subscripts(member.Cell[:last])
-		if _, known := rowOf[name]; !known {
+		_, known := rowOf[name]
+		if !known {
 			rowOf[name] = len(heat.Rows)
 			heat.Rows = append(heat.Rows, name)
 			heat.Values = append(heat.Values, slices.Repeat([]float64{math.NaN()}, len(heat.Columns))...)

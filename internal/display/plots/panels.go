@@ -51,7 +51,8 @@ var RecentPanels = map[string][]Signals{
 // Panel returns one of the Panels, as the screen first shows it. Those of the plane
 // take a moment, and they and the RecentPanels read Recent.
 func (t *Timeline) Panel(ctx context.Context, name string) (chart.Chart, error) {
-	if kinds, isRecent := RecentPanels[name]; isRecent {
+	kinds, isRecent := RecentPanels[name]
+	if isRecent {
 		return t.Lately(FigureLanes, 0, kinds...), nil
 	}
 	if err := CheckPanel(name); err != nil {
@@ -74,7 +75,8 @@ func (t *Timeline) Panel(ctx context.Context, name string) (chart.Chart, error) 
 }
 
 func (t *Timeline) firstFamily(groups []Group) chart.Chart {
-	if at := slices.IndexFunc(groups, Group.IsSum); at >= 0 {
+	at := slices.IndexFunc(groups, Group.IsSum)
+	if at >= 0 {
 		return t.Members(groups[at])
 	}
 	return t.Levels(groups[:min(len(groups), len(chart.SeriesInks))])

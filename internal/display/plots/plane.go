@@ -56,7 +56,8 @@ func (t *Timeline) history(r *run.Segment) []run.Sample {
 
 // Reached returns the last sample of the present segment up to the cursor, or nil.
 func (t *Timeline) Reached() *run.Sample {
-	if samples := t.history(&t.Segment); len(samples) > 0 {
+	samples := t.history(&t.Segment)
+	if len(samples) > 0 {
 		return &samples[len(samples)-1]
 	}
 	return nil
@@ -138,7 +139,8 @@ func (t *Timeline) averagesOnPlane(across, up string) (paths, marks []chart.Shap
 				return landscape.Point{X: s.Averages[kind].X[i], Y: s.Averages[kind].X[j]}
 			}
 		}
-		if best := r.OptimalX(); best != nil {
+		best := r.OptimalX()
+		if best != nil {
 			marks = append(marks, t.star(shown, about(r)+bestName(r), landscape.Point{X: best[i], Y: best[j]}, marks))
 		}
 		samples := t.history(r)

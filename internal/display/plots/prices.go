@@ -68,7 +68,8 @@ func (t *Timeline) pricesOnPlane(d *landscape.Dual, lift func(landscape.Point) l
 		if pair.Across < 0 || pair.Up < 0 || r.HasPrices() != t.HasPrices() {
 			continue
 		}
-		if best, known := pair.Best(r); known {
+		best, known := pair.Best(r)
+		if known {
 			stars = append(stars, t.star(shown, about(r)+"λ*", lift(best), stars))
 		}
 		place := pair.Prices(r)

@@ -16,7 +16,8 @@ import (
 func measured[Row any](i int, name string, rows []Row, at func(Row) chart.Point) chart.Series {
 	s := chart.Series{Name: name, Ink: chart.SeriesInks[i], Stroke: chart.Strokes[i], Measured: true}
 	for _, row := range rows {
-		if p := at(row); !math.IsNaN(p.X + p.Y) {
+		p := at(row)
+		if !math.IsNaN(p.X + p.Y) {
 			s.Points = append(s.Points, p)
 		}
 	}

@@ -57,7 +57,8 @@ func (t *Timeline) Nearest(slot int64) (*run.Segment, *run.Sample) { return near
 
 func nearest(segments []*run.Segment, slot int64) (*run.Segment, *run.Sample) {
 	for _, r := range segments {
-		if last := r.Last(); last != nil && last.Slot >= slot {
+		last := r.Last()
+		if last != nil && last.Slot >= slot {
 			at := sort.Search(len(r.Samples), func(i int) bool { return r.Samples[i].Slot >= slot })
 			return r, &r.Samples[at]
 		}
@@ -76,7 +77,8 @@ func (t *Timeline) chart(title string) chart.Chart {
 	for _, r := range t.Shown()[1:] {
 		c.Marks = append(c.Marks, chart.Mark{X: float64(r.Start - origin), Kind: chart.Change})
 	}
-	if _, s := t.Focus(); t.Cursor > 0 && s != nil {
+	_, s := t.Focus()
+	if t.Cursor > 0 && s != nil {
 		c.Cursor = new(float64(s.Slot - origin))
 	}
 	return c
@@ -128,7 +130,8 @@ func (t *Timeline) transient() (transient chart.Transient) {
 			transient.Spans = append(transient.Spans, span)
 		}
 	}
-	if runs := t.runs(); len(runs) > 1 {
+	runs := t.runs()
+	if len(runs) > 1 {
 		transient.Of = runs[len(runs)-1].name
 		transient.Edges = edgesOf(runs)
 	}

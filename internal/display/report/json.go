@@ -14,7 +14,8 @@ import (
 type number float64
 
 func (n number) MarshalJSON() ([]byte, error) {
-	if v := float64(n); !math.IsNaN(v) && !math.IsInf(v, 0) {
+	v := float64(n)
+	if !math.IsNaN(v) && !math.IsInf(v, 0) {
 		return json.Marshal(v + 0)
 	}
 	return []byte("null"), nil

@@ -83,7 +83,8 @@ func NewRunJSON(s *run.Snapshot, interrupted bool) RunJSON {
 	if s.Phase == run.Steady {
 		out.TransientEnd = number(s.TransientEnd)
 	}
-	if verdict := s.Verdict(s.End - s.Start); verdict.Trouble != run.NoTrouble || s.Phase == run.Infeasible {
+	verdict := s.Verdict(s.End - s.Start)
+	if verdict.Trouble != run.NoTrouble || s.Phase == run.Infeasible {
 		out.Overloaded = verdict.Trouble == run.Overloaded
 		out.Growing = queueNames(s.Setup, verdict.Growing)
 	}

@@ -74,7 +74,8 @@ func againstProofs(r study.Rates) (faster, slower []string) {
 	for _, kind := range study.Rated {
 		fit := r.Exponent(kind)
 		doubt := 0.05 + 2*fit.Error
-		switch bound := r.Proof.Exponents[kind]; {
+		bound := r.Proof.Exponents[kind]
+		switch {
 		case fit.Exponent+doubt < bound:
 			faster = append(faster, kind.String())
 		case fit.Exponent-doubt > bound:

@@ -25,7 +25,8 @@ func Summarize(s *run.Snapshot) Summary {
 			continue
 		}
 		summary.Heading = append(summary.Heading, prefixed(variant.Label, Outcome(&variant.Segment)))
-		if advice := adviceFor(variant.Snapshot); advice != "" {
+		advice := adviceFor(variant.Snapshot)
+		if advice != "" {
 			summary.Remarks = append(summary.Remarks, prefixed(variant.Label, advice))
 		}
 	}

@@ -94,7 +94,8 @@ func columnsFor(segments []*run.Segment, mostVariables int) (columns []column) {
 			return gapText(r, a.Gap.Lo, 3) + " to " + gapText(r, a.Gap.Hi, 3)
 		}})
 	}
-	if names := r.Setup.Variables(); len(names) <= mostVariables {
+	names := r.Setup.Variables()
+	if len(names) <= mostVariables {
 		for v, name := range names {
 			columns = append(columns, column{name, func(_ *run.Segment, a *run.Reading) string { return format.Number(a.X[v], 5) }})
 		}

@@ -126,7 +126,8 @@ func diagnosis(r *run.Segment, verdict run.Verdict) string {
 }
 
 func missWords(r *run.Segment, verdict run.Verdict) string {
-	if k := verdict.Miss.Constraint; k != model.None {
+	k := verdict.Miss.Constraint
+	if k != model.None {
 		return fmt.Sprintf("%s is missed by %s", r.Setup.Program.Constraints[k].Name, percent(verdict.Miss.Share))
 	}
 	return fmt.Sprintf("%s against %s", format.Number(r.Last().Averages[setting.Shifted].Objective, 3), about(r, format.Number(r.Best(), 3)))

@@ -118,7 +118,8 @@ func (p *Problem) Optimum(ctx context.Context) (Optimum, error) {
 		o.Multipliers = slices.Clone(found.Multipliers)
 		o.Unique = found.Unique
 	}
-	if e := found.Estimate; e != nil {
+	e := found.Estimate
+	if e != nil {
 		o.Estimate = &Estimate{sense * e.Value, e.StandardError, slices.Clone(e.X[:variables]), slices.Clone(e.Multipliers)}
 	}
 	return o, nil

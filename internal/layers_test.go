@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -75,4 +76,29 @@ func TestImportsRunOnlyDownward(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Only the check of an error may share its line with the call that made it.
+func TestNoConditionHidesAnAssignment(t *testing.T) {
+	eachFile(t, func(_ string, file *ast.File, at func(ast.Node) token.Position) {
+		ast.Inspect(file, func(n ast.Node) bool {
+			var first ast.Stmt
+			switch n := n.(type) {
+			case *ast.IfStmt:
+				first = n.Init
+			case *ast.SwitchStmt:
+				first = n.Init
+			}
+			if first != nil && !declaresOnlyAnError(first) {
+				t.Errorf("%v: give this statement a line of its own", at(first))
+			}
+			return true
+		})
+	})
+}
+
+func declaresOnlyAnError(s ast.Stmt) bool {
+	assignment, isAssignment := s.(*ast.AssignStmt)
+	isOther := func(e ast.Expr) bool { return !slices.Contains([]string{"err", "_"}, types.ExprString(e)) }
+	return isAssignment && assignment.Tok == token.DEFINE && !slices.ContainsFunc(assignment.Lhs, isOther)
 }

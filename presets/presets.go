@@ -54,7 +54,8 @@ func Minutes(lesson string) int {
 	text, _ := fs.ReadFile(files, "lessons/"+lesson+".dpp")
 	minutes := 0.0
 	for line := range strings.Lines(string(text)) {
-		if words := strings.Fields(line); len(words) > 3 && words[0] == "at" && words[2] == "say" {
+		words := strings.Fields(line)
+		if len(words) > 3 && words[0] == "at" && words[2] == "say" {
 			minutes += float64(len(words)-3)/wordsAMinute + 1.0/stopsAMinute
 		}
 	}

@@ -25,7 +25,8 @@ func (m *screen) keysForNow() (terms []dialog.Term) {
 	_, hints := m.hints()
 	for _, h := range hints {
 		key, _, _ := strings.Cut(h.keys, "/")
-		if b, _, found := m.bindingOf(key); found {
+		b, _, found := m.bindingOf(key)
+		if found {
 			h.does = b.help
 		}
 		if key != "?" {

@@ -26,7 +26,8 @@ func (m *screen) press(key tea.KeyPressMsg) {
 		m.dialog = m.dialog.Press(key)
 	default:
 		m.session.Notice = session.Notice{}
-		if b, which, found := m.bindingOf(name); found {
+		b, which, found := m.bindingOf(name)
+		if found {
 			b.do(which)
 		}
 	}
@@ -59,11 +60,13 @@ func (m *screen) click(x, y int) {
 		return
 	}
 	for _, t := range m.tabs {
-		if _, inside := t.Area.Holds(x, y); inside {
+		_, inside := t.Area.Holds(x, y)
+		if inside {
 			m.deck.Show(t.Number - 1)
 		}
 	}
-	if slot, found := m.deck.SlotAt(x, y); found {
+	slot, found := m.deck.SlotAt(x, y)
+	if found {
 		m.placeCursor(slot)
 	}
 }

@@ -65,7 +65,8 @@ func (m *screen) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg:
 		m.press(msg)
 	case tea.PasteMsg:
-		if paster, ok := m.dialog.(dialog.Paster); ok {
+		paster, ok := m.dialog.(dialog.Paster)
+		if ok {
 			paster.Paste(msg.Content)
 		}
 	case tea.MouseClickMsg:

@@ -42,7 +42,8 @@ func Main(args []string, manual fs.FS, stdin io.Reader, stdout, stderr io.Writer
 		err = errInterrupted
 	}
 	a.warn("driftscope: %v", err)
-	if _, ours := errors.AsType[failure](err); ours {
+	_, ours := errors.AsType[failure](err)
+	if ours {
 		return 1
 	}
 	return 2
@@ -92,7 +93,8 @@ PROBLEM is a preset's name or the path of a .dpp file; grid by default.`,
 }
 
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+	info, ok := debug.ReadBuildInfo()
+	if ok && info.Main.Version != "" {
 		return strings.Trim(info.Main.Version, "()")
 	}
 	return "devel"
@@ -103,7 +105,8 @@ func atMost(n int) cobra.PositionalArgs {
 		if len(args) <= n {
 			return nil
 		}
-		if nearest := syntax.Nearest(args[0], commandNames(cmd)); nearest != "" {
+		nearest := syntax.Nearest(args[0], commandNames(cmd))
+		if nearest != "" {
 			return fmt.Errorf("unknown command %q\n  fix: did you mean %s?", args[0], nearest)
 		}
 		return fmt.Errorf("unexpected %q\n  fix: the form is: %s", args[n], cmd.UseLine())

@@ -88,7 +88,8 @@ func (a *app) writeFigure(result export.Result) error {
 	if a.files.figure == "" {
 		return nil
 	}
-	if warning := result.Warning(a.files.figure); warning != "" {
+	warning := result.Warning(a.files.figure)
+	if warning != "" {
 		a.warn("%s", warning)
 	}
 	return result.WriteFigure(a.files.figure)

@@ -49,7 +49,8 @@ var backgrounds = map[string]chart.Background{"light": chart.Light, "dark": char
 
 func (t *themeFlag) Set(text string) error {
 	t.name = strings.ToLower(text)
-	if _, isKnown := backgrounds[t.name]; !isKnown {
+	_, isKnown := backgrounds[t.name]
+	if !isKnown {
 		return errors.New("choose light or dark")
 	}
 	return nil
@@ -106,7 +107,8 @@ func (f *flags) takeV() *string {
 
 // warnOfUnusedSettings is for a command that runs nothing.
 func (a *app) warnOfUnusedSettings(command string) {
-	if given := a.statements(); given.Sets != nil || given.Ats != nil {
+	given := a.statements()
+	if given.Sets != nil || given.Ats != nil {
 		a.warn("%s runs nothing, so the settings that were given have no effect.", command)
 	}
 }

@@ -47,12 +47,14 @@ func (a *app) help(root *cobra.Command, args []string) error {
 		}
 		topics = append(topics, cmd.Name())
 	}
-	if page, err := fs.ReadFile(a.manual, "docs/"+topic+".md"); err == nil {
+	page, err := fs.ReadFile(a.manual, "docs/"+topic+".md")
+	if err == nil {
 		a.write(strings.Join(manual.Plain(string(page), a.width(), a.spell), "\n") + "\n")
 		return nil
 	}
 	fix := "choose from " + strings.Join(topics, ", ")
-	if nearest := syntax.Nearest(topic, topics); nearest != "" {
+	nearest := syntax.Nearest(topic, topics)
+	if nearest != "" {
 		fix = "did you mean " + nearest + "?"
 	}
 	return fmt.Errorf("there is no command or page called %s\n  fix: %s", syntax.Printable(args[0]), fix)

@@ -43,7 +43,8 @@ func (a *app) screen(name string, config tui.Config) error {
 	}
 	summary, err := tui.Run(a.ctx, config)
 	fmt.Fprint(a.stdout, summary) // the terminal may be gone, which is no failure
-	if _, isRefused := errors.AsType[refusal](err); isRefused {
+	_, isRefused := errors.AsType[refusal](err)
+	if isRefused {
 		return err
 	}
 	return failed(err)

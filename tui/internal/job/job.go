@@ -56,7 +56,8 @@ func (p *Pool) Start(work func(context.Context) Outcome) context.CancelFunc {
 // be restored and the run saved.
 func guarded(ctx context.Context, work func(context.Context) Outcome) (outcome Outcome) {
 	defer func() {
-		if thrown := recover(); thrown != nil {
+		thrown := recover()
+		if thrown != nil {
 			text := fmt.Sprintf("%v\n%s", thrown, debug.Stack())
 			outcome = func() { panic(text) }
 		}

@@ -87,7 +87,8 @@ func stepped(ctx context.Context, now *run.Snapshot, name string, by int) (strin
 			return setting.Exact(setting.SteppedParam(p.Value, p.Range, by)), nil
 		}
 	}
-	if queue, isWeight := strings.CutPrefix(name, "weight "); isWeight {
+	queue, isWeight := strings.CutPrefix(name, "weight ")
+	if isWeight {
 		return setting.Exact(math.Ldexp(now.Settings.Weight(queue), by)), nil
 	}
 	entry := setting.Find(name)

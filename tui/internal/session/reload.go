@@ -138,7 +138,8 @@ func (s *Session) reload(saved watched) {
 			return
 		}
 		s.file.mistake = syntax.Brief(result.err) + " (the last good version keeps running)"
-		if failed, ok := errors.AsType[*model.LoadError](result.err); ok {
+		failed, ok := errors.AsType[*model.LoadError](result.err)
+		if ok {
 			s.follow(saved.withTraces(failed.TracePaths))
 		}
 	})

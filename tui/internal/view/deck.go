@@ -131,7 +131,8 @@ func (d *Deck) arrange(s *Scene, panels []Panel, body chart.Canvas) Places {
 // SlotAt returns the slot under a cell of the last frame, if it lies in a chart over time.
 func (d *Deck) SlotAt(x, y int) (slot int64, found bool) {
 	for _, axis := range d.axes {
-		if column, inside := axis.plot.Holds(x, y); inside {
+		column, inside := axis.plot.Holds(x, y)
+		if inside {
 			return axis.slotAt(column), true
 		}
 	}

@@ -148,7 +148,8 @@ func (g *graph) drawLabels(withValues bool) {
 		label := format.Shorten(g.on.Spell(name), g.width)
 		if withValues {
 			label = " " + format.Shorten(g.on.Spell(name), g.width-valueWidth-2)
-			if headline, has := g.state.nodes[node].headline(); has {
+			headline, has := g.state.nodes[node].headline()
+			if has {
 				label += ": " + brief(headline.value, valueWidth-1)
 			}
 			if g.on.Measure(label) < g.width {

@@ -64,9 +64,10 @@ func (v *planeView) prepare(s *Scene, pool *job.Pool) {
 	if r.Phase == run.Preparing {
 		return
 	}
-	if pair := v.variablePair(r); pair.Across != pair.Up {
-		v.decisions.Want(pool, planeKey{setup: r.Setup, optimum: r.Optimum, pair: pair}, func(ctx context.Context) landscape.Decisions {
-			return landscape.DecisionsOf(ctx, r, pair.Across, pair.Up)
+	variables := v.variablePair(r)
+	if variables.Across != variables.Up {
+		v.decisions.Want(pool, planeKey{setup: r.Setup, optimum: r.Optimum, pair: variables}, func(ctx context.Context) landscape.Decisions {
+			return landscape.DecisionsOf(ctx, r, variables.Across, variables.Up)
 		})
 	}
 	if len(r.Queues) == 0 {
@@ -74,7 +75,8 @@ func (v *planeView) prepare(s *Scene, pool *job.Pool) {
 	}
 	pair := v.queues.among(len(r.Queues))
 	key := planeKey{setup: r.Setup, optimum: r.Optimum, pair: pair, window: pair.Window(r), hasPrices: r.HasPrices()}
-	if weights := r.Weights(); weights != nil {
+	weights := r.Weights()
+	if weights != nil {
 		key.weights = [2]float64{weights[pair.Across], weights[pair.Up]}
 	}
 	v.dual.Want(pool, key, func(ctx context.Context) landscape.Dual { return landscape.DualOf(ctx, r, pair, key.window) })
@@ -89,7 +91,8 @@ func (v *planeView) panels(s *Scene) []Panel {
 		}
 		return t.Decisions(v.decisions.Value)
 	})
-	if pair := v.variablePair(&t.Segment); pair.Across == pair.Up {
+	pair := v.variablePair(&t.Segment)
+	if pair.Across == pair.Up {
 		decisions = s.overTime("decisions", func() chart.Chart { return t.Variable(pair.Across) })
 	}
 	prices := charted("prices", func() chart.Chart {

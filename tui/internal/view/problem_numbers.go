@@ -175,7 +175,8 @@ func (l liveNumbers) priceHeadings(first string) []string {
 // parts, and then it has none of its own.
 func (l liveNumbers) queuesOf(constraints []int) (queues []int) {
 	for _, k := range constraints {
-		if queue, has := l.queueOf[l.program.Constraints[k].Name]; has {
+		queue, has := l.queueOf[l.program.Constraints[k].Name]
+		if has {
 			queues = append(queues, queue)
 		}
 	}

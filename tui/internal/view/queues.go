@@ -55,7 +55,8 @@ func queuePanels(s *Scene) []Panel {
 		s.overTime("queues", func() chart.Chart { return t.QueueCurves(groups) }),
 		{Name: "levels", Draw: drawLevels, Chart: func() chart.Chart { return levels(plots.FigureBars) }},
 	}
-	if family, found := familyOnShow(groups); found {
+	family, found := familyOnShow(groups)
+	if found {
 		panels = append(panels, charted("members", func() chart.Chart { return t.Members(family) }))
 	}
 	return panels

@@ -221,6 +221,7 @@ func (s *Scope) refuseAmbiguous(number *syntax.Expr) {
 	}
 	name := text[at : at+strings.IndexAny(text[at:]+"+", "+-")]
 	if s.hasValue(name) && s.names.families[name].arity == 0 && !s.names.is(name, IndexName) {
-		panic(s.Errorf(number.At, "%s could be a number, or a multiple of %s", text, name).Fix("write %s * %s, or the number without an exponent", text[:at], text[at:]))
+		ambiguous := s.Errorf(number.At, "%s could be a number, or a multiple of %s", text, name)
+		panic(ambiguous.Fix("for the number write %s * 10^(%s), or rename %s; for the multiple write %s * %s", text[:at], strings.TrimPrefix(text[at+1:], "+"), name, text[:at], text[at:]))
 	}
 }

@@ -34,8 +34,8 @@ func Of(p *model.Program, x []float64, value float64) Scale {
 		whole := expr.Add(row.Average, row.Mean)
 		spans[k] = Span(whole, box)
 		sizes[k] = largerSide(whole, x, inputs)
-		if k == 0 && math.Abs(value) > 1e-3*sizes[k] { // else its terms cancel, and they give the scale
-			sizes[k] = math.Abs(value)
+		if k == 0 {
+			sizes[k] = objectiveSize(whole, x, inputs, value)
 		}
 		if sizes[k] > negligible*spans[k] {
 			shares = append(shares, sizes[k]/spans[k])
@@ -53,6 +53,38 @@ func Of(p *model.Program, x []float64, value float64) Scale {
 		}
 	}
 	return Scale{sizes[0], sizes[1:], p}
+}
+
+// objectiveSize returns |value|, or the size of the terms where those cancel. A
+// change of units adds a constant to c·log(x), so such a term counts as |c|: a
+// gap of 1% of that is an x that is 1% off.
+func objectiveSize(objective *expr.Node, x, inputs []float64, value float64) float64 {
+	constant, terms := objective.Terms()
+	var others []expr.Term
+	logs := 0.0
+	for _, t := range terms {
+		at := t.Coef * t.Node.Eval(x, inputs)
+		if isPlainLog(t.Node) && math.Abs(at) <= expr.Huge {
+			logs += math.Abs(t.Coef)
+			value -= at
+		} else {
+			others = append(others, t)
+		}
+	}
+	sides := largerSide(expr.Combine(constant, others...), x, inputs)
+	if math.Abs(value) > 1e-3*sides {
+		return logs + math.Abs(value)
+	}
+	return logs + sides
+}
+
+// isPlainLog tells log(x) from log(1 + x), whose 1 fixes the unit.
+func isPlainLog(n *expr.Node) bool {
+	if n.Op != expr.Log {
+		return false
+	}
+	constant, _ := n.Args[0].Terms()
+	return constant == 0
 }
 
 // Span returns how large a quantity of one slot can get, away from its poles.

@@ -31,3 +31,13 @@ func TestAMissDoesNotDependOnUnits(t *testing.T) {
 		}
 	}
 }
+
+func TestALogUtilityHasOneScaleInAnyUnit(t *testing.T) {
+	for _, unit := range []float64{1e-6, 1, 1e6} {
+		p := fixture.Form(fixture.Parse(fmt.Sprintf("var x, y in [0, %g]\nmaximize log(x) + 2 log(y)\nx + y <= %g", 3*unit, 3*unit))).Program
+		got := scale.Of(p, []float64{unit, 2 * unit}, -math.Log(unit)-2*math.Log(2*unit)).Objective
+		if math.Abs(got-3) > 1e-9 {
+			t.Errorf("in units of %g the scale is %g", unit, got)
+		}
+	}
+}

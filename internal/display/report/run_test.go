@@ -66,7 +66,7 @@ func TestWithoutAnObjectiveThereIsNoGapAndNoV(t *testing.T) {
 
 func TestAnOverloadNamesTheQueues(t *testing.T) {
 	s := finished("server", 20_000, "load = 0.7")
-	says(t, wide.Run(s), `Overloaded: .* The queue q grows by 0\.(19|2|21) a slot`, `No V can mend`, `!STEADY`)
+	says(t, wide.Run(s), `Overloaded: .* The queue q grows by 0\.(19|2|21) each slot`, `No V can mend`, `!STEADY`)
 	says(t, asJSON(NewRunJSON(s, false)), `"phase":"infeasible"`, `"overloaded":true,"growing":\["q"\]`)
 	says(t, badgeOf(s), `^OVERLOADED $`)
 	says(t, wide.Run(finished("infeasible", 2000)), `Infeasible: `, `!Overloaded`)
@@ -112,4 +112,21 @@ func TestAStateWithNoChoiceIsNotBlamedOnAverages(t *testing.T) {
 	for _, text := range []string{printed, wide.Run(finished(rarelyStuck, 10))} {
 		says(t, text, `nfeasible: no choice satisfies the always rows when a = 1`, `!no average|gap`)
 	}
+}
+
+func TestAdviceForAGrowingQueueFitsItsCause(t *testing.T) {
+	outweighed := `random a ~ bernoulli(0.3)
+		random b ~ bernoulli(0.3)
+		var x, y in {0, 1}
+		always x + y <= 1
+		queue bits: in 1e6 a, out 1.1e6 x
+		queue jobs: in b, out y
+		power: mean(1e3 y - 350) <= 0`
+	says(t, wide.Run(finished(outweighed, 100_000)), `the queue jobs keeps climbing`, `--set 'weight jobs = 1000'`)
+	says(t, wide.Run(finished(outweighed, 100_000, "weight jobs = 1000")), `!climbing`)
+	costly := `var send in {0, 1}
+		queue age: in 1, out age * send
+		minimize mean(send)`
+	says(t, wide.Run(finished(costly, 70_000, "V = 1e12")), `keeps climbing.*lower V`)
+	says(t, wide.Run(finished("battery", 5000, "V = 0.01")), `Far from the bound`, `driftscope tune battery`)
 }

@@ -45,6 +45,8 @@ func BadgeOf(r *run.Segment) Badge {
 		return Badge{"OVERLOADED", "", Bad}
 	case verdict.Trouble == run.FarFromOptimal && r.Phase == run.Cycling:
 		return Badge{"CYCLING", "far from optimal", Bad}
+	case verdict.Trouble == run.FarFromBound:
+		return Badge{phaseBadges[r.Phase].Word, caveat(verdict), Pending}
 	case verdict.Trouble != run.NoTrouble:
 		return Badge{phaseBadges[r.Phase].Word, caveat(verdict), Bad}
 	case r.Phase == run.Steady:
@@ -71,6 +73,8 @@ func caveat(verdict run.Verdict) string {
 		return "but far from optimal"
 	case run.StillClimbing:
 		return "but still climbing"
+	case run.FarFromBound:
+		return "but far from the bound"
 	case run.SlowTransient:
 		return "and very slow"
 	}
@@ -85,8 +89,16 @@ func advice(r *run.Segment) (text string, isTuningAsked bool) {
 	case verdict.Trouble == run.NoTrouble:
 		return "", false
 	case verdict.Trouble == run.Overloaded:
-		return "Backlogs and waits grow with the length of the run. No V can mend an overload: lower what comes in, or raise what can be served.", false
-	case !r.HasPrices() || r.Reference == run.NoReference:
+		text = "Backlogs and waits grow with the length of the run. No V can mend an overload: lower what comes in, or raise what can be served."
+		if r.Optimum.Conflict == nil && isOutweighed(r, verdict) {
+			text += fmt.Sprintf(" But if the queues are in unlike units, first try --set '%s'.", moreWeight(r, verdict))
+		}
+		return text, false
+	case !isTunable(r) && isOutweighed(r, verdict):
+		return fmt.Sprintf("%s A queue is served when it outweighs the others: try --set '%s', or more --slots.", diagnosis(r, verdict), moreWeight(r, verdict)), false
+	case !isTunable(r) && r.HasPrices():
+		return diagnosis(r, verdict) + " A queue is served when it outweighs V times the cost: lower V, or run longer, with --slots.", false
+	case !isTunable(r):
 		return diagnosis(r, verdict) + " Run longer, with --slots.", false
 	case verdict.Trouble == run.SlowTransient && verdict.Arrival < liveHorizon/10:
 		return diagnosis(r, verdict) + " Run longer, with --slots, or lower V.", false
@@ -105,10 +117,28 @@ func adviceFor(s *run.Snapshot) string {
 
 // liveAdvice is advice for the screen.
 func liveAdvice(r *run.Segment, verdict run.Verdict) string {
-	if !r.HasPrices() || r.Reference == run.NoReference {
-		return diagnosis(r, verdict) + " Press > to run faster."
+	switch {
+	case isTunable(r):
+		return diagnosis(r, verdict) + " Press T to tune."
+	case isOutweighed(r, verdict):
+		return fmt.Sprintf("%s Press : and try %s.", diagnosis(r, verdict), moreWeight(r, verdict))
+	case r.HasPrices():
+		return diagnosis(r, verdict) + " Lower V, or press > to run faster."
 	}
-	return diagnosis(r, verdict) + " Press T to tune."
+	return diagnosis(r, verdict) + " Press > to run faster."
+}
+
+func isTunable(r *run.Segment) bool { return r.HasPrices() && r.Reference != run.NoReference }
+
+// isOutweighed reports whether some queues grow while others, which are served, do not.
+func isOutweighed(r *run.Segment, verdict run.Verdict) bool {
+	return verdict.Growing != nil && len(verdict.Growing) < len(r.Setup.Form.Queues())
+}
+
+// moreWeight is a statement that makes the first growing queue count much more.
+func moreWeight(r *run.Segment, verdict run.Verdict) string {
+	name := queueNames(r.Setup, verdict.Growing)[0]
+	return setting.WeightChange(name, min(1000*r.Settings.Weight(name), setting.MaxWeight)).String()
 }
 
 func diagnosis(r *run.Segment, verdict run.Verdict) string {
@@ -119,10 +149,20 @@ func diagnosis(r *run.Segment, verdict run.Verdict) string {
 			opening = "Cycling, and far from optimal: "
 		}
 		return opening + missWords(r, verdict) + ", as " + cause(r, verdict) + "."
+	case run.FarFromBound:
+		return "Far from the bound: " + missWords(r, verdict) + ". No policy may reach that, but another V may come nearer."
 	case run.SlowTransient:
 		return "The transient will outlast the run: at this pace it needs " + slotsAtLeast(verdict.Arrival) + "."
 	}
-	return fmt.Sprintf("This is no steady state yet: %s, by %s a slot.", growingWords(r, verdict.Growing, "keeps climbing", "keep climbing"), format.Number(verdict.Growth, 2))
+	return fmt.Sprintf("This is no steady state yet: %s, %s.", growingWords(r, verdict.Growing, "keeps climbing", "keep climbing"), paceWords(verdict))
+}
+
+func paceWords(verdict run.Verdict) string {
+	pace := "by " + format.Number(verdict.Growth, 2) + " each slot"
+	if len(verdict.Growing) > 1 {
+		return "together " + pace
+	}
+	return pace
 }
 
 func missWords(r *run.Segment, verdict run.Verdict) string {
@@ -174,8 +214,8 @@ func noSteadyState(r *run.Segment, verdict run.Verdict) string {
 	if verdict.Growing == nil {
 		return claim
 	}
-	growing := growingWords(r, verdict.Growing, "grows", "grow")
-	return fmt.Sprintf("%s %s by %s a slot.", claim, capitalized(growing), format.Number(verdict.Growth, 2))
+	growing := growingWords(r, verdict.Growing, "grows", "grow,")
+	return fmt.Sprintf("%s %s %s.", claim, capitalized(growing), paceWords(verdict))
 }
 
 func growingWords(r *run.Segment, queues []int, verbOfOne, verbOfMany string) string {

@@ -18,12 +18,13 @@ const (
 	SlowTransient          // the transient will outlast the run
 	StillClimbing          // it is not called transient, and yet some queues climb
 	Overloaded             // real queues get more than can be served
+	FarFromBound           // it has settled far short of a bound, which may or may not be in reach
 )
 
 // Verdict says whether a run is poor, and why.
 type Verdict struct {
 	Trouble Trouble
-	Miss    scale.Miss // of FarFromOptimal
+	Miss    scale.Miss // of FarFromOptimal and FarFromBound
 	Arrival float64    // of SlowTransient: the soonest age at which it can end; may be infinite
 	Growing []int      // the queues that keep growing, whatever the Trouble
 	Growth  float64    // theirs together, a slot
@@ -33,6 +34,7 @@ type Verdict struct {
 // What a verdict takes.
 const (
 	farShare    = 0.05    // of the problem's scale
+	boundShare  = 0.25    // the same, of a gap to a bound
 	youngAge    = 1000    // slots, before which noise and trouble look alike
 	unpricedAge = 1 << 16 // slots, before which a climb without a target may be an ordinary transient
 )
@@ -53,8 +55,10 @@ func (r *Segment) Verdict(horizon int64) Verdict {
 		verdict.Trouble = Overloaded
 		verdict.IsSure = r.Phase == Infeasible
 	case isInfeasible || age < youngAge:
-	case r.judgeMiss(&verdict):
+	case r.judgeMiss(&verdict, r.gapFromOptimum, farShare):
 		verdict.Trouble = FarFromOptimal
+	case r.IsBound && verdict.Growing == nil && r.judgeMiss(&verdict, gapOf, boundShare):
+		verdict.Trouble = FarFromBound
 	case verdict.Growing == nil || r.Phase == Unmeasured && r.HasPrices() && age < unpricedAge:
 	case r.Phase == Unmeasured && !r.HasPrices() && r.Optimum.Status != optimum.Optimal && r.isAboutRealQueues(verdict.Growing):
 		verdict.Trouble = Overloaded
@@ -109,29 +113,40 @@ func (r *Segment) judgeTransient(horizon int64) Verdict {
 	return Verdict{Trouble: SlowTransient, Arrival: arrival}
 }
 
+func gapOf(a *Reading) float64 { return a.Gap.Mean }
+
+// gapFromOptimum is the part of the gap that a better run is sure to be able to close.
+func (r *Segment) gapFromOptimum(a *Reading) float64 {
+	if r.IsBound {
+		return min(a.Gap.Mean, 0)
+	}
+	return a.Gap.Mean
+}
+
 // judgeMiss reports whether the shifted average has been far off, in one way and
 // by much the same amount, for two doublings of time. Noise does not keep to one
 // side, and what is left of a transient shrinks.
-func (r *Segment) judgeMiss(verdict *Verdict) bool {
+func (r *Segment) judgeMiss(verdict *Verdict, gapOf func(*Reading) float64, far float64) bool {
 	if r.Phase == Unmeasured || r.Reference == NoReference || !r.HasPrices() {
 		return false
 	}
 	missAt := func(s *Sample) (scale.Miss, float64) {
 		a := &s.Averages[setting.Shifted]
-		gap := a.Gap.Mean
-		if math.Abs(gap) < 2*r.Floor() || r.IsBound && gap > 0 { // a bound may be out of anybody's reach
+		gap := gapOf(a)
+		if math.Abs(gap) < 2*r.Floor() {
 			gap = 0
 		}
 		return r.reference.scale().Miss(a.X, a.Means, gap), gap
 	}
 	latest, latestGap := missAt(r.Last())
-	if !(latest.Share*r.beyondLuck(latest) > farShare) {
+	if !(latest.Share*r.beyondLuck(latest) > far) {
 		return false
 	}
 	recent := evenlySpaced(r.samplesSince(0.24), 9)
 	for i := range recent {
 		miss, gap := missAt(&recent[i])
-		isAlike := miss.Share > latest.Share/2 && miss.Share < 2*latest.Share
+		ratio := min(miss.Share, 1) / min(latest.Share, 1) // beyond the whole scale, all misses are alike
+		isAlike := ratio > 0.5 && ratio < 2
 		isSameSide := latest.Constraint != model.None || gap*latestGap > 0
 		if !isAlike || !isSameSide {
 			return false
@@ -144,12 +159,12 @@ func (r *Segment) judgeMiss(verdict *Verdict) bool {
 // beyondLuck returns the part of the shifted average's miss that exceeds three
 // standard errors. Those come from batch means: the stretches between samples.
 func (r *Segment) beyondLuck(miss scale.Miss) float64 {
-	if !r.Setup.Program.IsRandom() {
+	if !r.Setup.Program.IsRandom() || math.IsInf(miss.Share, 1) {
 		return 1
 	}
 	figure := func(a *Reading) float64 { return a.Violation.Mean }
 	if miss.Constraint == model.None {
-		figure = func(a *Reading) float64 { return a.Gap.Mean }
+		figure = gapOf
 	}
 	total := func(s *Sample) float64 { return float64(s.Slot-r.Start) * figure(&s.Averages[setting.Full]) }
 	first, last := r.halfway(), r.Last()

@@ -2,12 +2,14 @@ package run_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
 	"driftscope/internal/fixture"
 	"driftscope/internal/lab/run"
 	"driftscope/internal/language/model"
+	"driftscope/internal/language/setting"
 )
 
 // processor is one problem in any unit of speed and of energy.
@@ -77,5 +79,22 @@ func TestASteadyRunWhoseBacklogClimbsIsCalledSo(t *testing.T) {
 	verdict := got.Verdict(20_000)
 	if got.Phase != run.Steady || verdict.Trouble == run.NoTrouble || !slices.Equal(verdict.Growing, []int{1}) {
 		t.Errorf("phase %v, %+v", got.Phase, verdict)
+	}
+}
+
+func TestAnInfiniteGapIsFarFromOptimal(t *testing.T) {
+	starved := fixture.Parse("var y in {0, 1}\nmaximize log(y)\nrare: y <= 1e-7\nset V = 1e-9")
+	got := finish(start(starved), 5000)
+	gap := got.Last().Averages[setting.Shifted].Gap.Mean
+	if verdict := got.Verdict(5000); !math.IsInf(gap, 1) || verdict.Trouble != run.FarFromOptimal {
+		t.Errorf("a gap of %v in phase %v gets %+v", gap, got.Phase, verdict)
+	}
+}
+
+func TestOnlyALargeGapToABoundIsRemarkedOn(t *testing.T) {
+	for v, want := range map[string]run.Trouble{"V = 0.01": run.FarFromBound, "V = 3": run.NoTrouble} {
+		if got := verdictOf(start(fixture.Named("battery"), v), 5000); got.Trouble != want {
+			t.Errorf("%s: %+v, want %v", v, got, want)
+		}
 	}
 }

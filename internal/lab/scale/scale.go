@@ -151,6 +151,11 @@ type Miss struct {
 // Miss judges the averages x, with the means of the objective and of each
 // constraint, and their gap.
 func (s Scale) Miss(x, means []float64, gap float64) Miss {
+	// What counts is a function of the real mean, however far off its stand-in is.
+	x = slices.Clone(x)
+	for _, standIn := range s.program.StandIns {
+		x[standIn.Var] = s.program.Vars[standIn.Var].Range.Clamp(standIn.Sign * means[1+standIn.Constraint])
+	}
 	worst := Miss{math.Abs(gap) / s.Objective, model.None}
 	for k, row := range s.program.Constraints {
 		excess := row.Average.Eval(x, nil) + means[1+k]

@@ -41,3 +41,17 @@ func TestALogUtilityHasOneScaleInAnyUnit(t *testing.T) {
 		}
 	}
 }
+
+func TestAFunctionOfAMeanIsJudgedAtTheRealMean(t *testing.T) {
+	p := fixture.Form(fixture.Parse("random a ~ {1: 0.5, 3: 0.5}\nvar x in [0, 1]\nminimize mean(x)\nenough: sqrt(mean(a * x)) >= 1")).Program
+	s := scale.Of(p, []float64{0.5, 1}, 0.5)
+	missAt := func(standIn, mean float64) scale.Miss {
+		return s.Miss([]float64{0.5, standIn}, []float64{0.5, 0, p.StandIns[0].Sign * mean}, 0)
+	}
+	if got := missAt(0.25, 1); got.Share > 1e-12 {
+		t.Errorf("a stand-in that is off counts as the miss %+v", got)
+	}
+	if got := missAt(1, 0.25); got.Constraint != 0 || math.Abs(got.Share-0.5) > 1e-12 {
+		t.Errorf("a mean that is off gives the miss %+v", got)
+	}
+}

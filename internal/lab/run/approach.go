@@ -39,9 +39,9 @@ func (a *approach) see(t int64, distance float64) {
 // isOrbiting reports whether the queues have long stopped getting closer. Without
 // chance they can be caught on an orbit wider than the twin's, and a delay can
 // make them swing for ever. Queues whose steps are lost in rounding beside a huge
-// target get no closer either, but they never rebound.
+// target get no closer either, but they hardly rebound.
 func (a *approach) isOrbiting(t int64) bool {
-	return a.settledAt == window.Never && t > max(4096, 16*a.closestAt) && a.rebound > 1e-9*a.closest
+	return a.settledAt == window.Never && t > max(4096, 16*a.closestAt) && a.rebound > 1e-3*a.closest
 }
 
 // probeUntil looks for the end of a run's transient up to time t, on a grid of its

@@ -98,3 +98,15 @@ func TestOnlyALargeGapToABoundIsRemarkedOn(t *testing.T) {
 		}
 	}
 }
+
+func TestAQueueThatCreepsBesideANoisyOneIsNotCycling(t *testing.T) {
+	p := fixture.Parse(`random a ~ {1e9: 1/2, 4e9: 1/2}
+		var x, y in {0, 1}
+		always x + y <= 1
+		maximize log(mean(a * x)) + log(mean(1e3 y))
+		set weight z.mean(1000y) = 1e-30`)
+	got := finish(start(p), 100_000)
+	if got.Phase != run.Transient {
+		t.Errorf("the phase is %v", got.Phase)
+	}
+}

@@ -34,15 +34,19 @@ func waitOf(r study.SweepRow) float64 { return r.Wait }
 
 // steady returns the rows whose backlog does not just depend on how long they ran.
 func steady(w study.Sweep) []study.SweepRow {
-	return slices.DeleteFunc(slices.Clone(w.Rows), func(r study.SweepRow) bool { return r.IsOverloaded })
+	return slices.DeleteFunc(slices.Clone(w.Rows), func(r study.SweepRow) bool { return r.IsOverloaded || r.IsUnsettled })
 }
 
-// overloaded names the rows that are left out.
-func overloaded(w study.Sweep) string {
+// leftOut names the rows that have no steady state.
+func leftOut(w study.Sweep) string {
 	var names []string
+	why := "overloaded"
 	for _, row := range w.Rows {
 		name := cmp.Or(row.Variant, "V = "+plain(row.V))
-		if row.IsOverloaded && !slices.Contains(names, name) {
+		if row.IsUnsettled {
+			why = "no steady state"
+		}
+		if (row.IsOverloaded || row.IsUnsettled) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
@@ -50,9 +54,9 @@ func overloaded(w study.Sweep) string {
 	case names == nil:
 		return ""
 	case len(names) > 2:
-		return fmt.Sprintf("overloaded: %s and %d more", names[0], len(names)-1)
+		return fmt.Sprintf("%s: %s and %d more", why, names[0], len(names)-1)
 	}
-	return "overloaded: " + strings.Join(names, ", ")
+	return why + ": " + strings.Join(names, ", ")
 }
 
 func axisOfV(w study.Sweep) chart.Axis {
@@ -68,7 +72,7 @@ func Sweep(w study.Sweep) chart.Chart {
 	case w.Varied != "":
 		return overVariants(w, "Backlog", "backlog", backlogOf)
 	}
-	c := chart.Chart{Title: "Growth with V", Note: overloaded(w), X: axisOfV(w), Y: chart.Axis{Label: "queue units, or slots", Log: true, Floor: 1e-12}}
+	c := chart.Chart{Title: "Growth with V", Note: leftOut(w), X: axisOfV(w), Y: chart.Axis{Label: "queue units, or slots", Log: true, Floor: 1e-12}}
 	add := func(name string, of column) {
 		at := func(r study.SweepRow) chart.Point { return chart.At(r.V, of(r)) }
 		c.Series = append(c.Series, measured(len(c.Series), name, steady(w), at))
@@ -99,7 +103,7 @@ func TradeOff(w study.Sweep) chart.Chart {
 	case !w.HasObjective && len(w.Rows) > 0:
 		return chart.Chart{Title: "Trade-off", Note: "Without an objective there is nothing to trade, and V changes nothing."}
 	}
-	c := chart.Chart{Title: "Trade-off", Note: overloaded(w), X: chart.Axis{Label: "backlog", Log: true}, Y: objectiveAxis(w)}
+	c := chart.Chart{Title: "Trade-off", Note: leftOut(w), X: chart.Axis{Label: "backlog", Log: true}, Y: objectiveAxis(w)}
 	cost := backlogOf
 	if w.HasWait {
 		c.X.Label = "wait"
@@ -154,7 +158,7 @@ func objectiveOverVariants(w study.Sweep) chart.Chart {
 
 // overVariants charts a column against what is varied, with a curve for each V.
 func overVariants(w study.Sweep, title, label string, of column) chart.Chart {
-	c := chart.Chart{Title: title, Note: overloaded(w), X: variantAxis(w), Y: chart.Axis{Label: label, Max: math.SmallestNonzeroFloat64}}
+	c := chart.Chart{Title: title, Note: leftOut(w), X: variantAxis(w), Y: chart.Axis{Label: label, Max: math.SmallestNonzeroFloat64}}
 	count := min(len(w.Vs), len(chart.SeriesInks))
 	if count < len(w.Vs) && c.Note == "" {
 		c.Note = fmt.Sprintf("%d of %d values of V", count, len(w.Vs))

@@ -31,6 +31,8 @@ type sweepRowJSON struct {
 	Band         number `json:"band"`
 	Wait         number `json:"wait"`
 	Overloaded   bool   `json:"overloaded"`
+	BacklogError number `json:"backlog_error"`
+	Unsettled    bool   `json:"unsettled"`
 }
 
 type sweepFitsJSON struct {
@@ -52,7 +54,7 @@ func NewSweepJSON(w study.Sweep) SweepJSON {
 		out.Rows = append(out.Rows, sweepRowJSON{
 			Variant: r.Variant, V: number(r.V), Objective: number(r.Objective), Gap: number(r.Gap), GapError: number(r.GapError),
 			Violation: number(r.Violation), Backlog: number(r.Backlog), TransientEnd: number(r.TransientEnd), Band: number(r.Band),
-			Wait: number(r.Wait), Overloaded: r.IsOverloaded,
+			Wait: number(r.Wait), Overloaded: r.IsOverloaded, BacklogError: number(r.BacklogError), Unsettled: r.IsUnsettled,
 		})
 	}
 	return out

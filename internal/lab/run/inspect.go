@@ -3,6 +3,7 @@ package run
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -26,8 +27,8 @@ func (r *Run) Explain(slot int64) *method.Working {
 }
 
 // LookAhead returns the average over the next slots, and the mean of Σ|Q| in
-// them, without moving the run.
-func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, backlog float64, err error) {
+// them, without moving the run. Where there are real queues, only those count.
+func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, backlog Spread, err error) {
 	s := r.current()
 	end := moment{t: s.now.t + slots, states: make([]method.State, s.runs())}
 	backlogs := make([]float64, s.runs())
@@ -37,13 +38,18 @@ func (r *Run) LookAhead(ctx context.Context, slots int64) (average Reading, back
 		defer s.crew.dismiss(w)
 		sum := 0.0
 		s.reference.follow(ctx, w.solver, slots, 1, func(queues []float64) { sum += totalSize(queues) })
-		backlogs[run] = sum / float64(slots)
 		end.states[run] = w.solver.Save()
+		backlogs[run] = sum / float64(slots)
+		own := s.setup.Read(s.now.states[run], end.states[run])
+		realQueues := s.setup.AllQueues(&own)
+		if !math.IsNaN(realQueues.Mean) {
+			backlogs[run] = realQueues.Mean
+		}
 		halts[run] = w.solver.Err()
 	})
 	if err := cmp.Or(ctx.Err(), cmp.Or(halts...)); err != nil {
-		return Reading{}, 0, err
+		return Reading{}, Spread{}, err
 	}
 	end.queues = s.setup.meanQueues(end)
-	return s.reference.read(span{s.now, end}), stat.Mean(backlogs, nil), nil
+	return s.reference.read(span{s.now, end}), spread(stat.Mean(backlogs, nil), backlogs), nil
 }

@@ -33,25 +33,6 @@ type Sweep struct {
 	changes []model.Variant
 }
 
-// SweepRow is the steady state at one point. What could not be measured is NaN.
-type SweepRow struct {
-	V              float64
-	Variant        string
-	Place          int     // of the variant
-	Value          float64 // the variant's number, if it sets just one
-	Phase          run.Phase
-	IsOverloaded   bool
-	From, To       int64 // the slots that were averaged
-	Optimum        float64
-	Objective, Gap float64
-	GapError       float64 // the standard error of both, for an ensemble
-	Violation      float64
-	Backlog        float64 // the mean of Σ|Q|; with real queues, of those alone
-	Wait           float64 // in the real queues, all together
-	TransientEnd   float64
-	Band           float64
-}
-
 // NewSweep returns the sweep around the V of some settings. At V = 0 it takes the
 // default V in its place.
 func NewSweep(settings setting.Settings) Sweep {
@@ -117,7 +98,7 @@ func (w Sweep) nextRow() SweepRow {
 	nan := math.NaN()
 	row := SweepRow{
 		V: w.Vs[len(w.Rows)%len(w.Vs)], Place: len(w.Rows) / len(w.Vs), Value: nan,
-		Objective: nan, Gap: nan, GapError: nan, Violation: nan, Backlog: nan, Wait: nan, TransientEnd: nan,
+		Objective: nan, Gap: nan, GapError: nan, Violation: nan, Backlog: nan, BacklogError: nan, Wait: nan, TransientEnd: nan,
 	}
 	if w.changes == nil {
 		return row
@@ -169,69 +150,10 @@ func (w *Sweep) add(row SweepRow, s *run.Segment) {
 	w.IsEstimate = w.IsEstimate || s.Optimum.Estimate != nil
 }
 
-// measure averages the steady state of a run that has just passed its transient.
-func (row *SweepRow) measure(ctx context.Context, active *run.Run, limit int64) error {
-	now := active.Snapshot()
-	row.Phase = now.Phase
-	row.Optimum = now.Best()
-	row.Band = now.Band
-	if row.Band < now.DistanceFloor() {
-		row.Band = 0 // the queues come to rest, but for rounding
-	}
-	row.IsOverloaded = now.Optimum.Conflict != nil && now.Setup.Program.HasBacklogs()
-	if now.Phase == run.Transient || now.Phase == run.Infeasible || row.IsOverloaded {
-		return nil
-	}
-	slots := int64(max(1, min(max(2e5, 256*row.V), float64(limit)/8)))
-	row.From = max(now.End, slots)
-	if now.Phase == run.Steady {
-		row.TransientEnd = float64(now.TransientEnd)
-		// The last of the transient has died down by four times its measured end.
-		row.From = max(now.End, 4*now.TransientEnd)
-	}
-	if now.Setup.Program.HasBacklogs() { // near capacity they fill long after the prices are right
-		row.From = max(row.From, slots/4)
-	}
-	if err := active.AdvanceTo(ctx, row.From); err != nil {
-		return err
-	}
-	steady, backlog, err := active.LookAhead(ctx, slots)
-	if err != nil {
-		return err
-	}
-	row.To = steady.To
-	row.Objective = steady.Objective
-	row.Gap = steady.Gap.Mean
-	row.Violation = steady.Violation.Mean
-	row.Backlog = backlog
-	if hasRealQueues(now.Setup.Program) {
-		row.Backlog, row.Wait = backlogAndWait(now.Setup.Program, steady)
-	}
-	if now.Runs > 1 {
-		row.GapError = steady.Gap.Error(now.Runs)
-	}
-	return nil
-}
-
-func isRealQueue(row model.Row) bool { return row.Backlog != nil && !row.Backlog.IsStore }
-
-func hasRealQueues(p *model.Program) bool { return slices.ContainsFunc(p.Constraints, isRealQueue) }
-
-// backlogAndWait takes all real queues together.
-func backlogAndWait(p *model.Program, steady run.Reading) (backlog, wait float64) {
-	arrivals := 0.0
-	for k, row := range p.Constraints {
-		if isRealQueue(row) {
-			backlog += steady.Levels[k]
-			arrivals += steady.Arrivals[k]
-		}
-	}
-	return backlog, backlog / arrivals
-}
-
-// ClearGap returns the gap if it stands out from the noise and the violation, or NaN.
+// ClearGap returns the gap if it stands out from the noise and from what
+// the violation is worth, or NaN.
 func (w Sweep) ClearGap(row SweepRow) float64 {
-	if row.Gap < 3*row.GapError || row.Gap < 3*row.Violation || row.Gap < w.Accuracy {
+	if row.Gap < 3*row.GapError || row.Gap < 3*row.violationWorth || row.Gap < w.Accuracy {
 		return math.NaN()
 	}
 	return row.Gap

@@ -23,7 +23,7 @@ func checkPrice(l *lesson) {
 	l.number("we need 2", param("demand"))
 	l.number("picks x = 0", nextX)
 	l.number("Q is 2", queue(0))
-	l.number("x = 0.1", nextX)
+	l.number("at x = 0.1", nextX)
 	l.number("V is 10", settingV)
 	l.number("Q = 40", queue(0))
 	l.number("picks x = 2", nextX)
@@ -38,23 +38,24 @@ func checkPrice(l *lesson) {
 func checkDrift(l *lesson) {
 	b := func(s *stop) float64 { return study.ConstantsOf(s.Setup.Form).B }
 	l.number("here it is 200", func(s *stop) float64 { return s.Queues[0] * s.Queues[0] / 2 })
+	l.number("here 20.5", func(s *stop) float64 { return s.next.Lyapunov.Drift })
 	l.number("V = 0", l.coming(variant(0, settingV)))
 	l.number("stays under 3", variant(0, func(s *stop) float64 {
 		_, hi := rangeOf(s, func(at run.Sample) float64 { return at.Queues[0] })
 		return hi
 	}))
-	l.number("hovers at about 10", queue(0))
+	l.number("hovers at about 11", func(s *stop) float64 { return floats.Sum(slices.Concat(s.recent.Queues...)) / float64(len(s.recent.Queues)) })
 	l.holds("work is done in the cheap slots", func(s *stop) bool {
-		const priceInput = 1
+		const tariffInput = 1
 		for i, decision := range s.recent.Decisions {
-			if decision[0] > 0 && s.recent.Inputs[i][priceInput] > 1 {
+			if decision[0] > 0 && s.recent.Inputs[i][tariffInput] > 1 {
 				return false
 			}
 		}
 		return !picksOnly(s, 0)
 	})
 	l.number("stays at about 1", variant(0, gap))
-	l.number("under 0.02", gap)
+	l.number("size is under 0.02", func(s *stop) float64 { return math.Abs(gap(s)) })
 	l.holds("the gap is at most B/V", func(s *stop) bool { return full(s).Gap.Mean <= b(s)/settingV(s) })
 	l.number("B = 2", b)
 }
@@ -122,7 +123,12 @@ func checkRestarts(l *lesson) {
 	})
 	rates := l.rates()
 	l.holds("V = 1/ε", func(*stop) bool { return rates.V(0.25) == 4 })
-	l.holds("1/ε² slots", func(*stop) bool { return math.Abs(rates.Exponent(setting.Full).Exponent-2) < 0.1 })
+	l.number("ends over 50 times lower", func(*stop) float64 {
+		last := rates.Rows[len(rates.Rows)-1].Points
+		return float64(last[setting.Full].Slots) / float64(last[setting.Held].Slots)
+	})
+	l.number("the power is 2", func(*stop) float64 { return rates.Exponent(setting.Full).Exponent })
+	l.holds("like 1/ε²", func(*stop) bool { return math.Abs(rates.Exponent(setting.Full).Exponent-2) < 0.1 })
 	l.holds("about 1/ε", func(*stop) bool { return math.Abs(rates.Exponent(setting.Held).Exponent-1) < 0.3 })
 }
 
@@ -149,11 +155,23 @@ func checkTradeoff(l *lesson) {
 	l.number("under 4", variant(0, norm))
 	l.number("about 15", variant(1, norm))
 	l.number("about 140", variant(2, norm))
-	l.holds("as fast as 1/V", func(s *stop) bool { return gap(s) <= study.ConstantsOf(s.Setup.Form).B/settingV(s) })
+	l.holds("stays under B/V", func(s *stop) bool {
+		b := study.ConstantsOf(s.Setup.Form).B
+		return !slices.ContainsFunc(s.Comparison, func(v run.Variant) bool {
+			return v.Last().Averages[setting.Shifted].Gap.Mean > b/v.Settings.V
+		})
+	})
 }
 
 func checkDuals(l *lesson) {
 	proven := func(s *stop) float64 { return study.Prove(&s.Segment, false).Exponents[setting.Held] }
+	dual := func(s *stop) float64 {
+		value, _ := s.Setup.Form.Dual([]float64{1, 0.4}, nil, s.Setup.Form.NewScratch())
+		return value
+	}
+	l.number("price of 0.4", dual)
+	l.number("pay 0.4", dual)
+	l.holds("V = 1/ε", func(*stop) bool { return study.Rates{VScale: 1}.V(0.25) == 4 })
 	l.holds("The transient is longer", func(s *stop) bool { return transient(s) > 10*variant(0, transient)(s) })
 	l.number("both queues hover about 1", func(s *stop) float64 { return max(distance(s), variant(0, distance)(s)) })
 	l.number("from about 7", variant(0, band))

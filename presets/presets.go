@@ -42,7 +42,7 @@ func Problems() (names []string) {
 // Lessons returns the names of the lessons, in the order to take them.
 func Lessons() []string {
 	return []string{
-		"price", "drift", "averaging", "standins", "transient", "restarts", "shifted",
+		"price", "drift", "standins", "averaging", "transient", "restarts", "shifted",
 		"tradeoff", "duals", "failures", "waiting", "routing", "agreement",
 	}
 }

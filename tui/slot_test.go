@@ -25,7 +25,7 @@ func TestTheSlotsNumbersAddUpByHand(t *testing.T) {
 func TestTheSlotNamesPenaltyAndDrift(t *testing.T) {
 	path := fixture.Write(t, t.TempDir(), "a.dpp", "var x in [0, 4]\nminimize x^2\nneed: x >= 2\nset V = 10\nset queue need = 20")
 	p := sitDown(t, path).hits("4").sees(`x = 1 ◀`, `penalty V·f 10 \+ drift Σ Q·g 20 = 30`, "Score .* chosen")
-	p.sees(`½‖Q‖² goes from 200 to 220.5: a drift of 20.5 = Σ Q·g \+ 0.5`)
+	p.sees(`½‖Q‖² goes from 200 to 220.5: a whole drift of 20.5 = Σ Q·g \+ 0.5`)
 	p.hits("v").types("0").seesNo("penalty V·f").sees("With no penalty")
 }
 

@@ -63,9 +63,13 @@ func (p *plotArea) drawAxes(box Canvas, x Axis) {
 		if from == free-1 { // a label may stand one cell off centre
 			from++
 		}
-		if from >= free && from+width <= bottom.Width {
-			free = bottom.Text(from, 0, t.label, Dim) + 1
+		if from < free || from+width > bottom.Width {
+			continue
 		}
+		if from == free && free > 1 { // one cell of the border between two labels would read as a minus
+			bottom.Text(from-1, 0, " ", Dim)
+		}
+		free = bottom.Text(from, 0, t.label, Dim) + 1
 	}
 }
 

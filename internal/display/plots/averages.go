@@ -91,6 +91,9 @@ func (t *Timeline) Objective() chart.Chart {
 	c.References = name
 	if t.hasNoOptimum() {
 		c.Note = "no optimum"
+		if t.IsCompared() {
+			c.Note = "not all have an optimum"
+		}
 	}
 	return c
 }

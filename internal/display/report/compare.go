@@ -34,6 +34,8 @@ func contrastTransients(c run.Comparison, slot int64) string {
 		return "None has left its transient yet."
 	case end(first) == end(last) || first.Measure == run.ByBacklog:
 		return ""
+	case last.Phase == run.Infeasible || last.Optimum.Conflict != nil:
+		return fmt.Sprintf("Steady first: %s, at slot %s; never: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
 	case math.IsInf(end(last), 1):
 		return fmt.Sprintf("Steady first: %s, at slot %s; not yet: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
 	}
@@ -54,7 +56,7 @@ func contrastResults(c run.Comparison, slot int64) string {
 	if !(offBy(best) < offBy(worst)) {
 		return "All meet the same random states."
 	}
-	return fmt.Sprintf("Closest lately: %s, off by %s; furthest: %s, by %s.",
+	return fmt.Sprintf("Closest: %s, typically off by %s; furthest: %s, by %s.",
 		best.Label, errorText(&best.Segment, offBy(best)), worst.Label, errorText(&worst.Segment, offBy(worst)))
 }
 

@@ -90,14 +90,14 @@ func TestAComparisonNamesWhatDiffers(t *testing.T) {
 	says(t, wide.Run(s), `^Two rates on a grid: polyhedral, restart`, `V = 50: Optimum.*\nV = 800: Optimum`, `variant +average`, `V = 800 +shifted`)
 	says(t, asJSON(NewComparisonJSON(s.Comparison, false)), `^\{"variants":\[\{"name":"V = 50","slots":3000,"v":50,.*\{"name":"V = 800","slots":3000,"v":800,`)
 	says(t, Contrast(s.Comparison, 3000), `Steady first: V = 50, at slot 28; last: V = 800, at 611\.`)
-	says(t, Contrast(s.Comparison, 500), `not yet: V = 800\. Closest lately: V = 50`)
+	says(t, Contrast(s.Comparison, 500), `not yet: V = 800\. Closest: V = 50`)
 	waits := finished("server", 5000, "vary load = 0.4, 0.1")
 	says(t, Contrast(waits.Comparison, 5000), `The wait is 2\.\d+ slots with load = 0\.1, and \S+ with load = 0\.4`)
 }
 
 func TestTheSentenceHoldsStillAcrossARestart(t *testing.T) {
 	for _, slot := range []int64{4000, 4100, 4400} {
-		says(t, sentenceOf(finished("grid", slot)), `ended at slot 145\. The staggered average leaves it out.*times closer than the full one`)
+		says(t, sentenceOf(finished("grid", slot)), `ended at slot 145\. The staggered average leaves it out.*times less than the full one`)
 	}
 }
 

@@ -118,9 +118,9 @@ func objectiveSentence(r *run.Segment, a *run.Reading) string {
 	case r.Reference == run.NoReference:
 		return fmt.Sprintf("The objective is %s.", value)
 	case r.IsBound:
-		return fmt.Sprintf("The objective is %s; no policy beats the bound %s.", value, roughBest(r))
+		return fmt.Sprintf("The objective is %s; no policy beats the bound %s for long.", value, roughBest(r))
 	}
-	return fmt.Sprintf("The objective is %s; the best is %s.", value, roughBest(r))
+	return fmt.Sprintf("The objective is %s; in the long run the best is %s.", value, roughBest(r))
 }
 
 func roughBest(r *run.Segment) string {
@@ -171,11 +171,11 @@ func againstFull(r *run.Segment, s *run.Sample) string {
 	ratio := full / max(chosen, r.Floor())
 	switch {
 	case ratio < 1.5 || !leavesOutTransient(r, window):
-		return fmt.Sprintf("Lately the %s average is off by %s, and the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
+		return fmt.Sprintf("The typical error is now %s for the %s average, and %s for the full one.", errorText(r, chosen), kind, errorText(r, full))
 	case chosen < r.Floor() || ratio > 1e5:
-		return fmt.Sprintf("The %s average leaves it out, and is lately off by %s; the full one by %s.", kind, errorText(r, chosen), errorText(r, full))
+		return fmt.Sprintf("The %s average leaves it out: its typical error is now %s, and the full one's %s.", kind, errorText(r, chosen), errorText(r, full))
 	}
-	return fmt.Sprintf("The %s average leaves it out, and is lately off by %s: %s times closer than the full one (%s).",
+	return fmt.Sprintf("The %s average leaves it out: its typical error, %s, is %s times less than the full one's (%s).",
 		kind, errorText(r, chosen), roughCount(ratio), errorText(r, full))
 }
 

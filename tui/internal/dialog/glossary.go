@@ -21,7 +21,7 @@ var Glossary = []Term{
 	{"d", "The dual function. Q/V climbs it, and its peak is f*."},
 	{"gap", "How much worse than f* an average is. It can be negative while constraints are violated; on log axes that is drawn dashed."},
 	{"violation", "By how much an average misses its worst constraint."},
-	{"off by", "The larger of the violation and the size of the gap."},
+	{"error, off by", "The larger of the violation and the size of the gap. Typical: its upper quartile in the later half."},
 	{"band", "How far from target the queues hover when they start on it."},
 	{"slack", "By how much an average keeps within a constraint. It is negative if that is missed."},
 	{"backlog, wait", "What real queues hold, and the slots that an arrival spends in one on average."},

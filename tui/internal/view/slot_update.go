@@ -54,7 +54,7 @@ func driftWords(s *Scene, on chart.Canvas) string {
 	if s.Timeline.Weights() != nil {
 		name = "½ Σ W·Q²"
 	}
-	text := fmt.Sprintf("%s goes from %s to %s: a drift of %s", name, toSubtract(l.Before, l.Drift), toSubtract(l.After, l.Drift), precise(l.Drift))
+	text := fmt.Sprintf("%s goes from %s to %s: a whole drift of %s", name, toSubtract(l.Before, l.Drift), toSubtract(l.After, l.Drift), precise(l.Drift))
 	rest := l.Drift - s.Working.Score.Pressure
 	longer := text + " = Σ Q·g " + signed(rest) + "."
 	if math.Abs(rest) > 1e-9*l.Before && on.Measure(longer) <= on.Width {

@@ -276,3 +276,10 @@ func TestOnlyASwingThatTheDelayCausesIsCycling(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutAnObjectiveNoAverageIsOptimal(t *testing.T) {
+	got := finish(start(fixture.Named("server")), 10)
+	if got.Reference != run.Certified || got.OptimalX() != nil {
+		t.Errorf("reference %v, x* %v", got.Reference, got.OptimalX())
+	}
+}

@@ -70,7 +70,13 @@ func (r *Segment) Best() float64 {
 }
 
 // OptimalX returns an optimal average of each variable, or nil without a reference.
-func (r *Segment) OptimalX() []float64 { return r.reference.x }
+// Without an objective it is nil too, for no feasible average is better than another.
+func (r *Segment) OptimalX() []float64 {
+	if r.Setup.Original.NoObjective {
+		return nil
+	}
+	return r.reference.x
+}
 
 // Multipliers returns λ* for each queue, or nil without a reference.
 func (r *Segment) Multipliers() []float64 { return r.reference.multipliers }

@@ -139,11 +139,11 @@ func (v *planeView) sentence(s *Scene) string {
 	if t.IsBound {
 		best = "; the bound is met at "
 	}
-	switch t.Reference {
-	case run.Certified:
+	if t.Reference == run.Estimated {
+		best += "≈"
+	}
+	if t.OptimalX() != nil {
 		text += best + of(t.OptimalX())
-	case run.Estimated:
-		text += best + "≈" + of(t.OptimalX())
 	}
 	return text + ". " + v.driftSentence(t)
 }

@@ -167,9 +167,9 @@ func BenchmarkBesideLoops(b *testing.B) {
 	beside("flows", "flows", "100", 1e7, filepath.Join(field, "flows.dpp"))
 	beside("cell", "cell", "50", 1e7, filepath.Join(field, "cell.dpp"))
 	beside("switch", "switch", "100", 1e6, filepath.Join(field, "switch.dpp"))
-	table.measure(b, "their geometric mean", func(*testing.B) []string {
-		return []string{"", "", "", fmt.Sprintf("%.1f", stat.GeometricMean(ratios, nil))}
-	})
+	mean := stat.GeometricMean(ratios, nil)
+	fmt.Fprintf(&table.text, "| their geometric mean | | | | %.1f |\n", mean)
+	b.Logf("their geometric mean is %.1f", mean)
 	beside("cell, written out without indices", "cell", "50", 1e7, fixture.Write(b, scratch, "cell.dpp", fixture.CellWrittenOut(16)))
 }
 
@@ -269,20 +269,27 @@ func BenchmarkCommands(b *testing.B) {
 }
 
 // BenchmarkScreen times the screen on a pseudo-terminal of 120×40: from the start to
-// the first frame, and from a change of V to the changed screen while it runs flat out.
+// the first frame, and from a key to the changed screen while it runs flat out.
 func BenchmarkScreen(b *testing.B) {
 	table := newFigures(b, "screen", "Problem", "First frame", "A key: median", "99th percentile")
+	type press struct{ key, result string }
 	for _, problem := range []string{"grid", "random-sets --runs 64", "fading", "cell", "switch", "offload", "backpressure"} {
+		there := press{"+", "V 200"}
+		back := press{"-", "V 100"}
+		if problem == "switch" { // without an objective it has no V
+			there = press{"2", "Each q"}
+			back = press{"1", "Wait in slots"}
+		}
 		table.measure(b, problem, func(b *testing.B) []string {
 			began := time.Now()
-			s := open(b, 120, 40, append(strings.Fields(problem), "-V", "100")...).shows("V 100")
+			s := open(b, 120, 40, append(strings.Fields(problem), "-V", "100")...).shows(back.result)
 			first := float64(time.Since(began))
 			s.hits(">>")
 			var waits []float64
 			for b.Loop() {
 				for range 100 {
-					waits = append(waits, s.timesKey("+", "V 200", len(waits)))
-					waits = append(waits, s.timesKey("-", "V 100", len(waits)))
+					waits = append(waits, s.timesKey(there.key, there.result, len(waits)))
+					waits = append(waits, s.timesKey(back.key, back.result, len(waits)))
 				}
 			}
 			slices.Sort(waits)

@@ -44,7 +44,9 @@ func checkDrift(l *lesson) {
 		_, hi := rangeOf(s, func(at run.Sample) float64 { return at.Queues[0] })
 		return hi
 	}))
-	l.number("hovers at about 11", func(s *stop) float64 { return floats.Sum(slices.Concat(s.recent.Queues...)) / float64(len(s.recent.Queues)) })
+	l.number("hovers at about 11", func(s *stop) float64 {
+		return floats.Sum(slices.Concat(s.recent.Queues...)) / float64(len(s.recent.Queues))
+	})
 	l.holds("work is done in the cheap slots", func(s *stop) bool {
 		const tariffInput = 1
 		for i, decision := range s.recent.Decisions {

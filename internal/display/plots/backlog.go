@@ -45,8 +45,8 @@ func (t *Timeline) has(kind func(model.Row) bool) bool {
 
 // Backlog charts what waits in all real queues.
 func (t *Timeline) Backlog() chart.Chart {
-	c := t.held("Backlog", "backlog", isRealQueue)
-	if !t.has(isRealQueue) {
+	c := t.held("Backlog", "backlog", model.Row.IsRealQueue)
+	if !t.has(model.Row.IsRealQueue) {
 		c.Note = "This problem has no real queue."
 	} else if t.grows() {
 		c.Note = "overloaded"
@@ -56,14 +56,14 @@ func (t *Timeline) Backlog() chart.Chart {
 
 // Stored charts what is in all stores, between their walls.
 func (t *Timeline) Stored() chart.Chart {
-	c := t.held("Stored", "level", isStore)
-	if !t.has(isStore) {
+	c := t.held("Stored", "level", model.Row.IsStore)
+	if !t.has(model.Row.IsStore) {
 		c.Note = "This problem has no store."
 		return c
 	}
 	var lo, hi float64
 	for _, row := range t.Setup.Program.Constraints {
-		if isStore(row) {
+		if row.IsStore() {
 			lo += row.Backlog.Walls.Lo
 			hi += row.Backlog.Walls.Hi
 		}
@@ -116,12 +116,12 @@ func amid(mean, level chart.Series) chart.Series {
 // backlog over the mean arrivals, both over the later half of the time.
 func (t *Timeline) Wait() chart.Chart {
 	c := t.chart("Wait in slots")
-	if !t.has(isRealQueue) {
+	if !t.has(model.Row.IsRealQueue) {
 		c.Note = "This problem has no real queue."
 		return c
 	}
 	c.Y = chart.Axis{Label: "slots waited", Max: math.SmallestNonzeroFloat64}
-	total := totals(isRealQueue)
+	total := totals(model.Row.IsRealQueue)
 	wait := quantity{write: writePlain, of: func(r *run.Segment, s *run.Sample) run.Spread {
 		later := &s.Averages[setting.Shifted]
 		arrivals := total(r, later.Arrivals)

@@ -90,7 +90,7 @@ func (t *Timeline) queueGroups(mostApart int) []Group {
 	all := groups(t.Setup.Form.QueueNames(), mostApart)
 	for i, g := range all {
 		first := t.Setup.Form.Queues()[g.Members[0].Place]
-		if g.IsSum() && first.Equality && !isStore(first) {
+		if g.IsSum() && first.Equality && !first.IsStore() {
 			all[i].Name = "Σ |" + g.Family.Name + "|"
 			all[i].isBySize = true
 		}

@@ -128,9 +128,9 @@ func (t *Timeline) Outline() (o Outline) {
 		o.Averages = append(o.Averages, "violation")
 	}
 	switch {
-	case t.has(isRealQueue):
+	case t.has(model.Row.IsRealQueue):
 		o.Queues = []string{"backlog", "wait"}
-	case t.has(isStore):
+	case t.has(model.Row.IsStore):
 		o.Queues = []string{"stored"}
 	case hasQueues:
 		o.Queues = []string{"norm"}
@@ -144,7 +144,7 @@ func (t *Timeline) Outline() (o Outline) {
 		applies bool
 	}{
 		{"error", hasObjective && !t.hasNoOptimum()}, {"distance", hasQueues}, {"objective", hasObjective && !t.hasNoOptimum()},
-		{"stored", t.has(isStore)}, {"norm", true}, {"violation", true},
+		{"stored", t.has(model.Row.IsStore)}, {"norm", true}, {"violation", true},
 	} {
 		if other.applies && !slices.Contains(o.All(), other.name) {
 			o.Others = append(o.Others, other.name)

@@ -179,7 +179,7 @@ func (t *Timeline) queueLane(g Group) chart.Lane {
 		lane.Target = g.sum(t.Target)
 	}
 	queues := t.Setup.Form.Queues()
-	if slices.ContainsFunc(g.Members, func(m model.Member) bool { return !isStore(queues[m.Place]) }) {
+	if slices.ContainsFunc(g.Members, func(m model.Member) bool { return !queues[m.Place].IsStore() }) {
 		return lane
 	}
 	lane.Kind = "stores"
@@ -191,7 +191,3 @@ func (t *Timeline) queueLane(g Group) chart.Lane {
 	}
 	return lane
 }
-
-func isStore(queue model.Row) bool { return queue.Backlog != nil && queue.Backlog.IsStore }
-
-func isRealQueue(queue model.Row) bool { return queue.Backlog != nil && !queue.Backlog.IsStore }

@@ -63,7 +63,7 @@ func (s *Setup) AllQueues(a *Reading) Backlog {
 	var total Backlog
 	count := 0
 	for k, row := range s.Form.Queues() {
-		if row.Backlog != nil && !row.Backlog.IsStore {
+		if row.IsRealQueue() {
 			total.Mean += a.Levels[k]
 			total.Arrivals += a.Arrivals[k]
 			count++

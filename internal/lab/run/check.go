@@ -134,7 +134,7 @@ func checkLevel(queue model.Row, c setting.Change) error {
 		return c.Errorf("a queue must lie between -1e50 and 1e50")
 	case allowed.Clamp(c.Number) == c.Number:
 		return nil
-	case isStore(queue):
+	case queue.IsStore():
 		return c.Errorf("the store %s must lie between %g and %g", queue.Name, allowed.Lo, allowed.Hi)
 	case queue.Backlog != nil:
 		return c.Errorf("the queue %s cannot be negative", queue.Name)

@@ -25,11 +25,11 @@ func (r *Segment) Knock() (statements []string) {
 		if k%2 == 1 && r.Queues[k]-push >= allowed.Lo {
 			level = r.Queues[k] - push
 		}
-		if isStore(queue) && r.Queues[k] > (allowed.Lo+allowed.Hi)/2 {
+		if queue.IsStore() && r.Queues[k] > (allowed.Lo+allowed.Hi)/2 {
 			level = allowed.Lo
 		}
 		level = allowed.Clamp(threeDigits(level))
-		if queue.Backlog != nil && !isStore(queue) {
+		if queue.IsRealQueue() {
 			level = math.Ceil(level) // packets are whole
 		}
 		statements = append(statements, "queue "+queue.Name+" = "+setting.Exact(level))

@@ -67,7 +67,7 @@ func (s *segment) carryOver(levels, queues []float64) {
 // rescaling returns the factor that keeps a queue's price W·Q/V, if that is asked
 // for. A store's level is no multiple of its price.
 func (s *segment) rescaling(queue model.Row) float64 {
-	if !s.settings.Rescale || s.before.V == 0 || isStore(queue) {
+	if !s.settings.Rescale || s.before.V == 0 || queue.IsStore() {
 		return 1
 	}
 	return s.settings.V / s.before.V * (s.before.Weight(queue.Name) / s.settings.Weight(queue.Name))
@@ -81,12 +81,10 @@ func (s *Setup) withinWalls(queues []float64) []float64 {
 	return queues
 }
 
-func isStore(queue model.Row) bool { return queue.Backlog != nil && queue.Backlog.IsStore }
-
 // levelsOf returns the levels that a queue can have.
 func levelsOf(queue model.Row) expr.Interval {
 	switch {
-	case isStore(queue):
+	case queue.IsStore():
 		return queue.Backlog.Walls
 	case queue.Equality:
 		return expr.Interval{Lo: math.Inf(-1), Hi: math.Inf(1)}

@@ -76,7 +76,7 @@ func (r *Segment) isAboutRealQueues(growing []int) bool {
 	}
 	for _, k := range suspects {
 		queue := r.Setup.Form.Queues()[k]
-		if queue.Backlog != nil && !isStore(queue) {
+		if queue.IsRealQueue() {
 			return true
 		}
 	}
@@ -195,7 +195,7 @@ func (r *Segment) growth() (verdict Verdict) {
 	for k, queue := range r.Setup.Form.Queues() {
 		a, b, c := sizesOf(early, k), sizesOf(middle, k), sizesOf(late, k)
 		const growing = 1.5 // between √2, a random walk's, and 2
-		if !isStore(queue) && b.Mean > growing*a.Mean && c.Mean > growing*b.Mean && c.Lo > 1.5*a.Hi {
+		if !queue.IsStore() && b.Mean > growing*a.Mean && c.Mean > growing*b.Mean && c.Lo > 1.5*a.Hi {
 			verdict.Growing = append(verdict.Growing, k)
 			verdict.Growth += (math.Abs(now.Queues[k]) - math.Abs(then.Queues[k])) / float64(now.Slot-then.Slot)
 		}

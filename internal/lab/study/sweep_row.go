@@ -111,7 +111,7 @@ func (row *SweepRow) average(ctx context.Context, active *run.Run, slots int64) 
 // clearly higher in a window than in an earlier one.
 func isRising(p *model.Program, earlier, later *run.Reading) bool {
 	for k, row := range p.Constraints {
-		if isRealQueue(row) && later.Levels[k] > 1.3*earlier.Levels[k]+later.Arrivals[k] {
+		if row.IsRealQueue() && later.Levels[k] > 1.3*earlier.Levels[k]+later.Arrivals[k] {
 			return true
 		}
 	}
@@ -133,6 +133,6 @@ func violationWorth(s *run.Segment, window *run.Reading) (worth float64) {
 	return worth
 }
 
-func isRealQueue(row model.Row) bool { return row.Backlog != nil && !row.Backlog.IsStore }
-
-func hasRealQueues(p *model.Program) bool { return slices.ContainsFunc(p.Constraints, isRealQueue) }
+func hasRealQueues(p *model.Program) bool {
+	return slices.ContainsFunc(p.Constraints, model.Row.IsRealQueue)
+}

@@ -41,7 +41,7 @@ func weightsOf(form *method.Form, s *method.Solver, start method.Start) []float6
 			factor = start.Weights[k]
 		}
 		weight := factor * s.Queues()[k]
-		if row.Backlog != nil && row.Backlog.IsStore {
+		if row.IsStore() {
 			weight -= factor*row.Backlog.Walls.Mid() + start.V*row.Backlog.Worth
 		}
 		weights = append(weights, weight)

@@ -17,7 +17,7 @@ import (
 // levelAfter is each kind of queue's rule, on the rows as they are written.
 func levelAfter(row model.Row, level float64, x, in []float64) float64 {
 	switch {
-	case row.Backlog != nil && row.Backlog.IsStore:
+	case row.IsStore():
 		return level + row.Backlog.In.Eval(x, in) - row.Backlog.Out.Eval(x, in)
 	case row.Backlog != nil:
 		return max(level-row.Backlog.Out.Eval(x, in), 0) + row.Backlog.In.Eval(x, in)

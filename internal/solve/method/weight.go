@@ -35,7 +35,7 @@ func (s *Solver) weigh() {
 func (f *Form) EmptyQueues() []float64 {
 	levels := make([]float64, len(f.Queues()))
 	for k, row := range f.Queues() {
-		if row.Backlog != nil && row.Backlog.IsStore {
+		if row.IsStore() {
 			levels[k] = row.Backlog.Walls.Lo
 		}
 	}

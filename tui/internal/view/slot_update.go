@@ -209,7 +209,7 @@ func updateNotes(s *Scene, shown []update) (notes []string) {
 	default:
 		notes = append(notes, "g is the constraint's excess.")
 	}
-	if has(func(u update) bool { return isReal(u) && u.queue.Backlog.IsStore }) {
+	if has(func(u update) bool { return u.queue.IsStore() }) {
 		notes = append(notes, "A store counts as its level − its middle − V·worth.")
 	}
 	if t.Weights() != nil {

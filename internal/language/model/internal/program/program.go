@@ -65,6 +65,12 @@ type Row struct {
 	IsStandIn bool     // it is the z queue of a StandIn, and no constraint of the user's
 }
 
+// IsStore reports whether the row is that of a store.
+func (r Row) IsStore() bool { return r.Backlog != nil && r.Backlog.IsStore }
+
+// IsRealQueue reports whether the row is that of a real queue, which a store is not.
+func (r Row) IsRealQueue() bool { return r.Backlog != nil && !r.Backlog.IsStore }
+
 // AlwaysRow limits each slot's own choice. It reads Expr ≤ 0 or Expr = 0.
 type AlwaysRow struct {
 	Name     string

@@ -48,7 +48,7 @@ func (t *Timeline) Backlog() chart.Chart {
 	c := t.held("Backlog", "backlog", model.Row.IsRealQueue)
 	if !t.has(model.Row.IsRealQueue) {
 		c.Note = "This problem has no real queue."
-	} else if t.grows() {
+	} else if t.SeemsInfeasible() {
 		c.Note = "overloaded"
 	}
 	return c
@@ -87,7 +87,7 @@ func (t *Timeline) held(title, label string, kind func(model.Row) bool) chart.Ch
 		return single(total(r, s.Averages[setting.Shifted].Levels))
 	}}
 	switch {
-	case t.grows():
+	case t.SeemsInfeasible():
 		c.Series = t.curves(label, now)
 	case t.IsCompared():
 		c.Title = "Mean " + label

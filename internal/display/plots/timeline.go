@@ -87,14 +87,11 @@ func (t *Timeline) chart(title string) chart.Chart {
 // notYet stands in a chart that has no data so far.
 const notYet = "No slot has run yet."
 
-// grows reports whether the queues grow without end.
-func (t *Timeline) grows() bool {
-	return t.Phase == run.Infeasible || t.Optimum != nil && t.Optimum.Conflict != nil
-}
-
 // isLinearInTime holds too where queues grow without end, or cycle. A log axis would
 // bend a straight line, and crush a cycle.
-func (t *Timeline) isLinearInTime() bool { return t.Linear || t.grows() || t.Phase == run.Cycling }
+func (t *Timeline) isLinearInTime() bool {
+	return t.Linear || t.SeemsInfeasible() || t.Phase == run.Cycling
+}
 
 func (t *Timeline) timeAxis() chart.Axis {
 	axis := chart.Axis{Label: "slots", Corner: "t", Whole: true, Max: float64(t.End - t.Origin())}

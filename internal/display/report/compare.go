@@ -34,7 +34,7 @@ func contrastTransients(c run.Comparison, slot int64) string {
 		return "None has left its transient yet."
 	case end(first) == end(last) || first.Measure == run.ByBacklog:
 		return ""
-	case last.Phase == run.Infeasible || last.Optimum.Conflict != nil:
+	case last.SeemsInfeasible():
 		return fmt.Sprintf("Steady first: %s, at slot %s; never: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
 	case math.IsInf(end(last), 1):
 		return fmt.Sprintf("Steady first: %s, at slot %s; not yet: %s.", first.Label, format.Count(first.TransientEnd), last.Label)

@@ -45,7 +45,7 @@ func Outcome(r *run.Segment) string {
 		return ""
 	}
 	verdict := r.Verdict(r.End - r.Start)
-	if verdict.Trouble == run.Overloaded || r.Phase == run.Infeasible || r.Optimum.Conflict != nil {
+	if verdict.Trouble == run.Overloaded || r.SeemsInfeasible() {
 		return noSteadyState(r, verdict)
 	}
 	sentences := []string{optimumSentence(r)}

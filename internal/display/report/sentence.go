@@ -27,7 +27,7 @@ func Sentence(r *run.Segment, s *run.Sample, unit float64) string {
 	}
 	verdict := liveVerdict(r)
 	switch {
-	case verdict.Trouble == run.Overloaded || r.Phase == run.Infeasible || r.Optimum.Conflict != nil:
+	case verdict.Trouble == run.Overloaded || r.SeemsInfeasible():
 		return noSteadyState(r, verdict)
 	case r.Phase == run.Cycling && r.Settings.Delay > 0:
 		return fmt.Sprintf("News comes %s late, so the queues overshoot, and swing up to %s off target without end. A larger V calms that.",

@@ -69,6 +69,11 @@ func (r *Segment) Best() float64 {
 	return r.Setup.Program.Sense()*r.reference.value + 0 // adding 0 turns −0 into 0
 }
 
+// SeemsInfeasible reports whether the problem is infeasible, by a proof or by sampled states.
+func (r *Segment) SeemsInfeasible() bool {
+	return r.Phase == Infeasible || r.Optimum != nil && r.Optimum.Conflict != nil
+}
+
 // OptimalX returns an optimal average of each variable, or nil without a reference.
 // Without an objective it is nil too, for no feasible average is better than another.
 func (r *Segment) OptimalX() []float64 {

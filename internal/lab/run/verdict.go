@@ -49,12 +49,11 @@ func (r *Segment) Verdict(horizon int64) Verdict {
 	}
 	verdict := r.growth()
 	age := r.Last().Slot - r.Start
-	isInfeasible := r.Phase == Infeasible || r.Optimum.Conflict != nil
 	switch {
-	case isInfeasible && r.isAboutRealQueues(verdict.Growing):
+	case r.SeemsInfeasible() && r.isAboutRealQueues(verdict.Growing):
 		verdict.Trouble = Overloaded
 		verdict.IsSure = r.Phase == Infeasible
-	case isInfeasible || age < youngAge:
+	case r.SeemsInfeasible() || age < youngAge:
 	case r.judgeMiss(&verdict, r.gapFromOptimum, farShare):
 		verdict.Trouble = FarFromOptimal
 	case r.IsBound && verdict.Growing == nil && r.judgeMiss(&verdict, gapOf, boundShare):
@@ -126,13 +125,13 @@ func (r *Segment) gapFromOptimum(a *Reading) float64 {
 // judgeMiss reports whether the shifted average has been far off, in one way and
 // by much the same amount, for two doublings of time. Noise does not keep to one
 // side, and what is left of a transient shrinks.
-func (r *Segment) judgeMiss(verdict *Verdict, gapOf func(*Reading) float64, far float64) bool {
+func (r *Segment) judgeMiss(verdict *Verdict, countedGap func(*Reading) float64, far float64) bool {
 	if r.Phase == Unmeasured || r.Reference == NoReference || !r.HasPrices() {
 		return false
 	}
 	missAt := func(s *Sample) (scale.Miss, float64) {
 		a := &s.Averages[setting.Shifted]
-		gap := gapOf(a)
+		gap := countedGap(a)
 		if math.Abs(gap) < 2*r.Floor() {
 			gap = 0
 		}

@@ -107,14 +107,6 @@ type abilities struct {
 	shades  bool // a region can be shaded
 }
 
-// NewTheme returns the theme for a terminal that is known to be dark or light.
-func NewTheme(profile colorprofile.Profile, dark bool) *Theme {
-	if dark {
-		return ThemeFor(profile, Dark)
-	}
-	return ThemeFor(profile, Light)
-}
-
 // ThemeFor returns the theme for a terminal.
 func ThemeFor(profile colorprofile.Profile, on Background) *Theme {
 	theme := &Theme{}

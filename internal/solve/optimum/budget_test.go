@@ -44,19 +44,3 @@ func TestFindStopsWheneverItIsToldTo(t *testing.T) {
 		}
 	}
 }
-
-func TestIsQuick(t *testing.T) {
-	for _, c := range []struct {
-		text string
-		want bool
-	}{
-		{"var x in [0, 1]\nminimize x\nx >= 0.5", true},
-		{fixture.Stochastic(rand.New(rand.NewPCG(1, 8))), true},
-		{fixture.ManyStates(rand.New(rand.NewPCG(1, 8)), 3000), false},
-		{fmt.Sprintf(twoUsers, "", 0.5), false},
-	} {
-		if got := optimum.IsQuick(fixture.Form(fixture.Parse(c.text))); got != c.want {
-			t.Errorf("got %v for %.80s", got, c.text)
-		}
-	}
-}

@@ -26,30 +26,6 @@ func Find(ctx context.Context, form *method.Form) (Result, error) {
 	return found, nil
 }
 
-// IsQuick reports, at little cost, whether Find is expected to take under about a
-// tenth of a second. The answer is the same on every machine.
-func IsQuick(form *method.Form) bool {
-	const quick, costOfMasterNumber = 1e8, 1e4
-	relaxed, _ := form.Relaxed()
-	if relaxed == nil {
-		return true
-	}
-	cost := 0.0
-	for _, p := range plan(relaxed, nil) {
-		switch p.treatment {
-		case sampled:
-			return false
-		case generated:
-			columns := float64(min(p.count(), maxCells)) * likelyRounds(relaxed)
-			cost += float64(likelyRounds(relaxed) * (p.cost() + float64(columns*costOfMasterNumber)))
-		case listed:
-			cost += float64(float64(p.count()) * (p.block.MostOffers() - 1) * costOfMasterNumber)
-		}
-		cost += float64(3*p.cost()) + float64(float64(p.count()*p.block.Width())*costOfMasterNumber)
-	}
-	return cost <= quick
-}
-
 func (s *search) infeasible() Result {
 	return Result{Status: Infeasible, Conflict: conflictOf(s.conflict.weights[:s.formRows()], s.conflict.floor(), 0)}
 }

@@ -11,20 +11,6 @@ import (
 	"driftscope/internal/solve/method"
 )
 
-// endsAfter is a context that ends once it has been asked so many times.
-type endsAfter struct {
-	context.Context
-	asks int
-}
-
-func (c *endsAfter) Err() error {
-	c.asks--
-	if c.asks < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCompileHeedsItsContextWithinAStateAndBetweenStates(t *testing.T) {
 	for _, text := range []string{
 		"var a, b, c, d in {0, 1, 2, 3, 4}\nminimize mean((a + b + c + d - 3)^2)",
@@ -33,7 +19,7 @@ func TestCompileHeedsItsContextWithinAStateAndBetweenStates(t *testing.T) {
 	} {
 		p := fixture.Parse(text)
 		program := fixture.Must(p.Build(t.Context(), p.Settings))
-		if _, err := method.Compile(&endsAfter{t.Context(), 50}, program); !errors.Is(err, context.Canceled) {
+		if _, err := method.Compile(&fixture.Countdown{Context: t.Context(), Left: 50}, program); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s\ncompiled with the error %v", text, err)
 		}
 	}

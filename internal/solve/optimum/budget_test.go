@@ -11,20 +11,6 @@ import (
 	"driftscope/internal/solve/optimum"
 )
 
-// countdown is a context that ends at a given look, and counts the looks after that.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	c.left--
-	if c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestFindStopsWheneverItIsToldTo(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 7))
 	curved, _ := fixture.Planted(rng, fixture.Plan{Vars: 20, Rows: 20, Density: 0.5, Curved: true})
@@ -36,10 +22,10 @@ func TestFindStopsWheneverItIsToldTo(t *testing.T) {
 	} {
 		form := fixture.Form(fixture.Parse(text))
 		for _, looks := range []int{0, 3, 30, 100, 500} {
-			ctx := &countdown{Context: context.Background(), left: looks}
+			ctx := &fixture.Countdown{Context: context.Background(), Left: looks}
 			found, err := optimum.FindUntimed(ctx, form)
-			if !errors.Is(err, context.Canceled) || found.Status != optimum.Unknown || ctx.left < -100 {
-				t.Errorf("%s, told at look %d: %v, %v, after %d more looks", name, looks, found.Status, err, -ctx.left)
+			if !errors.Is(err, context.Canceled) || found.Status != optimum.Unknown || ctx.Left < -100 {
+				t.Errorf("%s, told at look %d: %v, %v, after %d more looks", name, looks, found.Status, err, -ctx.Left)
 			}
 		}
 	}

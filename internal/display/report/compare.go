@@ -35,7 +35,7 @@ func contrastTransients(c run.Comparison, slot int64) string {
 	case end(first) == end(last) || first.Measure == run.ByBacklog:
 		return ""
 	case last.SeemsInfeasible():
-		return fmt.Sprintf("Steady first: %s, at slot %s; never: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
+		return fmt.Sprintf("Steady first: %s, at slot %s; no steady state in sight: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
 	case math.IsInf(end(last), 1):
 		return fmt.Sprintf("Steady first: %s, at slot %s; not yet: %s.", first.Label, format.Count(first.TransientEnd), last.Label)
 	}

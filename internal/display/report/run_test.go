@@ -91,6 +91,8 @@ func TestAComparisonNamesWhatDiffers(t *testing.T) {
 	says(t, asJSON(NewComparisonJSON(s.Comparison, false)), `^\{"variants":\[\{"name":"V = 50","slots":3000,"v":50,.*\{"name":"V = 800","slots":3000,"v":800,`)
 	says(t, Contrast(s.Comparison, 3000), `Steady first: V = 50, at slot 28; last: V = 800, at 611\.`)
 	says(t, Contrast(s.Comparison, 500), `not yet: V = 800\. Closest: V = 50`)
+	overloaded := finished("cell", 500, "V = 1", "vary load = 0.5, 2")
+	says(t, Contrast(overloaded.Comparison, 500), `no steady state in sight: load = 2`)
 	waits := finished("server", 5000, "vary load = 0.4, 0.1")
 	says(t, Contrast(waits.Comparison, 5000), `The wait is 2\.\d+ slots with load = 0\.1, and \S+ with load = 0\.4`)
 }
